@@ -1,0 +1,3 @@
+from bellcli.cli.main import main
+
+main()

@@ -1,0 +1,29 @@
+from __future__ import annotations
+
+import click
+
+from bellcli.cli.expansion import expansion_options, write_expansion
+from bellcli.cli.options import MathCommand, Output, read_expression, with_output
+from bellcli.laplace.transform import laplace
+from bellcli.syntax.function import read_function, read_settings
+
+
+@click.command("laplace", cls=MathCommand)
+@expansion_options
+@with_output()
+def command(
+    output: Output,
+    expression: str | None,
+    path: str | None,
+    order: int | None,
+    assignments: tuple[str, ...],
+    variable: str | None,
+) -> None:
+    """Example: bellcli laplace 'exp(J1(sin(t)))' -n 4
+
+    Expand the Laplace transform of a function in powers of 1/s. EXPR may be - for standard input.
+
+    The series is asymptotic for large s, and need not converge.
+    """
+    function = read_function(read_expression(expression, path), variable, read_settings(assignments))
+    write_expansion(output, laplace(function, order))

@@ -1,0 +1,150 @@
+"""What the commands share: arguments that begin with a minus, input, and the options of the output."""
+
+from __future__ import annotations
+
+import functools
+import re
+import sys
+from collections.abc import Callable, Iterable
+from typing import Any
+
+import click
+
+from bellcli import limits
+from bellcli.cli import output
+from bellcli.errors import BellError
+from bellcli.notes import collect_notes
+from bellcli.render.style import Style, printable
+from bellcli.syntax.files import read_text
+
+FORMATS = ("table", "text", "latex", "json", "csv")
+
+Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
+
+
+class MathCommand(click.Command):
+    """Takes -t^2 as an expression. Only what is spelt like one of the options is an option."""
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        if ctx.resilient_parsing:
+            return super().parse_args(ctx, args)
+        options = [param for param in self.get_params(ctx) if isinstance(param, click.Option)]
+        takes_value = {name: not option.is_flag for option in options for name in option.opts}
+        flags: list[str] = []
+        operands: list[str] = []
+        rest = iter(args)
+        for word in rest:
+            if word == "--":
+                operands.extend(rest)
+            elif word in takes_value:
+                value = next(rest, None) if takes_value[word] else None
+                if takes_value[word] and value is None:
+                    raise click.BadOptionUsage(word, f"Option '{word}' requires an argument.", ctx)
+                flags += [word] if value is None else [word, value]
+            elif re.fullmatch(
+                r"--[a-z][a-z-]+(=.*)?|-[nj]-?[0-9]+|-f[a-z]{3,}|-o[\w./-]+\.[a-z]+", word, re.DOTALL
+            ):
+                flags.append(word)
+            else:
+                operands.append(word)
+        return super().parse_args(ctx, [*flags, "--", *operands])
+
+    def get_short_help_str(self, limit: int = 45) -> str:
+        return " ".join((self.help or "").split("\n\n")[1].split()).split(". ")[0].rstrip(".") + "."
+
+
+def options(*decorators: Decorator) -> Decorator:
+    return lambda function: functools.reduce(
+        lambda wrapped, add: add(wrapped), reversed(decorators), function
+    )
+
+
+def expression_input(name: str) -> Decorator:
+    return options(
+        click.argument("expression", metavar=name, required=False),
+        click.option("--file", "path", type=click.Path(readable=False), help=f"Read {name} from a file."),
+    )
+
+
+def read_expression(expression: str | None, path: str | None, name: str = "an expression") -> str:
+    if expression is not None and path is not None:
+        raise BellError(f"give {name} or --file, not both")
+    if path is not None or expression == "-":
+        return read_text(path or "-")
+    if expression is None:
+        raise BellError(
+            f"{name} is missing", "give it as an argument, as - for standard input, or with --file"
+        )
+    return expression
+
+
+class Output:
+    """The chosen style and destination."""
+
+    def __init__(self, style: Style, path: str | None) -> None:
+        self.style = style
+        self.path = path
+
+    def write(self, chunks: Iterable[str]) -> None:
+        if self.path is None:
+            output.write_stdout(chunks)
+        else:
+            output.write_file(self.path, (chunk.encode(errors="replace") for chunk in chunks))
+
+
+def _open_output(chosen: str | None, path: str | None, inline: bool, standalone: bool) -> Output:
+    if inline and standalone:
+        raise BellError("--inline and --standalone exclude each other")
+    if (inline or standalone) and chosen not in (None, "latex"):
+        raise BellError("--inline and --standalone go with -f latex")
+    path = None if path == "-" else path
+    if path is not None:
+        output.require_writable(path)
+    terminal = path is None and sys.stdout.isatty()
+    chosen = chosen or ("latex" if inline or standalone else "table" if terminal else "text")
+    return Output(Style(chosen, inline, standalone, terminal), path)
+
+
+def with_output(formats: tuple[str, ...] = FORMATS) -> Decorator:
+    """Gives the command an `Output` first, shows the notes that it makes, and exits with what it returns."""
+
+    def decorate(command: Callable[..., int | None]) -> Callable[..., Any]:
+        @functools.wraps(command)
+        def run(
+            chosen: str | None,
+            destination: str | None,
+            inline: bool,
+            standalone: bool,
+            no_limits: bool,
+            **given: Any,
+        ) -> None:
+            limits.lifted.set(no_limits)
+            with collect_notes() as notes:
+                try:
+                    status = command(_open_output(chosen, destination, inline, standalone), **given)
+                finally:
+                    sys.stderr.writelines(f"note: {printable(text)}\n" for text in notes)
+            if status:
+                click.get_current_context().exit(status)
+
+        return options(
+            click.option(
+                "-f",
+                "--format",
+                "chosen",
+                type=click.Choice(formats),
+                help="[default: table on a terminal, else text]",
+            ),
+            click.option(
+                "-o",
+                "--output",
+                "destination",
+                type=click.Path(readable=False),
+                help="Write to this file, whole or not at all.",
+            ),
+            click.option("--inline", is_flag=True, help="LaTeX with no environment."),
+            click.option("--standalone", is_flag=True, help="LaTeX as a whole document."),
+            click.option("--no-limits", is_flag=True, help="Lift the limits that are only about cost."),
+        )(run)
+
+    return decorate

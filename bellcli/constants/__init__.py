@@ -1,0 +1,1 @@
+"""Exact numbers: rational functions of parameters and irrational constants."""

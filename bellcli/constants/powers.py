@@ -1,0 +1,216 @@
+"""Roots, powers, exponentials and logarithms of constants, on the principal branch and in normal form."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from flint import fmpq, fmpz
+
+from bellcli.constants import ring as rings
+from bellcli.constants.decide import is_evidently_real, is_negative_real, is_positive_atom, is_zero, part_sign
+from bellcli.constants.display import describe, rational_content, to_expression
+from bellcli.constants.enclosure import enclose
+from bellcli.constants.field import (
+    HALF,
+    IMAGINARY_UNIT,
+    ONE,
+    PI,
+    ZERO,
+    Constant,
+    Monomial,
+    Scalar,
+    as_integer,
+    fraction,
+    from_monomial,
+    generator,
+    integer_power,
+    parameters,
+    product,
+    rational_part,
+    total,
+)
+from bellcli.constants.ring import Atom, Kind, atom
+from bellcli.errors import BellError
+from bellcli.syntax.tree import Call, Number, is_call
+
+_logarithms: dict[Atom, Scalar] = {}  # the argument of each log atom
+
+
+def power(base: Scalar, exponent: Scalar) -> Scalar:
+    whole = as_integer(exponent)
+    if whole is not None and whole >= 0:
+        return integer_power(base, whole)
+    if is_zero(base):
+        if not parameters(exponent) and part_sign(exponent, imaginary=False) > 0:
+            return ZERO
+        raise BellError(
+            "division by zero" if whole else f"0 to the power {describe(exponent)} is not defined"
+        )
+    if whole is not None:
+        return integer_power(base, whole)
+    if isinstance(exponent, fmpq):
+        return _rational_power(base, exponent)
+    plain = rational_part(exponent)
+    return power(base, plain) * exp((exponent - plain) * log(base))
+
+
+def sqrt(value: Scalar) -> Scalar:
+    return power(value, HALF)
+
+
+def _integer_factors(number: fmpz) -> Iterator[tuple[fmpz, int]]:
+    """Small primes, and what is left of a large number as a perfect power."""
+    if number.bit_length() <= 100:
+        yield from number.factor()
+        return
+    for candidate in range(2, 2000):
+        count = 0
+        while number % candidate == 0:
+            step = 1
+            while number % fmpz(candidate) ** (2 * step) == 0:
+                step *= 2
+            number, count = number // fmpz(candidate) ** step, count + step
+        if count:
+            yield fmpz(candidate), count
+    count = 1
+    for index in range(2, min(number.bit_length() // 10 + 1, 1000)):
+        while number > 1 and number.is_perfect_power() and number.root(index) ** index == number:
+            number, count = number.root(index), count * index
+    if number > 1:
+        yield number, count
+
+
+def _prime_powers(value: fmpq) -> Monomial:
+    factors = [*_integer_factors(value.p), *[(prime, -count) for prime, count in _integer_factors(value.q)]]
+    return tuple((atom(Kind.INTEGER, Number(prime), fmpq(prime)), fmpq(count)) for prime, count in factors)
+
+
+def _positive_factors(value: Scalar) -> tuple[fmpq, Monomial, Scalar]:
+    """value = rational * monomial * rest, where the first two are positive and so can leave a root."""
+    if isinstance(value, fmpq):
+        return abs(value), (), value / abs(value)
+    content = abs(rational_content(value.top) / rational_content(value.bottom))
+    monomial = tuple(
+        (factor, direction * exponent)
+        for direction, part in ((1, value.top), (-1, value.bottom))
+        for _, shared in value.terms(part.term_content())
+        for factor, exponent in shared
+        if is_positive_atom(factor)
+    )
+    return content, monomial, value / content / from_monomial(monomial)
+
+
+def _single_atom(value: Scalar) -> tuple[Atom, fmpq] | None:
+    """The atom and the exponent, if the value is one power of one atom with no coefficient."""
+    if isinstance(value, Constant) and len(value.top) == 1 and value.bottom.is_one():
+        [(coefficient, monomial)] = value.terms(value.top)
+        if coefficient == 1 and len(monomial) == 1:
+            return monomial[0]
+    return None
+
+
+def _angle(value: Scalar) -> fmpq | None:
+    """The argument over pi of a point on an axis or a diagonal, such as I or 1 + I."""
+    if isinstance(value, fmpq):
+        return ONE if value < 0 else ZERO
+    if value.atoms() != [rings.IMAGINARY]:
+        return None
+    real = rational_part(value)
+    imaginary = rational_part((value - real) / IMAGINARY_UNIT)
+    if real and abs(real) != abs(imaginary):
+        return None
+    return fmpq(1 if real > 0 else 3 if real < 0 else 2, 4 if imaginary > 0 else -4)
+
+
+def _rational_power(base: Scalar, exponent: fmpq) -> Scalar:
+    content, monomial, rest = _positive_factors(base)
+    outside = product(
+        generator(factor, count * exponent) for factor, count in (*_prime_powers(content), *monomial)
+    )
+    angle = _angle(rest)
+    if angle is not None and angle.q < 4:
+        return outside * _unit_circle(angle * exponent)
+    if is_negative_real(rest):
+        outside, rest = outside * _unit_circle(exponent), -rest
+    single = _single_atom(rest)
+    if single and single[1] <= 1 and single[0].kind is Kind.PARAMETER:
+        return outside * generator(single[0], single[1] * exponent)
+    real = is_evidently_real(rest) and (bool(parameters(rest)) or enclose(rest, 256).real > 0)
+    return outside * generator(atom(Kind.RADICAL, to_expression(rest, factored=False), rest, real), exponent)
+
+
+def _unit_circle(angle: fmpq) -> Scalar:
+    """exp(I*pi*angle)."""
+    if angle.q <= 2:
+        return integer_power(IMAGINARY_UNIT, int((2 * angle).p) % 4)
+    from bellcli.constants.values import apply
+
+    return apply("cos", PI * angle) + IMAGINARY_UNIT * apply("sin", PI * angle)
+
+
+def exp(value: Scalar) -> Scalar:
+    """The product of the exponentials of the terms, so that exp(a + b) is exp(a)*exp(b) in the ring."""
+    if isinstance(value, fmpq):
+        return generator(atom(Kind.EXPONENTIAL, Number(1), ONE), value)
+    ring = value.ring
+    terms = (
+        (c, fraction(ring, ring.context.term(1, exponents), value.bottom))
+        for exponents, c in value.top.terms()
+    )
+    return product(_exp_of_multiple(coefficient, unit) for coefficient, unit in terms)
+
+
+def _exp_of_multiple(multiple: fmpq, unit: Scalar) -> Scalar:
+    if isinstance(unit, fmpq):
+        return exp(multiple * unit)
+    if unit == IMAGINARY_UNIT * PI:
+        return _unit_circle(multiple)
+    single = _single_atom(unit)
+    if single and single[1] == 1 and is_call(single[0].expression, "log") and single[0] in _logarithms:
+        return power(_logarithms[single[0]], multiple)
+    return generator(atom(Kind.EXPONENTIAL, to_expression(unit), unit, is_evidently_real(unit)), multiple)
+
+
+def _log_atom(value: Scalar) -> Scalar:
+    real = is_evidently_real(value) and (bool(parameters(value)) or enclose(value, 256).real > 0)
+    logarithm = atom(Kind.VALUE, Call("log", to_expression(value, factored=False)), real=real)
+    _logarithms[logarithm] = value
+    return generator(logarithm)
+
+
+def _log_of_rational(value: fmpq) -> Scalar:
+    """log(8) is 3*log(2) and log(1/2) is -log(2), but log(10) stays whole."""
+    if value == 1:
+        return ZERO
+    if value < 1:
+        return -_log_of_rational(1 / value)
+    factors, multiple = _prime_powers(value), fmpq(0)
+    for _, count in factors:
+        multiple = multiple.gcd(count)
+    return _log_atom(from_monomial(tuple((prime, count / multiple) for prime, count in factors))) * multiple
+
+
+def _log_of_positive_atom(factor: Atom) -> Scalar:
+    if factor.kind is Kind.EXPONENTIAL and factor.content is not None:
+        return factor.content
+    return log(factor.content) if factor.content is not None else _log_atom(generator(factor))
+
+
+def log(value: Scalar) -> Scalar:
+    if is_zero(value):
+        raise BellError("the logarithm of zero is infinite")
+    content, monomial, rest = _positive_factors(value)
+    angle = _angle(rest)
+    if isinstance(rest, Constant) and angle is None and len(rest.top) > 1:  # keep log(1 + pi/2) whole
+        content, monomial, rest = ONE, (), value
+    result = _log_of_rational(content) + total(
+        _log_of_positive_atom(factor) * count for factor, count in monomial
+    )
+    if angle is not None:
+        return result + IMAGINARY_UNIT * PI * angle + (log(fmpq(2)) / 2 if angle.q == 4 else 0)
+    if is_negative_real(rest):
+        return result + IMAGINARY_UNIT * PI + log(-rest)
+    single = _single_atom(rest)
+    if single and single[0].kind is Kind.PARAMETER and single[1] < 1:
+        return result + _log_atom(generator(single[0])) * single[1]
+    return result + _log_atom(rest)

@@ -1,0 +1,129 @@
+"""The bridge to SymPy, which knows special values and identities. Importing this module is slow."""
+
+from __future__ import annotations
+
+from functools import cache
+from typing import Any
+
+import sympy
+from flint import fmpq
+
+from bellcli.constants.display import to_expression
+from bellcli.constants.field import Constant
+from bellcli.functions import FUNCTIONS
+from bellcli.syntax import tree
+from bellcli.syntax.tree import CONSTANT_NAMES, LIST, Call, Node, Number, Power, Product, Sum, Symbol
+
+_LARGEST_PROOF = 400  # nodes; SymPy's simplification takes minutes on much more
+
+
+def to_sympy(node: Node) -> Any:
+    if isinstance(node, Number):
+        return sympy.Rational(int(node.value.p), int(node.value.q))
+    if isinstance(node, Symbol):
+        return getattr(sympy, node.name) if node.name in CONSTANT_NAMES else sympy.Symbol(node.name)
+    parts = [to_sympy(child) for child in node.children]
+    if isinstance(node, Call):
+        return sympy.Tuple(*parts) if node.name == LIST else getattr(sympy, node.name)(*parts)
+    return (sympy.Add if isinstance(node, Sum) else sympy.Mul if isinstance(node, Product) else sympy.Pow)(
+        *parts
+    )
+
+
+def from_sympy(expression: Any) -> Node:
+    """Raises ValueError for what has no tree, such as infinity or a function outside the table."""
+    if expression.is_Rational:
+        return Number(fmpq(expression.p, expression.q))
+    if expression.is_Symbol or (expression.is_Atom and str(expression) in CONSTANT_NAMES):
+        return Symbol(str(expression))
+    parts = [from_sympy(argument) for argument in expression.args]
+    if expression.is_Add or expression.is_Mul:
+        return (Sum if expression.is_Add else Product)(parts)
+    if expression.is_Pow:
+        return Power(*parts)
+    name = type(expression).__name__
+    if name in FUNCTIONS and FUNCTIONS[name].arity == len(parts):
+        return Call(name, *parts)
+    raise ValueError(f"{name} has no tree")
+
+
+def closed_form(call: Call) -> Node | None:
+    """SymPy's simpler form of one call, if it has one."""
+    if any(isinstance(node, Number) and node.value.height_bits() > 64 for node in tree.walk(call)):
+        return None  # SymPy would try to factor it
+    try:
+        expression = to_sympy(call)
+        if call.name == "polylog":
+            expression = sympy.expand_func(expression)
+        return None if type(expression).__name__ == call.name else from_sympy(expression)
+    except (ValueError, TypeError, OverflowError):
+        return None
+
+
+def proves_zero(value: Constant) -> bool:
+    """Try identities on a constant that is numerically zero."""
+    return _proves_zero(
+        to_expression(Constant(value.ring, value.top / value.top.leading_coefficient(), value.ring.one))
+    )
+
+
+@cache
+def _proves_zero(node: Node) -> bool:
+    if sum(1 for _ in tree.walk(node)) > 10 * _LARGEST_PROOF:
+        return False
+    expression = to_sympy(node)
+    for attempt in _IDENTITIES[:3] if expression.count_ops() > _LARGEST_PROOF else _IDENTITIES:
+        try:
+            if attempt(expression) == 0:
+                return True
+        except (ValueError, TypeError, NotImplementedError, sympy.polys.polyerrors.BasePolynomialError):
+            continue
+    return False
+
+
+def _numerator(expression: Any) -> Any:
+    return sympy.expand(sympy.together(expression).as_numer_denom()[0])
+
+
+def _through_minimal_polynomial(expression: Any) -> Any:
+    return 0 if not expression.free_symbols and sympy.minimal_polynomial(expression).is_Symbol else expression
+
+
+def _through_reflection(expression: Any) -> Any:
+    def reflect(z: Any) -> Any:
+        return (
+            sympy.pi / sympy.sin(sympy.pi * z) / sympy.gamma(1 - z)
+            if z.is_Rational and 2 * z > 1
+            else sympy.gamma(z)
+        )
+
+    return sympy.simplify(sympy.gammasimp(expression.replace(sympy.gamma, reflect)))
+
+
+def _through_tangent(expression: Any) -> Any:
+    """A small sum of multiples of pi and arctangents is zero if its tangent is, as in Machin's formula."""
+    expression = sympy.expand(expression).as_content_primitive()[1]
+    turn = sympy.Integer(1)
+    for term in sympy.Add.make_args(expression):
+        count, angle = term.as_coeff_Mul()
+        if (
+            isinstance(angle, sympy.atan)
+            and angle.args[0].is_real
+            and count.is_Integer
+            and abs(count) < 10_000
+        ):
+            turn = sympy.expand(turn * (1 + sympy.sign(count) * sympy.I * angle.args[0]) ** abs(count))
+        elif angle != sympy.pi or not count.is_Integer:
+            return expression
+    return sympy.im(turn) if abs(expression.evalf(30, chop=True)) < 1 else expression
+
+
+_IDENTITIES = [
+    lambda e: _numerator(sympy.expand_log(e, factor=True)),
+    lambda e: _numerator(e.rewrite(sympy.exp)),
+    lambda e: _numerator(sympy.expand_func(e)),
+    lambda e: _numerator(sympy.expand_log(e.rewrite(sympy.log), factor=True)),
+    _through_minimal_polynomial,
+    _through_tangent,
+    _through_reflection,
+]

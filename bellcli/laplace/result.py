@@ -1,0 +1,82 @@
+"""What `laplace` and `invert` return."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from bellcli.constants.display import to_expression
+from bellcli.constants.field import Scalar
+from bellcli.series.series import Term
+from bellcli.syntax import tree
+from bellcli.syntax.function import FREQUENCY, Function
+from bellcli.syntax.tree import BIG_O, Call, Node, Symbol
+
+
+class Condition(NamedTuple):
+    """left > right, or Re(left) > right."""
+
+    left: Node
+    right: Node
+    real_part: bool
+
+
+class Part(NamedTuple):
+    """Terms with one delay, dominant first. The remainder is the size of what is left out, if anything is."""
+
+    delay: Scalar
+    terms: list[Term]
+    remainder: Term | None
+
+
+class Expansion(NamedTuple):
+    """A series in 1/s, or one in time. In s, a term is coefficient * log(s)^log / s^power."""
+
+    source: Function
+    variable: str
+    order: int
+    parts: list[Part]
+    conditions: list[Condition]
+
+    @property
+    def is_transform(self) -> bool:
+        return self.variable == FREQUENCY
+
+    @property
+    def is_exact(self) -> bool:
+        return all(part.remainder is None for part in self.parts)
+
+    def shifted(self, delay: Scalar) -> Node:
+        """t - delay."""
+        variable = Symbol(self.variable)
+        return tree.add(variable, to_expression(-delay, factored=False)) if delay else variable
+
+    def monomial(self, term: Term, delay: Scalar) -> Node:
+        """A term without its coefficient, and without the factor of its delay."""
+        base = Symbol(FREQUENCY) if self.is_transform else self.shifted(delay)
+        power = tree.power(base, to_expression(term.power, factored=False))
+        logarithm = tree.power(Call("log", base), term.log)
+        return tree.divide(logarithm, power) if self.is_transform else tree.multiply(power, logarithm)
+
+    def delay_factor(self, delay: Scalar) -> Node:
+        if not delay:
+            return tree.ONE
+        if self.is_transform:
+            return Call("exp", tree.multiply(to_expression(-delay), Symbol(FREQUENCY)))
+        return Call("Heaviside", self.shifted(delay))
+
+    def term_trees(self, part: Part) -> list[Node]:
+        return [tree.multiply(to_expression(t.coefficient), self.monomial(t, part.delay)) for t in part.terms]
+
+    def to_tree(self, remainders: bool = True) -> Node:
+        """The whole sum, with every O-term at its end."""
+        terms: list[Node] = []
+        for part in self.parts:
+            if not part.delay:
+                terms += self.term_trees(part)
+            elif part.terms:
+                terms.append(tree.multiply(tree.add(*self.term_trees(part)), self.delay_factor(part.delay)))
+        for part in self.parts:
+            if remainders and part.remainder is not None:
+                size = self.monomial(part.remainder, part.delay)
+                terms.append(Call(BIG_O, tree.multiply(size, self.delay_factor(part.delay))))
+        return tree.add(*terms)

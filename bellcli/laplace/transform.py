@@ -1,0 +1,182 @@
+"""The Laplace transform of a function as a series in 1/s, and the way back."""
+
+from __future__ import annotations
+
+from flint import fmpq
+
+from bellcli import limits
+from bellcli.constants.decide import ceiling, is_evidently_real, sign
+from bellcli.constants.display import describe, to_expression
+from bellcli.constants.field import ZERO, Scalar, looks_negative, parameters, rational_part
+from bellcli.constants.values import evaluate
+from bellcli.errors import BellError
+from bellcli.laplace import remainder, watson
+from bellcli.laplace.result import Condition, Expansion, Part
+from bellcli.laplace.steps import split_at_steps
+from bellcli.notes import note
+from bellcli.series.expand import expand, largest_exponent
+from bellcli.series.series import Term
+from bellcli.syntax import tree
+from bellcli.syntax.function import FREQUENCY, Function
+from bellcli.syntax.text import quote
+from bellcli.syntax.tree import BIG_O, Node, Power, Product, Sum, Symbol
+
+DEFAULT_ORDER = 10
+
+
+def laplace(function: Function, order: int | None = None) -> Expansion:
+    """The transform up to 1/s^(order + 1): coefficient n is the n-th derivative at 0, formula (9)."""
+    return to_transform(_expand(function, order))
+
+
+def to_transform(in_time: Expansion) -> Expansion:
+    return in_time._replace(variable=FREQUENCY, parts=[_convert(part, 1) for part in in_time.parts])
+
+
+def _convert(part: Part, direction: int) -> Part:
+    terms = (watson.to_frequency if direction > 0 else watson.to_time)(part.terms)
+    rest = part.remainder
+    if rest is not None:  # an unknown logarithm also spoils the lower ones at its power
+        rest = rest._replace(power=rest.power + direction)
+        terms = [term for term in terms if term.power != rest.power or term.log > rest.log]
+    return Part(part.delay, terms, rest)
+
+
+def invert(function: Function, order: int | None = None, variable: str = "t") -> Expansion:
+    """The series in time, up to t^order, of a transform or of the function itself."""
+    expansion = _expand(function, order)
+    if function.variable != FREQUENCY:
+        return expansion
+    return expansion._replace(variable=variable, parts=[_convert(part, -1) for part in expansion.parts])
+
+
+def _expand(function: Function, order: int | None) -> Expansion:
+    """The expansion on the function's own side: at t = 0 and after each step, or at s = infinity."""
+    expression, variable = function
+    in_frequency = variable == FREQUENCY
+    lag = int(in_frequency)  # t^n goes with 1/s^(n + 1)
+    if order is not None:
+        if order < 0:
+            raise BellError(f"the order must be 0 or more, not {order}")
+        limits.ORDER.check(order, f"order {order}")
+    last = order if order is not None else _natural_order(function)
+    if remainder.has_remainder(expression):
+        expression = remainder.with_unknowns(expression, variable, in_frequency)
+    conditions: list[Condition] = []
+    parts = []
+    for start, piece in (
+        [(ZERO, expression)] if in_frequency else split_at_steps(expression, variable, conditions)
+    ):
+        for factor, series in expand(piece, variable, fmpq(last + lag + 1), in_frequency, start).parts:
+            if remainder.is_unknown(factor.exponent) or remainder.is_unknown(factor.delay):
+                raise BellError("the O-term hides a part of an exponent")
+            _check_delay(factor.delay, conditions)
+            terms, rest = remainder.cut(series, fmpq(last + lag))
+            if in_frequency:  # the series is in u = 1/s, and log(u) = -log(s)
+                terms = [
+                    term._replace(coefficient=-term.coefficient) if term.log % 2 else term for term in terms
+                ]
+            first = terms[0] if terms else rest
+            if first is None:
+                continue
+            if factor.exponent:
+                conditions.append(_exponent_condition(factor.exponent, lag - 1 - first.power))
+                terms = [term._replace(power=term.power + factor.exponent) for term in terms]
+                rest = rest and rest._replace(power=rest.power + factor.exponent)
+            elif first.power <= lag - 1:
+                raise _not_integrable(Function(piece, variable), start, first)
+            parts.append(Part(start + factor.delay, terms, rest))
+    if not any(parameters(part.delay) for part in parts):
+        parts.sort(key=lambda part: part.delay)
+    return Expansion(function, variable, _order_reached(parts, lag, order, last), parts, conditions)
+
+
+def _order_reached(parts: list[Part], lag: int, asked: int | None, last: int) -> int:
+    def whole(power: Scalar) -> int:
+        return ceiling(rational_part(power) if parameters(power) else power) - lag
+
+    ends = [whole(part.remainder.power) - 1 for part in parts if part.remainder]
+    if asked is not None and ends and min(ends) < asked:
+        note(f"the O-term of the input limits the result to order {min(ends)}")
+    if asked is None and not ends and lag:
+        return max((whole(term.power) for part in parts for term in part.terms), default=0)
+    return min([last, *ends])
+
+
+def _natural_order(function: Function) -> int:
+    """An O-term sets the order, and a finite sum of powers of 1/s is taken whole."""
+    expression, variable = function
+    if remainder.has_remainder(expression):
+        sizes = [node.children[0] for node in tree.walk(expression) if tree.is_call(node, BIG_O)]
+        spans = [_span(size, variable) for size in sizes or [expression]]
+        order = DEFAULT_ORDER + max(largest_exponent(expression) if span is None else span for span in spans)
+    elif variable == FREQUENCY and (span := _span(expression, variable)) is not None:
+        order = span
+    else:
+        return DEFAULT_ORDER
+    limits.ORDER.check(order - DEFAULT_ORDER - 2, "the highest power in the input")
+    return order
+
+
+def _span(node: Node, variable: str) -> int | None:
+    """A bound on the powers in a finite sum and on their distances, or None if the tree is no finite sum."""
+    if variable not in node.names or isinstance(node, Symbol):
+        return int(variable in node.names)
+    spans = [span for child in node.children if (span := _span(child, variable)) is not None]
+    if len(spans) < len(node.children):
+        return None
+    if isinstance(node, Sum | Product):
+        return max(spans) if isinstance(node, Sum) else sum(spans)
+    monomial = not any(
+        isinstance(part, Sum) and variable in part.names for part in tree.walk(node.children[0])
+    )
+    if isinstance(node, Power) and variable not in node.exponent.names:
+        exponent = evaluate(node.exponent)
+        size = (
+            exponent if is_evidently_real(exponent) and not parameters(exponent) else rational_part(exponent)
+        )
+        natural = isinstance(exponent, fmpq) and exponent.q == 1 and exponent > 0
+        return spans[0] * max(ceiling(size), ceiling(-size)) if monomial or natural else None
+    is_delay = (
+        tree.is_call(node, "exp") and Symbol(variable) in tree.factors(node.children[0]) and spans == [1]
+    )
+    return 0 if monomial and (is_delay or tree.is_call(node, "log")) else None
+
+
+def _check_delay(delay: Scalar, conditions: list[Condition]) -> None:
+    if not delay:
+        return
+    if not is_evidently_real(delay) or (looks_negative(delay) if parameters(delay) else sign(delay) < 0):
+        exponent = tree.multiply(to_expression(-delay), Symbol(FREQUENCY))
+        raise BellError(
+            f"a transform cannot have the factor exp({quote(exponent)})", "a delay is exp(-a*s) with a > 0"
+        )
+    condition = Condition(to_expression(delay), tree.ZERO, False)
+    if parameters(delay) and condition not in conditions:
+        conditions.append(condition)
+
+
+def _exponent_condition(exponent: Scalar, bound: Scalar) -> Condition:
+    if looks_negative(exponent):
+        return Condition(to_expression(-bound), to_expression(-exponent), True)
+    return Condition(to_expression(exponent), to_expression(bound), True)
+
+
+def _not_integrable(function: Function, start: Scalar, first: Term) -> BellError:
+    expression, variable = function
+    in_frequency = variable == FREQUENCY
+    culprit = expression
+    for term in tree.summands(expression):
+        starts = [series.valuation for _, series in expand(term, variable, ZERO, in_frequency, start).parts]
+        if any(low is not None and low <= first.power for low in starts):
+            culprit = term
+            break
+    if not in_frequency:
+        growth = f"the power {describe(first.power)}"
+        message = (
+            f"{quote(culprit)} is not integrable at {variable} = {describe(start)}: it begins with {growth}"
+        )
+        return BellError(message, "a transform needs every power to be above -1", culprit.place)
+    message = f"{quote(culprit)} does not tend to 0 as s tends to infinity, so its inverse holds impulses"
+    hint = "take off the part that does not decay; a constant c stands for c times Dirac's delta"
+    return BellError(message, hint, culprit.place)

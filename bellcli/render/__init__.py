@@ -1,0 +1,1 @@
+"""Results as text, tables, LaTeX, JSON and CSV. Nothing here does mathematics."""

@@ -1,0 +1,171 @@
+"""Display maths: equations broken into lines that fit the `article` class, and the document around them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from bellcli.render.latex import (
+    DIGIT,
+    Box,
+    call_head,
+    factor_box,
+    gap_box,
+    script,
+    sign_box,
+    term_box,
+    to_latex,
+)
+from bellcli.syntax.shape import flat_terms, quotient
+from bellcli.syntax.tree import Call, Node, Number, Power
+
+LINE = 326.0  # the text width at 10pt is 345, and that at 12pt amounts to 332
+_WIDEST_LEFT = 125.0  # a wider left side gets a line of its own
+_RELATION, _INDENT, _CONTINUATION = 13.4, 10.0, 13.0
+_LINES_PER_BLOCK = 400  # amsmath holds a whole environment in memory
+
+
+class Piece(NamedTuple):
+    """What stays on one line, and the marks that end and begin lines if there is a break before it."""
+
+    text: str
+    width: float
+    gap: str = ""
+    closing: str = ""
+    opening: str = ""
+    fresh: bool = False  # begins a line
+
+
+class Equation(NamedTuple):
+    left: list[Piece]
+    right: Node
+    relation: str = "="
+    suffix: Box | None = None
+
+
+def whole(box: Box) -> list[Piece]:
+    return [Piece(box.text, box.width)]
+
+
+def enclose(opening: Box, inner: list[Piece], closing: Box) -> list[Piece]:
+    first = inner[0]._replace(text=opening.text + inner[0].text, width=opening.width + inner[0].width)
+    inner = [first, *inner[1:]]
+    return [
+        *inner[:-1],
+        inner[-1]._replace(text=inner[-1].text + closing.text, width=inner[-1].width + closing.width),
+    ]
+
+
+def pieces(node: Node, room: float = LINE - 60) -> list[Piece]:
+    """A sum in pieces no wider than `room`: its terms, or the parts of a term that is too wide."""
+    result: list[Piece] = []
+    for term in flat_terms(node):
+        negative, numerator, denominator = quotient(term)
+        box = term_box(numerator, denominator)
+        inner = whole(box) if box.width <= room else _wide_term(numerator, denominator, room)
+        if len(inner) > 1:  # a term of several lines begins on its own
+            inner[0] = inner[0]._replace(fresh=bool(result))
+        result += enclose(sign_box(negative, first=not result), inner, Box("", 0))
+    return result
+
+
+def _wide_term(numerator: list[Node], denominator: list[Node], room: float) -> list[Piece]:
+    """The small factors stay in a fraction; each of the others follows it on the line."""
+    sides = []
+    for factors in (numerator, denominator):
+        small, wide, used = [], [], 0.0
+        for factor in factors:
+            width = factor_box(factor).width + 3
+            if used + width < room / 2:
+                small.append(factor)
+                used += width
+            else:
+                wide.append(factor)
+        sides.append((small, wide))
+    (small_top, wide_top), (small_bottom, wide_bottom) = sides
+    result = whole(term_box(small_top, small_bottom)) if small_top or small_bottom or not wide_top else []
+    for factor in wide_top:
+        first, *rest = _wide_factor(factor, room)
+        gap = gap_box(result[-1].text, first.text) if result else Box("", 0)
+        result += [
+            first._replace(gap=gap.text, width=first.width + 13, opening=r"\times " if result else ""),
+            *rest,
+        ]
+    for factor in wide_bottom:
+        result += enclose(Box(r" \big/ ", 7), _wide_factor(factor, room), Box("", 0))
+    return result
+
+
+def _wide_factor(node: Node, room: float) -> list[Piece]:
+    box = factor_box(node)
+    if isinstance(node, Number) and box.width > room:
+        runs = [box.text[start : start + 5] for start in range(0, len(box.text), 5)]
+        return [
+            Piece(run, DIGIT * len(run), closing=r"\backslash" if k else "") for k, run in enumerate(runs)
+        ]
+    if box.width <= room / 2 or isinstance(node, Number) or not node.children:
+        return whole(box)
+    opening, closing = Box(r"\bigl(", 4.6), Box(r"\bigr)", 4.6)
+    if isinstance(node, Call):
+        if node.name in ("hyper", "binomial", "factorial", "factorial2"):
+            return whole(box)
+        head = call_head(node)
+        opening, node = Box(head.text + opening.text, head.width + opening.width), node.children[-1]
+    elif isinstance(node, Power):
+        exponent = script("^", to_latex(node.exponent, True))
+        closing, node = Box(closing.text + exponent.text, closing.width + exponent.width), node.base
+    inner = pieces(node, max(room - 8, 60))
+    if opening.width + inner[0].width > room:  # deep nesting: the brackets themselves fill lines
+        inner = [Piece("", 0), *inner]
+    if closing.width + inner[-1].width > room:
+        inner = [*inner, Piece("", 0)]
+    return enclose(opening, inner, closing)
+
+
+def _fill(parts: Iterable[Piece], room: float) -> Iterator[str]:
+    line, used = "", 0.0
+    for piece in parts:
+        if line and (piece.fresh or used + piece.width + 5 * bool(piece.closing) > room):
+            yield line + piece.closing
+            line, used = piece.opening + piece.text.lstrip(), _CONTINUATION + piece.width
+        else:
+            line, used = line + piece.gap + piece.text, used + piece.width
+    yield line
+
+
+def _rows(equation: Equation, left_width: float | None) -> Iterator[str]:
+    """With a `left_width` the relations are aligned; without one each side starts at the margin."""
+    room = LINE - _RELATION - (_INDENT if left_width is None else left_width)
+    right = pieces(equation.right, room - 2 * _CONTINUATION)
+    if equation.suffix:
+        right = [*enclose(Box("", 0), right, Box(",", 3)), *whole(equation.suffix)]
+    left = list(_fill(equation.left, LINE - _INDENT))
+    if left_width is None:
+        yield from ("&" + (r"\quad " if index else "") + line for index, line in enumerate(left))
+    start, indent = (r"&\quad ", r"&\qquad ") if left_width is None else (left[0] + " &", r"&\quad ")
+    for index, line in enumerate(_fill(right, room)):
+        yield indent + line if index else f"{start}{equation.relation} {line}"
+
+
+def inline(equations: Iterable[Equation]) -> Iterator[str]:
+    return (to_latex(equation.right).text + "\n" for equation in equations)
+
+
+def display(equations: list[Equation]) -> Iterator[str]:
+    widest = max(sum(piece.width for piece in equation.left) for equation in equations)
+    long = len(equations) == 1 and widest > 50 and to_latex(equations[0].right).width > 3 * LINE
+    yield "\\begingroup\\allowdisplaybreaks\n\\begin{align*}\n"
+    count = 0
+    for equation in equations:
+        for line in _rows(equation, None if long or widest > _WIDEST_LEFT else widest):
+            if count:
+                yield " \\\\\n" if count % _LINES_PER_BLOCK else "\n\\end{align*}\n\\begin{align*}\n"
+            yield line
+            count += 1
+    yield "\n\\end{align*}\n\\endgroup\n"
+
+
+def document(body: Iterable[str]) -> Iterator[str]:
+    yield "\\documentclass{article}\n\\usepackage{amsmath}\n\\begin{document}\n"
+    yield from body
+    yield "\\end{document}\n"

@@ -1,0 +1,140 @@
+"""The results of `laplace` and `invert`."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING
+
+from bellcli.constants.display import to_expression
+from bellcli.constants.field import Scalar
+from bellcli.laplace.remainder import has_remainder
+from bellcli.laplace.result import Condition, Expansion, Part
+from bellcli.render.style import Style, csv_text, json_text, latex_text
+from bellcli.series.series import Term
+from bellcli.syntax import tree
+from bellcli.syntax.function import FREQUENCY
+from bellcli.syntax.text import quote, to_text
+
+if TYPE_CHECKING:
+    from bellcli.render.display import Equation
+
+ASYMPTOTIC = "The series is asymptotic for large s, and need not converge."
+
+
+def scalar_text(value: Scalar, factored: bool = True) -> str:
+    return to_text(to_expression(value, factored))
+
+
+def condition_text(condition: Condition) -> str:
+    left, right = (
+        f"Re({to_text(side)})" if condition.real_part and side.names else to_text(side)
+        for side in condition[:2]
+    )
+    return f"{left} > {right}"
+
+
+def render_expansion(expansion: Expansion, style: Style) -> Iterable[str]:
+    if style.format == "text":
+        return [to_text(expansion.to_tree()), "\n"]
+    if style.format == "json":
+        return json_text(expansion_data(expansion))
+    if style.format == "csv":
+        header = ["power", "log", "coefficient", *["delay"] * any(part.delay for part in expansion.parts)]
+        return csv_text(header, [[term.get(key, "0") for key in header] for term in _term_data(expansion)])
+    if style.format == "latex":
+        return latex_text([expansion_equation(expansion)], style)
+    return _table(expansion, style)
+
+
+def _size_data(term: Term, part: Part) -> dict[str, object]:
+    delay = {"delay": scalar_text(part.delay)} if part.delay else {}
+    return {"power": scalar_text(term.power, factored=False), "log": term.log, **delay}
+
+
+def _term_data(expansion: Expansion) -> list[dict[str, object]]:
+    terms = [(term, part) for part in expansion.parts for term in part.terms]
+    return [{**_size_data(term, part), "coefficient": scalar_text(term.coefficient)} for term, part in terms]
+
+
+def expansion_data(expansion: Expansion) -> dict[str, object]:
+    return {
+        "expression": to_text(expansion.source.expression),
+        "order": expansion.order,
+        "terms": _term_data(expansion),
+        "remainders": [_size_data(part.remainder, part) for part in expansion.parts if part.remainder],
+        "conditions": [condition_text(condition) for condition in expansion.conditions],
+    }
+
+
+def heading(expansion: Expansion) -> str:
+    if expansion.is_transform:
+        what = "Laplace transform"
+    else:
+        what = "Inverse Laplace transform" if expansion.source.variable == FREQUENCY else "Approximant"
+    return f"{what} of {quote(expansion.source.expression)}"
+
+
+def _table(expansion: Expansion, style: Style) -> list[str]:
+    from bellcli.constants.decimals import decimal
+    from bellcli.render.table import table
+
+    rows = []
+    for part in expansion.parts:
+        delay = expansion.delay_factor(part.delay)
+        for term in part.terms:
+            monomial = to_text(tree.multiply(expansion.monomial(term, part.delay), delay))
+            rows.append([monomial, scalar_text(term.coefficient), decimal(term.coefficient)])
+        if part.remainder:
+            rows.append(
+                [
+                    f"O({to_text(tree.multiply(expansion.monomial(part.remainder, part.delay), delay))})",
+                    "",
+                    "",
+                ]
+            )
+    if expansion.is_exact:
+        footer = [
+            "The sum is exact." + " In general the series is asymptotic for large s." * expansion.is_transform
+        ]
+    elif expansion.is_transform:
+        footer = [ASYMPTOTIC]
+    else:
+        footer = [
+            f"The series is asymptotic for small {expansion.variable} > 0, as its transform is for large s."
+        ]
+    header = ["power", "coefficient", "decimal"]
+    columns = 3 if any(row[2] for row in rows) else 2
+    rows = [row[:columns] for row in rows or [["1", "0", "0"]]]
+    return table(style, heading(expansion), header[:columns], rows, footer, right=(1, 2))
+
+
+def expansion_equation(expansion: Expansion) -> Equation:
+    from bellcli.render.display import Equation, Piece, enclose, pieces, whole
+    from bellcli.render.latex import Box, bracket, row, symbol_box, to_latex
+
+    function, variable = expansion.source
+    box, time = to_latex(function), symbol_box(variable if expansion.is_transform else expansion.variable)
+    wide = box.width > 200
+    if expansion.is_transform:
+        if wide:
+            inner = enclose(Box(r"\bigl(", 5), pieces(function), Box(r"\bigr)", 5))
+        else:
+            inner = whole(bracket(box) if isinstance(function, tree.Sum) or box.text[0] == "-" else box)
+        left = enclose(Box(r"\int_{0}^{\infty} ", 22), inner, Box("", 0))
+        left.append(Piece(rf" \, e^{{-s {time.text}}} \, d{time.text}", 24 + 2 * time.width))
+    elif has_remainder(function) or (wide and variable == FREQUENCY):
+        left = whole(row(Box("f", 6), bracket(time)))
+    elif variable == FREQUENCY:
+        left = whole(row(Box(r"\mathcal{L}^{-1}", 18), bracket(box, r"\{", r"\}"), bracket(time)))
+    else:
+        left = pieces(function)
+    conditions = []
+    for condition in expansion.conditions:
+        sides = [to_latex(side, flat=True) for side in condition[:2]]
+        if condition.real_part:
+            real = Box(r"\operatorname{Re}", 14)
+            sides = [
+                row(real, bracket(side)) if node.names else side for side, node in zip(sides, condition[:2])
+            ]
+        conditions.append(row(Box(r" \quad ", 10), sides[0], Box(" > ", 14), sides[1]))
+    return Equation(left, expansion.to_tree(), suffix=row(*conditions, gap=",") if conditions else None)

@@ -1,0 +1,1 @@
+"""The series rule of each function in `bellcli.functions`."""

@@ -1,0 +1,1 @@
+"""Expression trees, and the way between them and text."""

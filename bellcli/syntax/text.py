@@ -1,0 +1,80 @@
+"""A tree as plain text that both our reader and SymPy's `sympify` take back."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable
+from functools import cache
+
+from bellcli.errors import shorten
+from bellcli.syntax import names
+from bellcli.syntax.shape import flat_terms, is_natural, quotient
+from bellcli.syntax.tree import CONSTANT_NAMES, DOTS, HALF, LIST, Call, Node, Number, Power, Sum, Symbol
+
+
+def to_text(node: Node) -> str:
+    if isinstance(node, Number):
+        return str(node.value)
+    return join_terms([_term(term) for term in flat_terms(node)])
+
+
+def quote(node: Node) -> str:
+    """An expression for a message."""
+    return shorten(unquoted(to_text(node)))
+
+
+def unquoted(text: str) -> str:
+    """Text for people only, who need no Symbol('beta')."""
+    return re.sub(r"Symbol\('(\w+)'\)", r"\1", text) if "Symbol" in text else text
+
+
+def join_terms(terms: Iterable[str]) -> str:
+    """A sum of terms, each of which may begin with a minus sign."""
+    text = "".join(f" - {term[1:]}" if term[0] == "-" else f" + {term}" for term in terms)
+    return "0" if not text else text[3:] if text[1] == "+" else "-" + text[3:]
+
+
+def _term(node: Node) -> str:
+    negative, numerator, denominator = quotient(node)
+    text = "*".join([_factor(factor) for factor in numerator]) or "1"
+    if len(denominator) == 1:
+        text += "/" + _factor(denominator[0])
+    elif denominator:
+        text += "/(" + "*".join([_factor(factor) for factor in denominator]) + ")"
+    return "-" + text if negative else text
+
+
+def _factor(node: Node) -> str:
+    if not isinstance(node, Power):
+        return _atom(node)
+    if node.exponent == HALF:
+        return f"sqrt({to_text(node.base)})"
+    return f"{_atom(node.base)}^{_atom(node.exponent)}"
+
+
+def _atom(node: Node) -> str:
+    if isinstance(node, Symbol):
+        return symbol_text(node.name)
+    if isinstance(node, Number) and is_natural(node):
+        return str(node.value)
+    if not isinstance(node, Call):
+        return f"({to_text(node)})" if isinstance(node, Sum | Number) else f"({_term(node)})"
+    inside = ", ".join([to_text(child) for child in node.children])
+    return DOTS if node.name == DOTS else f"[{inside}]" if node.name == LIST else f"{node.name}({inside})"
+
+
+@cache
+def symbol_text(name: str) -> str:
+    """A parameter that has the name of something in SymPy, such as beta or N, must be marked for it."""
+    if name in CONSTANT_NAMES:
+        return name
+    if name in names.GREEK or re.fullmatch(r"[A-Za-z][0-9_]*'*", name):
+        taken = name in ("beta", "gamma", "zeta", "lambda", "Lambda", "N", "O", "Q", "S", "E1")
+    else:
+        import builtins
+        import keyword
+
+        import sympy
+
+        taken = name in sympy.__all__ or keyword.iskeyword(name) or hasattr(builtins, name)
+    return f"Symbol('{name}')" if taken else name

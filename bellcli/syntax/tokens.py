@@ -1,0 +1,163 @@
+"""Cuts plain text, pasted Unicode and LaTeX into the same tokens."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from bellcli import limits
+from bellcli.errors import Place, ReadError, closest
+from bellcli.syntax import names
+
+NUMBER, NAME, OPERATOR, END = "number", "name", "operator", "end"
+BRACKETS = {"(": ")", "[": "]", "{": "}"}
+
+
+class Token(NamedTuple):
+    kind: str
+    text: str
+    start: int
+    end: int
+
+
+# LaTeX that only affects the look. A lone \backslash before a line break continues a long number.
+_LAYOUT = r"""
+    \\(?:left|right|[bB]igg?[lrm]?)(?![A-Za-z])(?:\s*\.)?
+  | \\(?:q?quad|(?:display|text|script)style|(?:no)?limits|nonumber|notag|(?:begin|end)group
+       |allowdisplaybreaks|allowbreak|displaybreak|rm|(?:neg)?(?:thin|med|thick)space|enspace)(?![A-Za-z])
+  | \\(?:label|tag\*?|[hv]space\*?|[hv]?phantom|begin|end)\s*\{[^{}]*\}
+  | \\\\\*?(?:\[[-0-9.]+[a-z]{2}\])? | \\[,;:!>\s\[\]()] | \{\} | [&~$]
+"""
+_CONTINUATION = r"\\backslash\s*\\\\\s*&?\s*(?:\\q?quad\s*)?"
+_THOUSANDS = r"(?<![_^][0-9])(?:\\[,;\ ]|\{,\}|[\ ~])[0-9]{3}(?![0-9])"
+_TOKEN = r"""
+    (?P<space>[\s\u200b-\u200d\u2060-\u2062\ufeff]+ | {layout})
+  | (?P<number>{number})
+  | (?P<quoted>Symbol\('(?P<inside>\w+)'\))
+  | (?P<name>{name})
+  | (?P<operator>\*\*|==|\.\.\.|!!|[-+*/^()\[\]{{}},;=!'|_.])
+  | (?P<font>\\(?P<style>operatorname\*?|math(?:rm|it|cal|sf|bf|op|scr)|text(?:rm|it)?|mbox)
+       \s*(?:\{{\s*(?P<word>[A-Za-z](?:[A-Za-z0-9']|\\_)*)\s*\}}|(?P<letter>[A-Za-z])))
+  | (?P<command>\\\[[A-Za-z]+\]|\\[A-Za-z]+|\\[{{}}|])
+  | (?P<superscript>[⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻ⁿᵗˣˢ]+)
+  | (?P<subscript>[₀-₉]+)
+  | (?P<other>.)
+"""
+_PLAIN = _TOKEN.format(
+    layout="(?!)",
+    number=r"(?:[0-9]+(?:\.(?!\.)[0-9]*)?|\.[0-9]+)(?:[eE][-+−]?[0-9]+)?",
+    name=r"[A-Za-z][A-Za-z0-9]*(?:_[A-Za-z0-9]+)*",
+)
+_LATEX = _TOKEN.format(
+    layout=rf"(?!\\\[[A-Z][a-z]+[A-Za-z]*\])(?:{_LAYOUT})",
+    number=rf"[0-9]+(?:{_THOUSANDS}|{_CONTINUATION}[0-9]+)*(?:\.[0-9]+)?|\.[0-9]+",
+    name=r"[A-Za-z]+[0-9]*",
+)
+
+_OPERATORS = {
+    **dict.fromkeys("−–‐‑‒﹣", "-"),
+    **dict.fromkeys([*"·×⋅∙∗•", r"\cdot", r"\times", r"\ast"], "*"),
+    **dict.fromkeys([*"÷⁄∕", r"\div"], "/"),
+    **dict.fromkeys([*"′’ʹ´", r"\prime"], "'"),
+    **dict.fromkeys([*"…⋯", r"\dots", r"\ldots", r"\cdots", r"\dotsb", r"\dotsc"], "..."),
+    **dict.fromkeys([*"≈≃∼", "==", r"\sim", r"\simeq", r"\approx"], "="),
+    **dict.fromkeys([r"\frac", r"\dfrac", r"\tfrac", r"\cfrac", r"\nicefrac"], r"\frac"),
+    **dict.fromkeys([r"\binom", r"\dbinom", r"\tbinom"], r"\binom"),
+    **dict.fromkeys([r"\vert", r"\lvert", r"\rvert"], "|"),
+    **{"**": "^", r"\{": "(", r"\}": ")", r"\lbrace": "(", r"\rbrace": ")", r"\lbrack": "[", r"\rbrack": "]"},
+    **{r"\sqrt": r"\sqrt", r"\over": r"\over", "√": "√", "∛": "∛"},
+}
+_SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻ⁿᵗˣˢ", "0123456789+-ntxs")
+
+
+def is_latex(source: str) -> bool:
+    return re.search(r"\\(?!\[[A-Z][a-z]+[A-Za-z]*\])|[_^]\{|\{\}_|\$", source) is not None
+
+
+def tokenize(source: str, start: int, latex: bool) -> list[Token]:
+    tokens: list[Token] = []
+    depth = 0
+    for match in re.compile(_LATEX if latex else _PLAIN, re.VERBOSE | re.DOTALL).finditer(source, start):
+        kind, text = match.lastgroup, match.group()
+        if kind == "space":
+            continue
+        if kind == "operator":
+            tokens.append(Token(OPERATOR, _OPERATORS.get(text, text), *match.span()))
+            if text in BRACKETS:
+                depth += 1
+                limits.NESTING.check(depth, "the input")
+            elif text in ")]}":
+                depth -= 1
+        elif kind == "number":
+            digits = re.sub(r"[^0-9.]", "", text) if latex else text.replace("−", "-")
+            tokens.append(Token(NUMBER, digits, *match.span()))
+        elif kind == "name":
+            tokens.extend(_letters(match) if latex else [Token(NAME, text, *match.span())])
+        else:
+            tokens.extend(Token(*pair, *match.span()) for pair in _translate(match))
+    end = len(source.rstrip())
+    return [*tokens, Token(END, "", end, end + 1)]
+
+
+def _letters(match: re.Match[str]) -> Iterator[Token]:
+    """In LaTeX `at` is a product, but a known word such as `sin` or `pi` stays whole."""
+    text, start = match.group(), match.start()
+    word = text.rstrip("0123456789")
+    called = match.string[match.end() : match.end() + 1] == "("
+    known = word in names.GREEK or word in names.CONSTANTS or names.function_spelling(word)
+    if len(word) == 1 or known or (called and len(word) > 2):
+        yield Token(NAME, text, *match.span())
+        return
+    for index, letter in enumerate(word[:-1]):
+        yield Token(NAME, letter, start + index, start + index + 1)
+    yield Token(NAME, text[len(word) - 1 :], start + len(word) - 1, match.end())
+
+
+def _translate(match: re.Match[str]) -> list[tuple[str, str]]:
+    """The kinds and texts of the tokens that a command or a Unicode character stands for."""
+    kind, text = match.lastgroup, match.group()
+    place = Place(match.string, *match.span())
+    if text in _OPERATORS:
+        return [(OPERATOR, _OPERATORS[text])]
+    if kind == "quoted":
+        return [(NAME, match["inside"])]
+    if kind == "font":
+        word = (match["word"] or match["letter"]).replace("\\_", "_")
+        if match["style"].startswith("operatorname") and f"\\{word}" in names.SPELLINGS:
+            return [(NAME, f"\\{word}")]
+        return [(NAME, "I" if word == "i" and match["style"] != "mathit" else word)]
+    if kind == "command":
+        return [(NAME, _command_name(text, place))]
+    if kind == "superscript":
+        inner = tokenize(text.translate(_SUPERSCRIPTS), 0, False)[:-1]
+        return [(OPERATOR, "^"), (OPERATOR, "{"), *[token[:2] for token in inner], (OPERATOR, "}")]
+    plain = unicodedata.normalize("NFKC", text)
+    if kind == "subscript":
+        return [(OPERATOR, "_"), (OPERATOR, "{"), (NUMBER, plain), (OPERATOR, "}")]
+    if text in '″‴"':
+        return [(OPERATOR, "'")] * (3 if text == "‴" else 2)
+    if text == "ⅈ" or plain in names.GREEK_LETTERS:
+        return [(NAME, names.GREEK_LETTERS.get(plain, "I"))]
+    if plain != text:  # ½, full-width and mathematical italic characters
+        try:
+            inner = tokenize(f"({plain})" if "⁄" in plain else plain, 0, False)
+            return [token[:2] for token in inner[:-1]]
+        except ReadError:
+            pass
+    described = f"'{text}'" if text.isprintable() else f"U+{ord(text):04X}"
+    raise ReadError(f"unexpected character {described}", place=place)
+
+
+def _command_name(command: str, place: Place) -> str:
+    if command.startswith("\\["):  # Mathematica's \[Nu]
+        word = command[2:-1]
+        word = word.removeprefix("Capital") if word.startswith("Capital") else word.lower()
+    else:
+        word = {r"\ell": "l", r"\imath": "I"}.get(command, command[1:].removeprefix("var"))
+    if word in names.GREEK or word in "lI" or (len(word) > 1 and names.function_spelling(word)):
+        return word
+    known = [*names.GREEK, *names.SPELLINGS, "frac", "cdot", "left", "right"]
+    suggestion = closest(word, [name for name in known if len(name) > 1])
+    raise ReadError(f"unknown LaTeX command {command}", suggestion and f"did you mean \\{suggestion}?", place)

@@ -1,0 +1,189 @@
+"""Expression trees. Nodes are immutable and compare by structure."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+
+from flint import fmpq, fmpz
+
+from bellcli.errors import Place
+
+CONSTANT_NAMES = frozenset({"pi", "E", "I", "EulerGamma", "Catalan"})
+
+# Calls that are notation and not functions: the lists of pFq, an O-term, and the dots that end a series.
+LIST, BIG_O, DOTS = "list", "O", "..."
+
+_NO_NAMES: frozenset[str] = frozenset()
+
+
+class Node:
+    __slots__ = ("_hash", "children", "label", "names", "place")
+
+    def __init__(self, label: object, children: tuple[Node, ...] = ()) -> None:
+        self.label = label
+        self.children = children
+        self.place: Place | None = None
+        self._hash: int | None = None
+        names = _NO_NAMES
+        for child in children:
+            if not child.names <= names:
+                names = names | child.names if names else child.names
+        self.names: frozenset[str] = names  # the variables and parameters below this node
+
+    def __eq__(self, other: object) -> bool:
+        return self is other or (
+            type(self) is type(other)
+            and isinstance(other, Node)
+            and hash(self) == hash(other)
+            and self.label == other.label
+            and self.children == other.children
+        )
+
+    def __hash__(self) -> int:
+        if self._hash is None:
+            label = self.label
+            key = (int(label.p), int(label.q)) if isinstance(label, fmpq) else label
+            self._hash = hash((key, *[hash(child) for child in self.children]))
+        return self._hash
+
+    def __repr__(self) -> str:
+        from bellcli.syntax.text import to_text
+
+        return to_text(self)
+
+    def with_children(self, children: Iterable[Node]) -> Node:
+        copy = object.__new__(type(self))
+        Node.__init__(copy, self.label, tuple(children))
+        copy.place = self.place
+        return copy
+
+
+class Number(Node):
+    __slots__ = ("unit", "value")
+
+    def __init__(self, value: int | fmpz | fmpq, unit: fmpq | None = None) -> None:
+        self.value = value if isinstance(value, fmpq) else fmpq(value)
+        self.unit = unit  # of the last digit, if it was written as a decimal
+        super().__init__(self.value)
+
+
+class Symbol(Node):
+    __slots__ = ("name",)
+
+    def __init__(self, name: str) -> None:
+        super().__init__(name)
+        self.name = name
+        if name not in CONSTANT_NAMES:
+            self.names = frozenset((name,))
+
+
+class Sum(Node):
+    __slots__ = ()
+
+    def __init__(self, terms: Iterable[Node]) -> None:
+        super().__init__("+", tuple(terms))
+
+
+class Product(Node):
+    __slots__ = ()
+
+    def __init__(self, factors: Iterable[Node]) -> None:
+        super().__init__("*", tuple(factors))
+
+
+class Power(Node):
+    __slots__ = ()
+
+    def __init__(self, base: Node, exponent: Node) -> None:
+        super().__init__("^", (base, exponent))
+
+    @property
+    def base(self) -> Node:
+        return self.children[0]
+
+    @property
+    def exponent(self) -> Node:
+        return self.children[1]
+
+
+class Call(Node):
+    __slots__ = ()
+
+    def __init__(self, name: str, *arguments: Node) -> None:
+        super().__init__(name, arguments)
+
+    @property
+    def name(self) -> str:
+        return str(self.label)
+
+
+ZERO, ONE, MINUS_ONE, HALF = Number(0), Number(1), Number(-1), Number(fmpq(1, 2))
+
+
+def is_number(node: Node, value: int) -> bool:
+    return isinstance(node, Number) and node.value == value
+
+
+def is_call(node: Node, *names: str) -> bool:
+    return isinstance(node, Call) and node.label in names
+
+
+def summands(node: Node) -> tuple[Node, ...]:
+    return node.children if isinstance(node, Sum) else (node,)
+
+
+def factors(node: Node) -> tuple[Node, ...]:
+    return node.children if isinstance(node, Product) else (node,)
+
+
+def add(*terms: Node) -> Node:
+    """The sum, flat and without zeros."""
+    kept = [part for term in terms for part in summands(term) if not is_number(part, 0)]
+    return Sum(kept) if len(kept) > 1 else kept[0] if kept else ZERO
+
+
+def multiply(*parts: Node) -> Node:
+    """The product, flat and without ones."""
+    kept = [factor for part in parts for factor in factors(part) if not is_number(factor, 1)]
+    return Product(kept) if len(kept) > 1 else kept[0] if kept else ONE
+
+
+def power(base: Node, exponent: Node | int | fmpq) -> Node:
+    if not isinstance(exponent, Node):
+        exponent = Number(exponent)
+    return base if is_number(exponent, 1) else ONE if is_number(exponent, 0) else Power(base, exponent)
+
+
+def negate(node: Node) -> Node:
+    first, *rest = factors(node)
+    if isinstance(first, Number):
+        return multiply(Number(-first.value, first.unit), *rest)
+    return Product((MINUS_ONE, first, *rest))
+
+
+def divide(numerator: Node, denominator: Node) -> Node:
+    return multiply(numerator, Power(denominator, MINUS_ONE))
+
+
+def walk(node: Node) -> Iterator[Node]:
+    """Every node of a tree, parents first."""
+    pending = [node]
+    while pending:
+        node = pending.pop()
+        yield node
+        pending.extend(reversed(node.children))
+
+
+def rewrite(node: Node, rule: Callable[[Node], Node]) -> Node:
+    """Apply a rule to every node, children first."""
+    if node.children:
+        node = node.with_children([rewrite(child, rule) for child in node.children])
+    return rule(node)
+
+
+def substitute(node: Node, values: Mapping[str, Node]) -> Node:
+    if node.names.isdisjoint(values):
+        return node
+    if isinstance(node, Symbol):
+        return values[node.name]
+    return node.with_children([substitute(child, values) for child in node.children])

@@ -1,0 +1,38 @@
+"""The series engine against PARI/GP, SymPy and plain FLINT."""
+
+from measure import START_UP, Comparison, bellcli, compare, pari, python
+
+EXAMPLE = "exp(J1(sin(t)))"
+
+SYMPY = """
+from sympy import *
+t = Symbol("t")
+print(series(exp(besselj(1, sin(t))), t, 0, 11))
+"""
+
+DIRECT_FLINT = """
+from math import factorial
+from flint import ctx, fmpq, fmpq_series
+n = ctx.cap = 1001
+j1 = [fmpq((-1) ** (k // 2), 2**k * factorial(k // 2) * factorial(k // 2 + 1)) if k % 2 else 0 for k in range(n)]
+result = fmpq_series(j1, prec=n)(fmpq_series([0, 1], prec=n).sin()).exp()
+print(" + ".join(f"{c * factorial(k)}/s^{k + 1}" for k, c in enumerate(result.coeffs())))
+"""
+
+
+def main() -> None:
+    pari_example = pari("s=sin(t+O(t^301)); print(serlaplace(exp(besselj(1,s)*s/2)))")
+    pari_sine = pari("print(serlaplace(exp(sin(t+O(t^1001)))))")
+    compare(
+        [
+            Comparison(bellcli("laplace", EXAMPLE, "-n", 10), START_UP, within=1.5),
+            Comparison(bellcli("laplace", EXAMPLE, "-n", 10), python("SymPy", SYMPY)),
+            Comparison(bellcli("laplace", EXAMPLE, "-n", 300), pari_example, faster=20),
+            Comparison(
+                bellcli("laplace", EXAMPLE, "-n", 1000), python("`fmpq_series`", DIRECT_FLINT), faster=3
+            ),
+            Comparison(bellcli("laplace", "exp(sin(t))", "-n", 1000), pari_sine, faster=25),
+            Comparison(bellcli("laplace", "sin(cos(t))", "-n", 60), START_UP, within=10),
+            Comparison(bellcli("laplace", "cosh(nu*asinh(t))", "-n", 200), START_UP, within=10),
+        ]
+    )

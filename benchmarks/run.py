@@ -1,0 +1,13 @@
+"""Runs every benchmark, or those that are named, and prints Markdown: python benchmarks/run.py [NAME]..."""
+
+import importlib
+import sys
+
+GROUPS = ("laplace",)
+
+if __name__ == "__main__":
+    for group in sys.argv[1:] or GROUPS:
+        if group not in GROUPS:
+            sys.exit(f"the benchmarks are: {', '.join(GROUPS)}")
+        print(f"## {group}\n", flush=True)
+        importlib.import_module(group).main()
