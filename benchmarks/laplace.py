@@ -14,7 +14,9 @@ DIRECT_FLINT = """
 from math import factorial
 from flint import ctx, fmpq, fmpq_series
 n = ctx.cap = 1001
-j1 = [fmpq((-1) ** (k // 2), 2**k * factorial(k // 2) * factorial(k // 2 + 1)) if k % 2 else 0 for k in range(n)]
+j1 = [0] * n
+for k in range(n // 2):
+    j1[2 * k + 1] = fmpq((-1) ** k, 2 * 4**k * factorial(k) * factorial(k + 1))
 result = fmpq_series(j1, prec=n)(fmpq_series([0, 1], prec=n).sin()).exp()
 print(" + ".join(f"{c * factorial(k)}/s^{k + 1}" for k, c in enumerate(result.coeffs())))
 """

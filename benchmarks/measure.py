@@ -30,7 +30,7 @@ class Run(NamedTuple):
 
 
 class Comparison(NamedTuple):
-    """With `faster`, ours must be so many times faster than the peer; with `within`, at most so much slower."""
+    """The target is so many times `faster` than the peer, or `within` so many times its time."""
 
     ours: Process
     peer: Process

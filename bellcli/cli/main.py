@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import importlib
 import os
 import signal
@@ -69,4 +70,8 @@ def main() -> None:
     sys.set_int_max_str_digits(0)
     if hasattr(sys.stdout, "reconfigure"):
         sys.stdout.reconfigure(errors="replace")
-    cli(prog_name="bellcli")
+    gc.set_threshold(200_000, 50, 50)  # trees and series hold no cycles, so searching for them is lost time
+    try:
+        cli(prog_name="bellcli")
+    finally:
+        gc.freeze()  # spares the interpreter a last search as it exits

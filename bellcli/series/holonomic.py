@@ -16,7 +16,7 @@ from bellcli.series.dense import NOTHING, UNIT, VARIABLE, Dense, multiply, polyn
 
 Equation = Sequence[Sequence[Scalar]]  # equation[j][i] is the coefficient of z^i D^j
 
-_TERM_BY_TERM = 16  # below this length, a recurrence beats polynomial products
+_TERM_BY_TERM = 8  # below this length, a recurrence beats polynomial products
 
 
 def solve(equation: Equation, point: Scalar, taylor: Sequence[Scalar], h: Dense, length: int) -> Dense:
@@ -92,14 +92,21 @@ def _continue(operator: list[Dense], seed: Dense, known: int, length: int) -> De
 
 
 def _recurrence(heads: Sequence[Sequence[Scalar]], start: int, count: int, residual: Dense) -> Dense:
-    weighted: list[list[Scalar]] = [[] for _ in heads]  # n^k y_n
-    tails = [head[1:] for head in heads]
+    """Term by term. The weights are short numbers, so they are summed before they meet the long ones."""
+    width = max(map(len, heads))
+    columns = [polynomial([head[lag] if lag < len(head) else ZERO for head in heads]) for lag in range(width)]
+    values: list[Scalar] = []
     for n in range(start, start + count):
-        owed = residual[n - start] + total(dot(tail, reversed(past)) for tail, past in zip(tails, weighted))
-        value = owed and -owed / total(head[0] * n**k for k, head in enumerate(heads) if head)
-        for k, past in enumerate(weighted):
-            past.append(value * n**k)
-    return polynomial(weighted[0])
+        weights = [_at(column, n - lag) for lag, column in enumerate(columns[: n - start + 1])]
+        owed = residual[n - start] + dot(weights[1:], reversed(values))
+        values.append(owed and -owed / weights[0])
+    return polynomial(values)
+
+
+def _at(column: Dense, n: int) -> Scalar:
+    if isinstance(column, fmpq_poly):
+        return column(n)
+    return total(coefficient * n**k for k, coefficient in enumerate(column.coeffs()))
 
 
 def hypergeometric_equation(upper: Sequence[Scalar], lower: Sequence[Scalar]) -> Equation:
