@@ -34,5 +34,4 @@ INPUT_BYTES = Limit("the bytes of input", 32 * 2**20, 2**32)
 NUMBER_DIGITS = Limit("the digits of one number", 10_000_000, 2_000_000_000)
 SERIES_DIGITS = Limit("the digits of one series", 400_000_000, 20_000_000_000)
 TERMS = Limit("the count of terms", 5_000_000, 10**12)
-
-DIGITS_PER_BIT = 0.30103
+OPERATIONS = Limit("the count of operations", 2_000_000_000, 10**18)

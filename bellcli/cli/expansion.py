@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import TYPE_CHECKING
+
 import click
 
 from bellcli.cli.options import Output, expression_input, options
@@ -9,6 +11,9 @@ from bellcli.laplace.result import Expansion
 from bellcli.notes import note
 from bellcli.render.expansion import condition_text, render_expansion
 from bellcli.syntax.text import unquoted
+
+if TYPE_CHECKING:
+    from bellcli.laplace.layers import Layer
 
 expansion_options = options(
     expression_input("EXPR"),
@@ -22,7 +27,7 @@ expansion_options = options(
 )
 
 
-def write_expansion(output: Output, expansion: Expansion) -> None:
+def write_expansion(output: Output, expansion: Expansion, layers: list[Layer] | None = None) -> None:
     for condition in expansion.conditions:
         note(f"valid for {unquoted(condition_text(condition))}")
-    output.write(render_expansion(expansion, output.style))
+    output.write(render_expansion(expansion, output.style, layers))

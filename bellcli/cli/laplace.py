@@ -4,12 +4,19 @@ import click
 
 from bellcli.cli.expansion import expansion_options, write_expansion
 from bellcli.cli.options import MathCommand, Output, read_expression, with_output
-from bellcli.laplace.transform import laplace
+from bellcli.laplace.transform import laplace, laplace_by_layers
 from bellcli.syntax.function import read_function, read_settings
 
 
 @click.command("laplace", cls=MathCommand)
 @expansion_options
+@click.option(
+    "--method",
+    type=click.Choice(["auto", "series", "bell"]),
+    default="auto",
+    help="Series arithmetic (auto), or the papers' Bell polynomials.",
+)
+@click.option("--steps", is_flag=True, help="Show the layers and each coefficient as a Bell sum.")
 @with_output()
 def command(
     output: Output,
@@ -18,6 +25,8 @@ def command(
     order: int | None,
     assignments: tuple[str, ...],
     variable: str | None,
+    method: str,
+    steps: bool,
 ) -> None:
     """Example: bellcli laplace 'exp(J1(sin(t)))' -n 4
 
@@ -26,4 +35,9 @@ def command(
     The series is asymptotic for large s, and need not converge.
     """
     function = read_function(read_expression(expression, path), variable, read_settings(assignments))
-    write_expansion(output, laplace(function, order))
+    if steps:
+        output.require_room_for_steps()
+    expansion, layers = (
+        laplace_by_layers(function, order) if steps or method == "bell" else (laplace(function, order), [])
+    )
+    write_expansion(output, expansion, layers if steps else None)

@@ -85,6 +85,10 @@ class Output:
         self.style = style
         self.path = path
 
+    def require_room_for_steps(self) -> None:
+        if self.style.format == "csv" or self.style.inline:
+            raise BellError("--steps does not fit into CSV or inline LaTeX", "use -f table, latex or json")
+
     def write(self, chunks: Iterable[str]) -> None:
         if self.path is None:
             output.write_stdout(chunks)

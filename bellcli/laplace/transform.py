@@ -2,24 +2,29 @@
 
 from __future__ import annotations
 
+from typing import TYPE_CHECKING
+
 from flint import fmpq
 
 from bellcli import limits
-from bellcli.constants.decide import ceiling, is_evidently_real, sign
+from bellcli.constants.decide import ceiling, is_evidently_real, sign, tidy
 from bellcli.constants.display import describe, to_expression
 from bellcli.constants.field import ZERO, Scalar, looks_negative, parameters, rational_part
 from bellcli.constants.values import evaluate
-from bellcli.errors import BellError
+from bellcli.errors import BellError, UndecidedError
 from bellcli.laplace import remainder, watson
 from bellcli.laplace.result import Condition, Expansion, Part
 from bellcli.laplace.steps import split_at_steps
 from bellcli.notes import note
-from bellcli.series.expand import expand, largest_exponent
+from bellcli.series.expand import Expander, Method, expand, largest_exponent
 from bellcli.series.series import Term
 from bellcli.syntax import tree
 from bellcli.syntax.function import FREQUENCY, Function
 from bellcli.syntax.text import quote
 from bellcli.syntax.tree import BIG_O, Node, Power, Product, Sum, Symbol
+
+if TYPE_CHECKING:
+    from bellcli.laplace.layers import Layer
 
 DEFAULT_ORDER = 10
 
@@ -27,6 +32,32 @@ DEFAULT_ORDER = 10
 def laplace(function: Function, order: int | None = None) -> Expansion:
     """The transform up to 1/s^(order + 1): coefficient n is the n-th derivative at 0, formula (9)."""
     return to_transform(_expand(function, order))
+
+
+def laplace_by_layers(function: Function, order: int | None = None) -> tuple[Expansion, list[Layer]]:
+    """The same transform from Bell polynomials, and the layers that gave it."""
+    from bellcli.laplace.layers import LayerExpander
+
+    tries: list[LayerExpander] = []
+
+    def method(variable: str, reach: int, at_infinity: bool, origin: Scalar) -> Expander:
+        tries.append(LayerExpander(variable, reach, at_infinity, origin))
+        return tries[-1]
+
+    direct = _expand(function, order)
+    layered = _expand(function, order, method)
+    # A layer on its own cannot see from which side its argument comes to a branch cut.
+    ours, theirs = (
+        {(p.delay, t.power, t.log): t.coefficient for p in e.parts for t in p.terms}
+        for e in (layered, direct)
+    )
+    if any(tidy(ours.get(key, ZERO) - theirs.get(key, ZERO)) for key in ours.keys() | theirs.keys()):
+        raise UndecidedError(
+            "the two methods do not visibly agree, as on a branch cut", "use --method series"
+        )
+    if direct.is_exact:  # a finite sum, which the layers know only up to the order
+        layered = layered._replace(parts=[part._replace(remainder=None) for part in layered.parts])
+    return to_transform(layered), next(last for last in reversed(tries) if not last.origin).layers
 
 
 def to_transform(in_time: Expansion) -> Expansion:
@@ -50,7 +81,7 @@ def invert(function: Function, order: int | None = None, variable: str = "t") ->
     return expansion._replace(variable=variable, parts=[_convert(part, -1) for part in expansion.parts])
 
 
-def _expand(function: Function, order: int | None) -> Expansion:
+def _expand(function: Function, order: int | None, method: Method = Expander) -> Expansion:
     """The expansion on the function's own side: at t = 0 and after each step, or at s = infinity."""
     expression, variable = function
     in_frequency = variable == FREQUENCY
@@ -67,7 +98,9 @@ def _expand(function: Function, order: int | None) -> Expansion:
     for start, piece in (
         [(ZERO, expression)] if in_frequency else split_at_steps(expression, variable, conditions)
     ):
-        for factor, series in expand(piece, variable, fmpq(last + lag + 1), in_frequency, start).parts:
+        for factor, series in expand(
+            piece, variable, fmpq(last + lag + 1), in_frequency, start, method
+        ).parts:
             if remainder.is_unknown(factor.exponent) or remainder.is_unknown(factor.delay):
                 raise BellError("the O-term hides a part of an exponent")
             _check_delay(factor.delay, conditions)

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from math import inf
 from typing import NamedTuple
 
 from bellcli.render.latex import (
     DIGIT,
     Box,
     call_head,
+    escape,
     factor_box,
     gap_box,
     script,
@@ -38,7 +40,7 @@ class Piece(NamedTuple):
 
 class Equation(NamedTuple):
     left: list[Piece]
-    right: Node
+    right: Node | list[Piece]
     relation: str = "="
     suffix: Box | None = None
 
@@ -133,10 +135,14 @@ def _fill(parts: Iterable[Piece], room: float) -> Iterator[str]:
     yield line
 
 
+def _right(equation: Equation, room: float) -> list[Piece]:
+    return pieces(equation.right, room) if isinstance(equation.right, Node) else equation.right
+
+
 def _rows(equation: Equation, left_width: float | None) -> Iterator[str]:
     """With a `left_width` the relations are aligned; without one each side starts at the margin."""
     room = LINE - _RELATION - (_INDENT if left_width is None else left_width)
-    right = pieces(equation.right, room - 2 * _CONTINUATION)
+    right = _right(equation, room - 2 * _CONTINUATION)
     if equation.suffix:
         right = [*enclose(Box("", 0), right, Box(",", 3)), *whole(equation.suffix)]
     left = list(_fill(equation.left, LINE - _INDENT))
@@ -148,12 +154,16 @@ def _rows(equation: Equation, left_width: float | None) -> Iterator[str]:
 
 
 def inline(equations: Iterable[Equation]) -> Iterator[str]:
-    return (to_latex(equation.right).text + "\n" for equation in equations)
+    return ("".join(piece.text for piece in _right(equation, inf)) + "\n" for equation in equations)
 
 
 def display(equations: list[Equation]) -> Iterator[str]:
     widest = max(sum(piece.width for piece in equation.left) for equation in equations)
-    long = len(equations) == 1 and widest > 50 and to_latex(equations[0].right).width > 3 * LINE
+    long = (
+        len(equations) == 1
+        and widest > 50
+        and sum(piece.width for piece in _right(equations[0], inf)) > 3 * LINE
+    )
     yield "\\begingroup\\allowdisplaybreaks\n\\begin{align*}\n"
     count = 0
     for equation in equations:
@@ -163,6 +173,18 @@ def display(equations: list[Equation]) -> Iterator[str]:
             yield line
             count += 1
     yield "\n\\end{align*}\n\\endgroup\n"
+
+
+def tabular(header: list[str], rows: list[list[str]], notes: Iterable[str] = ()) -> Iterator[str]:
+    """A table of plain texts, in several parts if it is longer than a page."""
+    size = sum(max(map(len, column)) * 5.2 + 12 for column in zip(header, *rows))
+    font = "" if size <= LINE else "\\footnotesize" if size <= 1.15 * LINE else "\\tiny"
+    for start in range(0, len(rows), 40):
+        yield f"\\begin{{center}}{font}\n\\begin{{tabular}}{{l{'r' * (len(header) - 1)}}}\n"
+        yield " & ".join(map(escape, header)) + " \\\\ \\hline\n"
+        yield from (" & ".join(map(escape, cells)) + " \\\\\n" for cells in rows[start : start + 40])
+        yield "\\end{tabular}\n\\end{center}\n"
+    yield from (f"\\noindent {escape(line)}\\par\n" for line in notes)
 
 
 def document(body: Iterable[str]) -> Iterator[str]:

@@ -5,8 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
-from bellcli.constants.display import to_expression
-from bellcli.constants.field import Scalar
+from bellcli.constants.display import to_string
 from bellcli.laplace.remainder import has_remainder
 from bellcli.laplace.result import Condition, Expansion, Part
 from bellcli.render.style import Style, csv_text, json_text, latex_text
@@ -16,13 +15,10 @@ from bellcli.syntax.function import FREQUENCY
 from bellcli.syntax.text import quote, to_text
 
 if TYPE_CHECKING:
+    from bellcli.laplace.layers import Layer
     from bellcli.render.display import Equation
 
 ASYMPTOTIC = "The series is asymptotic for large s, and need not converge."
-
-
-def scalar_text(value: Scalar, factored: bool = True) -> str:
-    return to_text(to_expression(value, factored))
 
 
 def condition_text(condition: Condition) -> str:
@@ -33,7 +29,20 @@ def condition_text(condition: Condition) -> str:
     return f"{left} > {right}"
 
 
-def render_expansion(expansion: Expansion, style: Style) -> Iterable[str]:
+def render_expansion(expansion: Expansion, style: Style, layers: list[Layer] | None = None) -> Iterable[str]:
+    if layers is None:
+        return _render(expansion, style)
+    from bellcli.render import layers as working
+
+    if style.format == "json":
+        return json_text({**expansion_data(expansion), "steps": working.layers_data(layers, expansion)})
+    if style.format == "latex":
+        body = [*working.layers_latex(layers, expansion), *_render(expansion, Style("latex"))]
+        return latex_text([], style, body)
+    return [*working.layers_tables(layers, expansion, style), *_render(expansion, style)]
+
+
+def _render(expansion: Expansion, style: Style) -> Iterable[str]:
     if style.format == "text":
         return [to_text(expansion.to_tree()), "\n"]
     if style.format == "json":
@@ -47,13 +56,13 @@ def render_expansion(expansion: Expansion, style: Style) -> Iterable[str]:
 
 
 def _size_data(term: Term, part: Part) -> dict[str, object]:
-    delay = {"delay": scalar_text(part.delay)} if part.delay else {}
-    return {"power": scalar_text(term.power, factored=False), "log": term.log, **delay}
+    delay = {"delay": to_string(part.delay)} if part.delay else {}
+    return {"power": to_string(term.power, factored=False), "log": term.log, **delay}
 
 
 def _term_data(expansion: Expansion) -> list[dict[str, object]]:
     terms = [(term, part) for part in expansion.parts for term in part.terms]
-    return [{**_size_data(term, part), "coefficient": scalar_text(term.coefficient)} for term, part in terms]
+    return [{**_size_data(term, part), "coefficient": to_string(term.coefficient)} for term, part in terms]
 
 
 def expansion_data(expansion: Expansion) -> dict[str, object]:
@@ -83,7 +92,7 @@ def _table(expansion: Expansion, style: Style) -> list[str]:
         delay = expansion.delay_factor(part.delay)
         for term in part.terms:
             monomial = to_text(tree.multiply(expansion.monomial(term, part.delay), delay))
-            rows.append([monomial, scalar_text(term.coefficient), decimal(term.coefficient)])
+            rows.append([monomial, to_string(term.coefficient), decimal(term.coefficient)])
         if part.remainder:
             rows.append(
                 [
@@ -103,9 +112,7 @@ def _table(expansion: Expansion, style: Style) -> list[str]:
             f"The series is asymptotic for small {expansion.variable} > 0, as its transform is for large s."
         ]
     header = ["power", "coefficient", "decimal"]
-    columns = 3 if any(row[2] for row in rows) else 2
-    rows = [row[:columns] for row in rows or [["1", "0", "0"]]]
-    return table(style, heading(expansion), header[:columns], rows, footer, right=(1, 2))
+    return table(style, heading(expansion), header, rows or [["1", "0", "0"]], footer, right=(1, 2))
 
 
 def expansion_equation(expansion: Expansion) -> Equation:

@@ -23,8 +23,10 @@ def table(
     footer: Sequence[str] = (),
     right: Sequence[int] = (),
 ) -> list[str]:
-    """`right` lists the columns that are aligned to the right."""
-    cells = [[printable(unquoted(cell)) for cell in row] for row in rows]
+    """`right` lists the columns that are aligned to the right. An empty column is left out."""
+    used = [index for index in range(len(header)) if index < 2 or any(row[index] for row in rows)]
+    header, right = [header[index] for index in used], [used.index(index) for index in right if index in used]
+    cells = [[printable(unquoted(row[index])) for index in used] for row in rows]
     widths = [max([len(name), *[len(row[index]) for row in cells]]) for index, name in enumerate(header)]
     # Outside a terminal no width is known, so nothing is folded and every number can be copied whole.
     natural = max(sum(widths) + 3 * len(widths), *map(len, (title, *footer)), 20)

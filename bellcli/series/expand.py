@@ -105,6 +105,9 @@ class Expander:
         return _with_realness(result, argument)
 
 
+Method = Callable[[str, int, bool, Scalar], Expander]
+
+
 def _with_realness(result: Germ, argument: Germ) -> Germ:
     """A function of a real argument is real if its first terms are, though its rule went through I."""
     if all(part.real for _, part in argument.parts) and not all(part.real for _, part in result.parts):
@@ -120,7 +123,14 @@ def series_rule(name: str) -> Callable[..., Any]:
     return getattr(importlib.import_module(f"bellcli.series.rules.{module}"), function)
 
 
-def expand(node: Node, variable: str, past: Scalar, at_infinity: bool = False, origin: Scalar = ZERO) -> Germ:
+def expand(
+    node: Node,
+    variable: str,
+    past: Scalar,
+    at_infinity: bool = False,
+    origin: Scalar = ZERO,
+    method: Method = Expander,
+) -> Germ:
     """The expansion with every term up to and including the power `past`."""
     first = reach = max(ceiling(past) + 1, 3)
     deepest = first + _DEEPEST_SEARCH + 4 * largest_exponent(node)
@@ -128,7 +138,7 @@ def expand(node: Node, variable: str, past: Scalar, at_infinity: bool = False, o
         limits.ORDER.check(reach // 2, "half the working order that the poles and cancellations need")
         started = time.monotonic()
         try:
-            germ = Expander(variable, reach, at_infinity, origin).expand(node)
+            germ = method(variable, reach, at_infinity, origin).expand(node)
         except NeedMoreTerms as error:
             slow = time.monotonic() - started > _LONGEST_TRY and reach > first and not limits.lifted.get()
             if reach >= min(deepest, limits.ORDER.value) or slow:

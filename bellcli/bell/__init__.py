@@ -1,0 +1,1 @@
+"""Bell polynomials by every algorithm, and convolution powers. Numbers in brackets cite Taghavian."""

@@ -1,0 +1,100 @@
+"""Runs the algorithms side by side: time, agreement, and operations counted against the paper's formulas."""
+
+from __future__ import annotations
+
+import time
+from typing import NamedTuple
+
+from bellcli.bell import algorithms
+from bellcli.bell.algorithms import ALGORITHMS
+from bellcli.bell.polynomials import arguments, bell, compute, estimate_cost, validate
+from bellcli.bell.problem import Element
+from bellcli.bell.request import Polynomials, Request, Symbolic
+from bellcli.constants.decide import is_zero
+
+_AFFORDABLE = 6_000_000  # operations: a few seconds
+
+
+class Trial(NamedTuple):
+    algorithm: str
+    seconds: float | None = None  # None if it was passed over
+    agrees: bool | None = None
+    operations: int | None = None
+    formula: str | None = None
+    predicted: int | None = None
+
+
+class Comparison(NamedTuple):
+    result: Polynomials
+    trials: list[Trial]
+
+
+class _Counter:
+    """Stands in for every number, and counts what is done with it."""
+
+    def __init__(self, tally: list[int]) -> None:
+        self.tally = tally
+
+    def operate(self, other: object) -> _Counter:
+        self.tally[0] += 1
+        return self
+
+    __add__ = __mul__ = __truediv__ = operate
+
+    def __pow__(self, exponent: int) -> _Counter:
+        self.tally[0] += exponent - 1
+        return self
+
+
+def count_operations(request: Request, name: str) -> int:
+    """Runs the algorithm's own code on counters, which are zero where the arguments are."""
+    tally = [0]
+    number, nothing = _Counter(tally), _Counter(tally)
+    layers, zero = arguments(request)
+    stand_ins = [[nothing if value == zero else number for value in layer] for layer in layers]
+    compute(request, ALGORITHMS[name], stand_ins, nothing, number)
+    return tally[0]
+
+
+def _prediction(request: Request, name: str) -> tuple[str | None, int | None]:
+    [(n, k), *others] = request.indices()
+    if others or not k or k > n or request.ordinary:
+        return None, None
+    layers, zero = arguments(request)
+    zeros = next((j for j, value in enumerate(layers[0]) if value != zero), n)
+    return {
+        "convolution": ("Q1", algorithms.first_count(n, k)),
+        "factorized": ("Q2", algorithms.second_count(n, k)),
+        "shifted": ("Q3", algorithms.third_count(n, k, zeros)),
+    }.get(name, (None, None))
+
+
+def _values(result: Polynomials) -> list[Element]:
+    return [
+        [(c, text) for batch in value.batches() for c, _, text in batch]
+        if isinstance(value, Symbolic)
+        else value
+        for _, _, value in result.items
+    ]
+
+
+def compare(request: Request) -> Comparison:
+    """Each algorithm is held against the result of `auto`."""
+    validate(request)
+    result = bell(request)
+    expected: list[Element] | None = None
+    trials = []
+    for name in ALGORITHMS:
+        chosen = name == ("series" if request.values else "partitions")
+        affordable = estimate_cost(request, name, _AFFORDABLE) <= _AFFORDABLE
+        if not (affordable or (chosen and request.values)):
+            trials.append(Trial(name, None, None, None, *_prediction(request, name)))
+            continue
+        expected = expected or _values(result)
+        started = time.perf_counter()
+        values = _values(bell(request, name))
+        seconds = time.perf_counter() - started
+        agrees = all(a == b or (not isinstance(a, list) and is_zero(a - b)) for a, b in zip(values, expected))
+        counted = None if name == "series" else count_operations(request, name)
+        trials.append(Trial(name, seconds, agrees, counted, *_prediction(request, name)))
+    return Comparison(result, trials)

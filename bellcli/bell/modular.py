@@ -1,0 +1,59 @@
+"""One large partial polynomial at integers: a series power modulo many primes, then Chinese remainders."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+
+from flint import fmpq, fmpz, fmpz_poly, nmod_poly
+
+from bellcli.bell.problem import Problem, Table
+
+# Below this length of the series, rational arithmetic is as fast; `benchmarks/run.py bell` shows both.
+SHORTEST = 150
+
+
+def pays(problem: Problem) -> bool:
+    if problem.ordinary or [len(indices) for indices in problem.wanted.values()] != [1]:
+        return False
+    [(k, [n])] = problem.wanted.items()
+    integers = all(isinstance(value, fmpq) and value.q == 1 for value in problem.values)
+    return integers and k > 2 and n - k >= SHORTEST and any(problem.values)
+
+
+def _bits(values: list[fmpz], n: int, k: int) -> int:
+    """A bound on the result: for any r > 0 it is at most n!/k! * (the sum of |x_j| r^j/j!)^k / r^n."""
+    sizes = [
+        (j, math.log(abs(int(value))) - math.lgamma(j + 1)) for j, value in enumerate(values, 1) if value
+    ]
+
+    def bound(log_r: float) -> float:
+        logarithms = [size + j * log_r for j, size in sizes]
+        largest = max(logarithms)
+        return k * (largest + math.log(sum(math.exp(value - largest) for value in logarithms))) - n * log_r
+
+    best = min(bound(step / 2) for step in range(-24, 16)) + math.lgamma(n + 1) - math.lgamma(k + 1)
+    return max(int(best / math.log(2) * 1.001), 0) + 64  # the margin covers rounding, and the sign
+
+
+def _primes() -> Iterator[int]:
+    return (candidate for candidate in range(2**61 - 1, 0, -2) if fmpz(candidate).is_prime())
+
+
+def modular(problem: Problem) -> Table:
+    [(k, [n])] = problem.wanted.items()
+    width = n - k + 1
+    values = [problem.value(j).p for j in range(1, width + 1)]
+    scaled, common = [], fmpz(1)  # x_j/j! = scaled[j - 1]/width!
+    for j in range(width, 0, -1):
+        scaled.append(values[j - 1] * common)
+        common *= j
+    base, ratio = fmpz_poly(scaled[::-1]), fmpz(k + 1).rising(n - k)
+    result, modulus, needed, primes = 0, 1, _bits(values, n, k), _primes()
+    while modulus.bit_length() <= needed:
+        prime = next(primes)
+        residue = int(nmod_poly(base, prime).pow_trunc(k, width)[width - 1])
+        residue *= int(ratio % prime) * pow(int(common % prime), -k, prime)
+        result += modulus * ((residue - result % prime) * pow(modulus % prime, -1, prime) % prime)
+        modulus *= prime
+    return {(n, k): fmpq(result - modulus if 2 * result > modulus else result)}

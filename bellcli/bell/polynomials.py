@@ -1,0 +1,216 @@
+"""Partial, complete and nested Bell polynomials, each from the partial ones of a chosen algorithm."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from functools import cache, partial
+from math import lgamma
+
+from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
+
+from bellcli import limits
+from bellcli.bell import series
+from bellcli.bell.algorithms import ALGORITHMS, estimate_operations
+from bellcli.bell.partitions import Monomial, Monomials, count_partitions, nested_batches
+from bellcli.bell.problem import Element, Problem, Table, sum_of_products
+from bellcli.bell.request import Polynomial, Polynomials, Request, Symbolic
+from bellcli.constants.decide import is_zero, tidy
+from bellcli.constants.field import ONE, ZERO, Constant
+from bellcli.errors import BellError
+
+
+def bell(request: Request, algorithm: str = "auto") -> Polynomials:
+    """`auto` writes symbols out by partitions, and takes values through the generating function."""
+    validate(request)
+    if request.values is None and algorithm in ("auto", "partitions"):
+        return Polynomials(request, _stream(request))
+    name = "series" if algorithm == "auto" else algorithm
+    layers, zero = arguments(request)
+    limits.OPERATIONS.check(
+        estimate_cost(request, name, limits.OPERATIONS.value), f"the algorithm {name} here"
+    )
+    results: list[Element]
+    if name == "series" and request.values and request.second is None and request.nested is None:
+        sums = series.complete(request.values[0], request.first[-1], request.ordinary)
+        results = [sums[n] for n in request.first]
+    else:
+        results = compute(request, ALGORITHMS[name], layers, zero)
+    items = [
+        Polynomial(n, k, tidy(value) if request.values else Symbolic(partial(_monomials, value, request)))
+        for (n, k), value in zip(request.indices(), results)
+    ]
+    return Polynomials(request, items)
+
+
+def compute(
+    request: Request,
+    algorithm: Callable[[Problem], Table],
+    layers: Sequence[Sequence[Element]],
+    zero: Element,
+    unit: Element = ONE,
+) -> list[Element]:
+    """The polynomials in the order of `request.indices()`, over whatever the arguments are."""
+
+    def solve(values: Sequence[Element], wanted: dict[int, list[int]]) -> Table:
+        return algorithm(Problem(values, wanted, request.ordinary, zero, unit)) if wanted else {}
+
+    if request.nested is None:
+        table = solve(layers[0], _wanted(request.first, request.second))
+        if request.second is not None:
+            return [
+                table[n, k] if k and k <= n else zero if n or k else zero + 1 for n, k in request.indices()
+            ]
+        return [
+            sum((table[n, k] for k in range(2, n + 1)), table[n, 1]) if n else zero + 1 for n in request.first
+        ]
+    inner = layers[-1]
+    for depth in range(
+        len(layers) - 2, -1, -1
+    ):  # Y(f, g, h) = Y(f, Y(g, h)): Theorem 5 of Caratelli and Ricci
+        orders = range(1, request.first[-1] + 1) if depth else request.first
+        table = solve(inner, _wanted(orders, None))
+        inner = [
+            sum_of_products(layers[depth], [table[n, k] for k in range(1, n + 1)]) if n in orders else zero
+            for n in range(1, request.first[-1] + 1)
+        ]
+    return [inner[n - 1] for n in request.first]
+
+
+def _wanted(first: range, second: range | None) -> dict[int, list[int]]:
+    columns = [k for k in (range(first[-1] + 1) if second is None else second) if 1 <= k <= first[-1]]
+    return {k: list(range(max(k, first[0]), first[-1] + 1)) for k in columns}
+
+
+def arguments(request: Request) -> tuple[Sequence[Sequence[Element]], Element]:
+    """The values of each function, or the generators of a polynomial ring; and the zero that goes with them."""
+    count = request.values_needed()
+    if request.values is not None:
+        return [values[:count] for values in request.values], ZERO
+    # Innermost first, so that the ring's order of terms is that of the papers' tables.
+    names = [f"v{depth}_{j}" for depth in range(len(request.prefixes())) for j in range(count)]
+    limits.ORDER.check(10 * len(names), "ten times the count of symbols")
+    context = fmpq_mpoly_ctx.get([*names, "z"], "lex")
+    zero, generators = context.constant(0), context.gens()
+    layers = [
+        list(generators[depth * count : (depth + 1) * count]) for depth in range(len(request.prefixes()))
+    ]
+    layers[0][: request.leading_zeros] = [zero] * min(request.leading_zeros, count)
+    return layers[::-1], zero
+
+
+def _monomials(polynomial: fmpq_mpoly, request: Request) -> Iterator[list[Monomial]]:
+    count, prefixes = request.values_needed(), request.prefixes()
+    names = [
+        ((len(prefixes) - 1 - depth) * count + j, f"*{prefix}{j + 1}")
+        for depth, prefix in enumerate(prefixes)
+        for j in range(count)
+    ]
+    for index in range(len(polynomial)):
+        powers = polynomial.monomial(index)
+        text = "".join(
+            name if powers[at] == 1 else f"{name}^{powers[at]}" for at, name in names if powers[at]
+        )
+        yield [(int(polynomial.coefficient(index).p), int(sum(powers)), text)]
+
+
+def _stream(request: Request) -> list[Polynomial]:
+    prefixes, smallest = request.prefixes(), request.leading_zeros + 1
+    writer = Monomials(prefixes[0], request.ordinary)
+
+    def batches(n: int, k: int | None) -> Iterator[list[Monomial]]:
+        return (
+            nested_batches(prefixes, n, request.ordinary, smallest)
+            if request.nested
+            else writer.batches(n, k, smallest)
+        )
+
+    return [Polynomial(n, k, Symbolic(partial(batches, n, k))) for n, k in request.indices()]
+
+
+def count_terms(request: Request, enough: int) -> int:
+    """The monomials of the symbolic result; any count past `enough` will do."""
+
+    @cache
+    def nested(depth: int, n: int, smallest: int) -> int:
+        total = int(depth == 1)
+        for degree in range(1, n + 1 if depth > 1 else 0):
+            total += count_partitions(n, degree, smallest, enough) * nested(depth - 1, degree, 1)
+            if total > enough:
+                break
+        return total
+
+    total, smallest = 0, request.leading_zeros + 1
+    for n, k in reversed(request.indices()):
+        total += (
+            nested(request.nested, n, smallest)
+            if request.nested
+            else count_partitions(n, k, smallest, enough)
+        )
+        if total > enough:
+            break
+    return total
+
+
+def estimate_cost(request: Request, name: str, enough: int) -> int:
+    """Operations on short numbers; one on long numbers or on polynomials counts for several."""
+    wanted = _wanted(
+        range(1, request.first[-1] + 1) if (request.nested or 0) > 2 else request.first, request.second
+    )
+    if not wanted or request.nested == 1:
+        return 0
+    top, layers = request.first[-1], max((request.nested or 2) - 1, 1)
+    values = request.values[-1] if request.values else [*[ZERO] * request.leading_zeros, ONE]
+    operations = layers * estimate_operations(name, Problem(values, wanted, request.ordinary, ZERO), enough)
+    if request.values is None:  # each term of the result is handled about once for each index below n
+        return operations + count_terms(request, enough) * top // (10 if name == "partitions" else 1)
+    if name == "series" and request.second is None and request.nested is None:
+        return 0
+    irrational = any(isinstance(value, Constant) for layer in request.values for value in layer)
+    return operations * (1 + top // 60) * (20 if irrational else 1)
+
+
+def validate(request: Request) -> None:
+    for indices in (request.first, request.second or request.first):
+        if indices[0] < 0:
+            raise BellError(f"an index must be 0 or more, not {indices[0]}")
+        limits.ORDER.check(indices[-1], f"the index {indices[-1]}")
+    limits.TERMS.check(
+        5 * len(request.first) * len(request.second or [0]), "five times the size of the table"
+    )
+    if request.nested is not None:
+        _validate_nested(request, request.nested)
+    top = request.first[-1]
+    digits = int(lgamma(top + 1) / 2.3) + 1
+    if request.values is None:
+        terms = count_terms(request, limits.TERMS.value)
+        limits.TERMS.check(terms, "the symbolic result")
+        limits.SERIES_DIGITS.check(terms * digits // 2, "the symbolic result")
+        return
+    needed = request.values_needed()
+    for index, values in enumerate(request.values):
+        if len(values) < needed:
+            whose = f" for function {index + 1}" if request.nested else ""
+            raise BellError(f"{needed} values are needed{whose}, but only {len(values)} are given")
+        sizes = [
+            value.height_bits() // j for j, value in enumerate(values[:needed], 1) if isinstance(value, fmpq)
+        ]
+        limits.NUMBER_DIGITS.check(max(sizes, default=0) * top * 3 // 10, "the result")
+    limits.SERIES_DIGITS.check(len(request.first) * len(request.second or [0]) * digits // 6, "the table")
+    for j, value in enumerate(request.values[-1][: request.leading_zeros], 1):
+        if not is_zero(value):
+            raise BellError(f"--leading-zeros is {request.leading_zeros}, but value {j} is not zero")
+
+
+def _validate_nested(request: Request, depth: int) -> None:
+    if depth < 1:
+        raise BellError(f"--nested counts functions, so it must be 1 or more, not {depth}")
+    limits.NESTING.check(depth, f"--nested {depth}")
+    if request.second is not None:
+        raise BellError("a nested polynomial has no second index", "leave out K")
+    if request.first[0] == 0:
+        raise BellError("derivative 0 of a nested function is its value, and no polynomial", "begin at N = 1")
+    if request.values is not None and len(request.values) != depth:
+        given = len(request.values)
+        raise BellError(
+            f"--nested {depth} needs {depth} lists of values, not {given}", "repeat --values, outermost first"
+        )

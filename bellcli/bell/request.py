@@ -1,0 +1,53 @@
+"""Which Bell polynomials are asked for, and the results."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from typing import NamedTuple
+
+from bellcli.bell.partitions import Monomial
+from bellcli.constants.field import Scalar
+
+
+class Request(NamedTuple):
+    first: range  # n
+    second: range | None = None  # k; None for complete and nested polynomials
+    ordinary: bool = False
+    nested: int | None = None
+    values: list[list[Scalar]] | None = None  # one list for each function, outermost first; None for symbols
+    leading_zeros: int = 0  # of the innermost function
+    symbol: str = "x"
+
+    def indices(self) -> list[tuple[int, int | None]]:
+        return [(n, k) for n in self.first for k in ([None] if self.second is None else self.second)]
+
+    def values_needed(self) -> int:
+        if self.second is None:
+            return self.first[-1]
+        lowest = max(self.second[0], 1)
+        return max(self.first[-1] - lowest + 1, 0) if lowest in self.second else 0
+
+    def prefixes(self) -> list[str]:
+        """The variables of each function are its prefix followed by 1, 2, ..."""
+        if self.nested is None:
+            return [self.symbol + "_" * self.symbol[-1].isdigit()]
+        return (
+            list("fgh"[: self.nested]) if self.nested <= 3 else [f"f{i}_" for i in range(1, self.nested + 1)]
+        )
+
+
+class Symbolic(NamedTuple):
+    """A polynomial in the symbols. Its monomials are made on demand, so that a huge one can stream."""
+
+    batches: Callable[[], Iterable[list[Monomial]]]
+
+
+class Polynomial(NamedTuple):
+    n: int
+    k: int | None
+    value: Scalar | Symbolic
+
+
+class Polynomials(NamedTuple):
+    request: Request
+    items: list[Polynomial]

@@ -1,0 +1,110 @@
+"""Rational convolution powers of sequences (Lemmas 1 and 2), and the inverse of a Bell polynomial."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from flint import fmpq
+
+from bellcli import limits
+from bellcli.constants import powers
+from bellcli.constants.decide import is_negative_real, is_zero, tidy
+from bellcli.constants.display import describe
+from bellcli.constants.field import ONE, ZERO, Scalar, parameters
+from bellcli.constants.values import factorial
+from bellcli.errors import BellError, UndecidedError
+from bellcli.notes import note
+from bellcli.series import dense, kernels
+
+DEFAULT_TERMS = 10
+_LONGEST_ZEROS = 1000
+
+
+class Numbers(NamedTuple):
+    """Entries of a sequence from the index `start` on."""
+
+    start: int
+    values: list[Scalar]
+    name: str = "x"
+
+
+def _first_nonzero(values: Sequence[Scalar]) -> int | None:
+    return next((index for index, value in enumerate(values) if not is_zero(value)), None)
+
+
+def _leading_power(value: Scalar, exponent: fmpq) -> Scalar:
+    """As in the paper, an odd root of a negative number is the real one."""
+    if exponent.q == 1:
+        return powers.power(value, exponent)
+    if parameters(value):
+        note(f"{describe(value)} is taken to be non-zero, and its root is the principal one")
+    if exponent.q % 2 == 0:
+        note("the root is even, so the negative of this sequence is one too")
+    if is_negative_real(value):
+        if exponent.q % 2:
+            return powers.power(-value, exponent) * (-1) ** int(exponent.p % 2)
+        note(f"no real root exists, as the first value {describe(value)} is negative; this one is complex")
+    return powers.power(value, exponent)
+
+
+def _power(values: Sequence[Scalar], exponent: fmpq, count: int) -> list[Scalar]:
+    """(14), summed as the binomial series of the generating function. The first value is not zero."""
+    limits.ORDER.check(count // 10, "a tenth of the count of terms")
+    leading = _leading_power(values[0], exponent)
+    h = dense.polynomial([ZERO, *[value / values[0] for value in values[1:count]]])
+    series = kernels.power(h, count, exponent)
+    return [tidy(series[index] * leading) for index in range(count)]
+
+
+def convolve(sequence: Numbers, exponent: fmpq, count: int | None = None) -> Numbers:
+    """A power of a sequence that is zero after its last value; by default all of it, if that is finite."""
+    if count is not None and count < 1:
+        raise BellError(f"--terms must be 1 or more, not {count}")
+    zeros = _first_nonzero(sequence.values)
+    if zeros is None:
+        if exponent < 0:
+            raise BellError("the sequence is zero, so it has no negative power")
+        limits.ORDER.check(count or 1, "--terms")
+        return Numbers(0, [ZERO if exponent else ONE, *[ZERO] * ((count or 1) - 1)], "y")
+    first, values = sequence.start + zeros, sequence.values[zeros:]
+    start = first * exponent
+    if start.q != 1:
+        reason = f"the first non-zero value has the index {first}, which {exponent.q} does not divide"
+        raise BellError(f"the sequence has no root of order {exponent.q}: {reason}")
+    if count is None:
+        finite = exponent.q == 1 and exponent >= 0
+        count = (len(values) - 1) * int(exponent.p) + 1 if finite else max(len(values), DEFAULT_TERMS)
+    return Numbers(int(start.p), _power(values, exponent, count), "y")
+
+
+def convolve_rule(
+    rule: Callable[[int], Scalar], start: int, exponent: fmpq, count: int | None = None
+) -> Numbers:
+    """A power of the endless sequence that a formula gives."""
+    count = DEFAULT_TERMS if count is None else count
+    limits.ORDER.check(count, "--terms")
+    first = next((j for j in range(start, start + _LONGEST_ZEROS) if not is_zero(rule(j))), None)
+    if first is None:
+        raise UndecidedError(
+            f"the first {_LONGEST_ZEROS} values of the rule are zero", "set --start past them"
+        )
+    return convolve(Numbers(first, [rule(first + j) for j in range(max(count, 1))]), exponent, count)
+
+
+def recover(k: int, values: Sequence[Scalar], ordinary: bool = False) -> Numbers:
+    """x from y_n = B(n, k)(x) for n = k, k + 1, ...: Theorem 2, as the k-th root of a generating function."""
+    if k < 1:
+        raise BellError(f"K must be 1 or more, not {k}", "B(n, 0) does not depend on x" if k == 0 else None)
+    limits.ORDER.check(k + len(values), "the last index")
+    zeros = _first_nonzero(values)
+    if zeros is None:
+        return Numbers(1, [ZERO] * ((k + len(values) - 1) // k))
+    if zeros % k:
+        reason = f"the first non-zero value has the index {k + zeros}, which {k} does not divide"
+        raise BellError(f"no sequence x has these values of B(n, {k}): {reason}")
+    scaled = [
+        y if ordinary else y * factorial(k) / factorial(n) for n, y in enumerate(values[zeros:], k + zeros)
+    ]
+    root = [*[ZERO] * (zeros // k), *_power(scaled, fmpq(1, k), len(scaled))]
+    return Numbers(1, [x if ordinary else x * factorial(j) for j, x in enumerate(root, 1)])
