@@ -13,7 +13,7 @@ import time
 from pathlib import Path
 from typing import NamedTuple
 
-TIME_LIMIT = 60.0
+TIME_LIMIT = 45.0
 SCRATCH = tempfile.TemporaryDirectory()
 
 

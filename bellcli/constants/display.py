@@ -87,7 +87,7 @@ def _monomial(monomial: Monomial) -> list[Node]:
     roots: dict[fmpq, list[fmpq]] = {}
     exponents: list[Scalar] = []
     others: list[Node] = []
-    for atom, exponent in sorted(monomial, key=lambda item: item[0].rank):
+    for atom, exponent in sorted(monomial, key=lambda item: item[0].rank) if monomial[1:] else monomial:
         if atom is rings.IMAGINARY:
             others.append(tree.power(Symbol("I"), 2 * exponent))
         elif atom.kind is Kind.INTEGER and isinstance(atom.content, fmpq):

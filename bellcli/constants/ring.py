@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import enum
-from functools import cache
+from functools import cache, cached_property
 from math import lcm
 from typing import TYPE_CHECKING
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
+from bellcli.syntax.text import unquoted
 from bellcli.syntax.tree import Node, Number, Symbol
 
 if TYPE_CHECKING:
@@ -37,8 +38,11 @@ class Atom:
         self.name = f"g{serial}"
         inner = content.ring.degrees if content is not None and not isinstance(content, fmpq) else {}
         self.depth: int = 1 + max((atom.depth for atom in inner), default=0) if kind is Kind.RADICAL else 0
-        text = repr(expression)
-        self.rank = (kind, len(text) if kind is Kind.INTEGER else 0, _natural_order(text))
+
+    @cached_property
+    def rank(self) -> tuple[object, ...]:
+        text = unquoted(repr(self.expression))
+        return self.kind, len(text) if self.kind is Kind.INTEGER else 0, _natural_order(text)
 
     @property
     def algebraic(self) -> bool:
@@ -128,7 +132,10 @@ def ring_of(*degrees: dict[Atom, int]) -> Ring:
     for part in degrees:
         for generator, degree in part.items():
             merged[generator] = lcm(degree, merged.get(generator, 1))
-    return _interned(tuple(sorted(merged.items(), key=lambda item: (-item[0].depth, item[0].rank))))
+    items = list(merged.items())
+    return _interned(
+        tuple(sorted(items, key=lambda item: (-item[0].depth, item[0].rank)) if items[1:] else items)
+    )
 
 
 @cache

@@ -21,7 +21,8 @@ def to_sympy(node: Node) -> Any:
     if isinstance(node, Number):
         return sympy.Rational(int(node.value.p), int(node.value.q))
     if isinstance(node, Symbol):
-        return getattr(sympy, node.name) if node.name in CONSTANT_NAMES else sympy.Symbol(node.name)
+        named = node.name in CONSTANT_NAMES and node.name != tree.ROOT_VARIABLE
+        return getattr(sympy, node.name) if named else sympy.Symbol(node.name.lstrip("#"))
     parts = [to_sympy(child) for child in node.children]
     if isinstance(node, Call):
         return sympy.Tuple(*parts) if node.name == LIST else getattr(sympy, node.name)(*parts)

@@ -17,7 +17,7 @@ from bellcli.constants.ring import Kind, atom
 from bellcli.errors import BellError, UndecidedError
 from bellcli.functions import FUNCTIONS
 from bellcli.syntax.text import quote
-from bellcli.syntax.tree import BIG_O, DOTS, LIST, Call, Node, Number, Power, Product, Sum, Symbol
+from bellcli.syntax.tree import BIG_O, DOTS, LIST, ROOT, Call, Node, Number, Power, Product, Sum, Symbol
 
 EULER_GAMMA = generator(atom(Kind.VALUE, Symbol("EulerGamma")))
 _NAMED = {
@@ -38,6 +38,8 @@ def evaluate(node: Node, values: Mapping[str, Scalar] = _NO_VALUES, simplified: 
         name = node.name
         return _NAMED[name] if name in _NAMED else values[name] if name in values else field.parameter(name)
     try:
+        if isinstance(node, Call) and node.name == ROOT:
+            return _new_atom(node, False)
         if isinstance(node, Call) and node.name == "hyper":
             upper, lower = ([evaluate(item, values) for item in part.children] for part in node.children[:2])
             return hypergeometric(upper, lower, evaluate(node.children[2], values))

@@ -19,7 +19,7 @@ from bellcli.render.latex import (
     to_latex,
 )
 from bellcli.syntax.shape import flat_terms, quotient
-from bellcli.syntax.tree import Call, Node, Number, Power
+from bellcli.syntax.tree import ROOT, Call, Node, Number, Power
 
 LINE = 326.0  # the text width at 10pt is 345, and that at 12pt amounts to 332
 _WIDEST_LEFT = 125.0  # a wider left side gets a line of its own
@@ -112,7 +112,10 @@ def _wide_factor(node: Node, room: float) -> list[Piece]:
         if node.name in ("hyper", "binomial", "factorial", "factorial2"):
             return whole(box)
         head = call_head(node)
-        opening, node = Box(head.text + opening.text, head.width + opening.width), node.children[-1]
+        if node.name == ROOT:
+            closing = Box(f", {node.children[1]}{closing.text}", 20)
+        inside = node.children[0 if node.name == ROOT else -1]
+        opening, node = Box(head.text + opening.text, head.width + opening.width), inside
     elif isinstance(node, Power):
         exponent = script("^", to_latex(node.exponent, True))
         closing, node = Box(closing.text + exponent.text, closing.width + exponent.width), node.base

@@ -9,11 +9,12 @@ from typing import NamedTuple
 from bellcli.functions import FUNCTIONS
 from bellcli.syntax import names
 from bellcli.syntax.shape import flat_terms, is_natural, quotient
-from bellcli.syntax.tree import BIG_O, DOTS, Call, Node, Number, Power, Symbol, is_call
+from bellcli.syntax.tree import BIG_O, DOTS, ROOT, ROOT_VARIABLE, Call, Node, Number, Power, Symbol, is_call
 
 DIGIT, SIGN, _SCRIPT = 5.0, 12.3, 0.82
 
 _CONSTANTS = {
+    ROOT_VARIABLE: "z",
     "pi": r"\pi",
     "E": "e",
     "I": r"\mathrm{i}",
@@ -199,6 +200,8 @@ def _call(node: Call, flat: bool) -> Box:
     if node.name == "binomial":
         top = to_latex(node.children[0], flat)
         return Box(rf"\binom{{{top.text}}}{{{inside.text}}}", max(top.width, inside.width) + 18, True)
+    if node.name == ROOT:
+        inside = row(to_latex(node.children[0], flat), Box(", ", 4.5), inside)
     if node.name == "hyper":
         lists = [row(*[to_latex(p, flat) for p in part.children], gap=", ") for part in node.children[:2]]
         inside = row(*[part if part.text else Box("-", 8) for part in lists], inside, gap="; ")

@@ -12,6 +12,7 @@ from bellcli.syntax.parser import parse
 from bellcli.syntax.tree import Node
 
 _INTEGER = re.compile(r"[-+−]?[0-9]+")
+_GAP = re.compile(r"#[A-Z/0]+[!?]|#N/A|\"\"|N/?A|NaN|NULL|None|missing|[-+]?inf(inity)?", re.IGNORECASE)
 _COLUMN_NAME = re.compile(r"[xyn]|[a-z]_?[ijkn]|[a-z][(\[][ijkn][)\]]", re.IGNORECASE)
 
 
@@ -75,7 +76,7 @@ def _row(line: int, text: str) -> _Row:
 def _is_heading(row: _Row) -> bool:
     """Words that no value would hold."""
     text = " ".join(row.cells)
-    if all(_COLUMN_NAME.fullmatch(cell) for cell in row.cells):
+    if all(_COLUMN_NAME.fullmatch(cell) for cell in row.cells) or _COLUMN_NAME.fullmatch("".join(row.cells)):
         return True
     words = re.findall(r"(?<![\\\w])[^\W\d_]{3,}", text)
     known = (*names.GREEK, *names.CONSTANTS)
@@ -86,14 +87,26 @@ def _is_heading(row: _Row) -> bool:
 
 def read_column(text: str, name: str) -> Column:
     """One list of values. Whatever could be read in two ways is an error."""
+    for number, line in enumerate(text.split("\n"), 1):
+        if gap := next(
+            (cell for cell in re.split(r"[\t;,]", line)[:2] if _GAP.fullmatch(cell.strip()) and cell != '""'),
+            line.strip() == '""' and line,
+        ):
+            raise ReadError(
+                f"{name}, line {number}: {gap.strip()} marks a missing value", "write the value, or 0"
+            )
     lines = [(number, line.partition("#")[0]) for number, line in enumerate(text.split("\n"), 1)]
     if len(filled := [item for item in lines if item[1].strip()]) == 1:  # a list pasted with its brackets
         lines = [(filled[0][0], re.sub(r"^\s*[\[{]([^\[\]{}]*)[\]}]\s*$", r"\1", filled[0][1]))]
     rows = [
-        row for number, line in lines if not line.startswith("sep=") and (row := _row(number, line)).cells
+        row
+        for number, line in lines
+        if not line.startswith(("sep=", "```")) and (row := _row(number, line)).cells
     ]
     header = None
     while len(rows) > 1 and _is_heading(rows[0]) and not all(map(_is_heading, rows[1:4] + rows[-1:])):
+        if header and re.search(r"(?<![\w(])[0-9]", " ".join(rows[0].cells)) and len(rows[0].cells) <= 2:
+            raise ReadError(f"{name}, line {rows[0].line}: this is neither a heading nor a value")
         header = rows.pop(0)
         note(f"{name}, line {header.line}: '{shorten(' '.join(header.cells), 40)}' is taken as a heading")
     if not rows:
@@ -120,6 +133,10 @@ def _check_cells(row: _Row, name: str) -> None:
         if spaced or re.fullmatch(r"[-+−]?[0-9.]+(,[0-9]+)+", cell):
             message = f"{where}: a comma near '{shorten(cell)}' could be a decimal comma or a separator"
             raise ReadError(message, "write decimals with a point, and use one kind of separator")
+        if re.fullmatch(r"\([0-9.]+\)", cell):
+            raise ReadError(
+                f"{where}: {cell} could be an accountant's negative number", "write it without brackets"
+            )
         if re.fullmatch(r"-?[0-9]\.[0-9]+E\+[0-9]{2,}", cell):
             note(f"{where}: {cell} is taken as exact, but a spreadsheet may have rounded it")
 
@@ -134,7 +151,7 @@ def _check_words(rows: list[_Row], name: str) -> None:
     numeric = sum(not re.search("[A-Za-z]", "".join(row.cells)) for row in rows)
     if len(wordy) == 1 and numeric == len(rows) - 1 > 0:
         row, text = wordy[0], shorten(" ".join(wordy[0].cells))
-        if row is rows[0] or _is_heading(row) or text.upper() in ("NA", "N/A"):
+        if row is rows[0] or _is_heading(row):
             hint = f"begin the line with # to skip it, or write ({text}) for a parameter"
             raise ReadError(
                 f"{name}, line {row.line}: '{text}' among numbers could be a label or a parameter", hint

@@ -52,6 +52,9 @@ _SHORTHANDS: dict[tuple[str, int], Callable[..., Node]] = {
     ("factorial", 1): _factorial,
     ("factorial2", 1): lambda n: Call("factorial2", n),
     ("binomial", 2): lambda n, k: Call("binomial", n, k),
+    (tree.ROOT, 2): lambda p, k: Call(
+        tree.ROOT, tree.substitute(p, dict.fromkeys(p.names, Symbol(tree.ROOT_VARIABLE))), k
+    ),
     ("O", 1): lambda z: Call(BIG_O, z),
     ("o", 1): lambda z: Call(BIG_O, z),
     ("LambertW", 2): lambda z, k: Call("LambertW", z) if k == ZERO else Call("LambertW", z, k),

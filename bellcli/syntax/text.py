@@ -67,7 +67,7 @@ def _atom(node: Node) -> str:
 def symbol_text(name: str) -> str:
     """A parameter that has the name of something in SymPy, such as beta or N, must be marked for it."""
     if name in CONSTANT_NAMES:
-        return name
+        return name.lstrip("#")
     if name in names.GREEK or re.fullmatch(r"[A-Za-z][0-9_]*'*", name):
         taken = name in ("beta", "gamma", "zeta", "lambda", "Lambda", "N", "O", "Q", "S", "E1")
     else:

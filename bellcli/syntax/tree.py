@@ -8,7 +8,10 @@ from flint import fmpq, fmpz
 
 from bellcli.errors import Place
 
-CONSTANT_NAMES = frozenset({"pi", "E", "I", "EulerGamma", "Catalan"})
+# CRootOf(p, k) is root number k of a polynomial. Its variable is bound, so it is no parameter.
+ROOT, ROOT_VARIABLE = "CRootOf", "#z"
+
+CONSTANT_NAMES = frozenset({"pi", "E", "I", "EulerGamma", "Catalan", ROOT_VARIABLE})
 
 # Calls that are notation and not functions: the lists of pFq, an O-term, and the dots that end a series.
 LIST, BIG_O, DOTS = "list", "O", "..."

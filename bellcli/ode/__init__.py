@@ -1,0 +1,1 @@
+"""Polynomial and rational general solutions of algebraic ODEs. Numbers in brackets cite Feng and Gao."""

@@ -1,0 +1,178 @@
+"""An algebraic differential equation as a polynomial in x, y, y', ..., and substitution into it."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cached_property
+
+from flint import fmpq
+
+from bellcli import limits
+from bellcli.constants import polynomials
+from bellcli.constants.decide import is_zero, tidy
+from bellcli.constants.display import rational_content, to_expression
+from bellcli.constants.field import ZERO, Constant, Scalar, looks_negative, parameter, parameters, total
+from bellcli.constants.polynomials import Terms, coefficients, denominator, numerator
+from bellcli.constants.values import evaluate
+from bellcli.errors import BellError
+from bellcli.series import dense
+from bellcli.series.dense import Dense
+from bellcli.syntax import tree
+from bellcli.syntax.equation import derivative_name, derivative_order
+from bellcli.syntax.text import quote
+from bellcli.syntax.tree import Call, Node, Number, Power, Symbol
+
+
+def is_variable(name: str) -> bool:
+    return name == "x" or derivative_order(name) is not None
+
+
+class Equation:
+    """F = 0. `terms` maps the exponents of (x, y, y', ...) to coefficients."""
+
+    def __init__(self, polynomial: Scalar) -> None:
+        self.polynomial = polynomial
+        orders = [order for name in parameters(polynomial) if (order := derivative_order(name)) is not None]
+        self.order = max(orders, default=-1)
+        self.names = ["x", *map(derivative_name, range(self.order + 1))]
+
+    @cached_property
+    def terms(self) -> Terms:
+        return coefficients(self.polynomial, self.names)
+
+    @property
+    def parameters(self) -> frozenset[str]:
+        return parameters(self.polynomial) - set(self.names)
+
+    @property
+    def is_classical(self) -> bool:
+        """First order with constant coefficients: the class that can be decided."""
+        return self.order == 1 and "x" not in parameters(self.polynomial)
+
+    @property
+    def has_radicals(self) -> bool:
+        return isinstance(self.polynomial, Constant) and any(
+            atom.algebraic for atom in self.polynomial.atoms()
+        )
+
+    def degree(self, order: int) -> int:
+        return max(exponents[order + 1] for exponents in self.terms)
+
+    def to_tree(self) -> Node:
+        """Highest derivative first."""
+        symbols = [Symbol(name) for name in self.names]
+        ordered = sorted(self.terms.items(), key=lambda term: term[0][::-1], reverse=True)
+        return tree.add(
+            *[tree.multiply(to_expression(c), *map(tree.power, symbols, powers)) for powers, c in ordered]
+        )
+
+    def normalized(self) -> Equation:
+        """With whole, coprime coefficients and a plus sign first."""
+        if isinstance(self.polynomial, fmpq):
+            return self
+        scaled = Equation(self.polynomial / rational_content(self.polynomial.top))
+        first = scaled.terms[max(scaled.terms, key=lambda exponents: exponents[::-1])]
+        return Equation(-scaled.polynomial) if looks_negative(first) else scaled
+
+    def at(self, solution: Scalar) -> Scalar:
+        """F at a rational function of x."""
+        values = [parameter("x"), solution]
+        for _ in range(self.order):
+            values.append(polynomials.derivative(values[-1], "x"))
+        return _horner(self.terms, values)
+
+    def is_solved_by(self, solution: Scalar) -> bool:
+        return all(map(is_zero, coefficients(numerator(self.at(solution)), ["x"]).values()))
+
+    def at_polynomial(self, solution: Dense) -> Dense:
+        """The same for a classical equation and a polynomial, far faster."""
+        length = solution.length() * (self.degree(0) + self.degree(1)) + 1
+        powers: list[Dense] = [dense.UNIT]
+        for _ in range(self.degree(0)):
+            powers.append(dense.multiply(powers[-1], solution, length))
+        result: Dense = dense.NOTHING
+        for j in range(self.degree(1), -1, -1):
+            row = [(c, powers[i]) for (_, i, power), c in self.terms.items() if power == j]
+            part = dense.combination([c for c, _ in row], [power for _, power in row])
+            result = dense.add(dense.multiply(result, solution.derivative(), length), part)
+        return result
+
+
+def _horner(terms: Terms, values: Sequence[Scalar]) -> Scalar:
+    if not values:
+        return terms.get((), ZERO)
+    rows: dict[int, Terms] = {}
+    for exponents, coefficient in terms.items():
+        rows.setdefault(exponents[-1], {})[exponents[:-1]] = coefficient
+    inner = [_horner(rows[k], values[:-1]) if k in rows else ZERO for k in range(max(rows, default=-1) + 1)]
+    return polynomials.horner(inner, values[-1])
+
+
+def rational_value(expression: Node, what: str) -> tuple[Scalar, list[Scalar]]:
+    """A tree that must be rational in x, y and the derivatives, and the denominators that it is written with."""
+    denominators = []
+    for node in tree.walk(expression):
+        if isinstance(node, Call | Power) and any(map(is_variable, node.names)):
+            exponent = evaluate(node.exponent) if isinstance(node, Power) else None
+            if not isinstance(exponent, fmpq) or exponent.q != 1:
+                hint = "clear the root by taking powers" if isinstance(exponent, fmpq) else None
+                raise BellError(
+                    f"{what} is not polynomial or rational, as it holds {quote(node)}", hint, node.place
+                )
+            limits.DEGREE.check(abs(exponent.p), quote(node))
+            if exponent < 0:
+                denominators.append(numerator(evaluate(node.children[0])))
+        elif (
+            isinstance(node, Power)
+            and node.base.names
+            and isinstance(node.exponent, Number)
+            and node.exponent.value < 0
+        ):
+            denominators.append(numerator(evaluate(node.base)))
+    return evaluate(expression), denominators
+
+
+def to_equation(expression: Node) -> tuple[Equation, list[Scalar]]:
+    """The equation with its denominators cleared, and those denominators."""
+    value, denominators = rational_value(expression, "the equation")
+    equation = Equation(numerator(value))
+    if isinstance(value, Constant) and not value.ring.independent:  # drop terms that are zero by an identity
+        variables = [parameter(name) for name in equation.names]
+        terms = equation.terms.items()
+        equation = Equation(numerator(total(_monomial(tidy(c), variables, powers) for powers, c in terms)))
+        for coefficient in equation.terms.values():
+            is_zero(coefficient)  # raises if it cannot be told
+    if not equation.polynomial:
+        raise BellError("the equation is 0 = 0, which every function satisfies")
+    if equation.order < 1:
+        raise BellError("the equation has no derivative of y", "write a derivative as y', y_1 or dy/dx")
+    limits.DEGREE.check(max(map(sum, equation.terms)), "the equation")
+    return equation, denominators
+
+
+def _monomial(coefficient: Scalar, variables: Sequence[Scalar], exponents: Sequence[int]) -> Scalar:
+    for variable, exponent in zip(variables, exponents):
+        coefficient = coefficient * variable**exponent
+    return coefficient
+
+
+def equation_of(expression: Node) -> Equation:
+    """The first-order equation of a polynomial or rational function: the resultant of Lemma 5.1."""
+    if unknowns := sorted(name for name in expression.names if derivative_order(name) is not None):
+        raise BellError(f"a solution is a polynomial in x, and cannot hold {unknowns[0]}")
+    solution, _ = rational_value(expression, "the solution")
+    if "x" not in parameters(solution):
+        if parameters(solution) - {"c"}:
+            raise BellError("the solution does not hold the variable x")
+        return Equation(parameter("y'"))
+    limits.DEGREE.check(
+        10 * max(polynomials.degree(part, "x") for part in (solution, denominator(solution))),
+        "ten times the degree",
+    )
+    slope = parameter("y'") - polynomials.derivative(solution, "x")
+    if "x" not in parameters(slope):
+        return Equation(numerator(slope)).normalized()
+    eliminated = polynomials.resultant(parameter("y") - solution, slope, "x")
+    return next(
+        Equation(part) for part, _ in polynomials.factor(eliminated) if "y'" in parameters(part)
+    ).normalized()

@@ -1,0 +1,101 @@
+"""The field that a root of an irreducible polynomial generates over the field of the parameters."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from itertools import count
+
+from flint import fmpq, fmpq_poly
+
+from bellcli.constants.field import ONE, Scalar
+from bellcli.ode.taylor import divide, euclid
+from bellcli.series import dense
+from bellcli.series.dense import Dense, polynomial
+
+
+class Residue:
+    """A polynomial in the root."""
+
+    __slots__ = ("modulus", "value")
+
+    def __init__(self, value: Dense, modulus: Dense) -> None:
+        if value.length() >= modulus.length():
+            if isinstance(value, fmpq_poly) and isinstance(modulus, fmpq_poly):
+                value = value % modulus
+            else:
+                value = polynomial(divide([*value.coeffs()], [*modulus.coeffs()])[1])
+        self.value = value
+        self.modulus = modulus
+
+    @staticmethod
+    def root(minimal: Sequence[Scalar]) -> Residue:
+        return Residue(dense.VARIABLE, polynomial([item / minimal[-1] for item in minimal]))
+
+    def __bool__(self) -> bool:
+        return self.value.length() > 0
+
+    def __add__(self, other: Residue | Scalar | int) -> Residue:
+        return Residue(
+            dense.add(self.value, other.value if isinstance(other, Residue) else polynomial([ONE * other])),
+            self.modulus,
+        )
+
+    def __mul__(self, other: Residue | Scalar | int) -> Residue:
+        if isinstance(other, Residue):
+            return Residue(dense.multiply(self.value, other.value, 2 * self.modulus.length()), self.modulus)
+        return Residue(dense.scale(self.value, ONE * other), self.modulus)
+
+    def __neg__(self) -> Residue:
+        return self * -1
+
+    def __sub__(self, other: Residue) -> Residue:
+        return self + -other
+
+    def __truediv__(self, other: Residue | int) -> Residue:
+        if not isinstance(other, Residue):
+            return self * fmpq(1, other)
+        if isinstance(other.value, fmpq_poly) and isinstance(self.modulus, fmpq_poly):
+            return self * Residue(other.value.xgcd(self.modulus)[1], self.modulus)
+        [unit], cofactor = euclid([*self.modulus.coeffs()], [*other.value.coeffs()], 0)
+        return self * Residue(polynomial([item / unit for item in cofactor]), self.modulus)
+
+
+class _Powers:
+    """The powers of an element in echelon form, up to the first that depends on those before it."""
+
+    def __init__(self, element: Residue) -> None:
+        self.rows: list[tuple[Dense, Dense]] = []  # a vector, and the polynomial in the element that gives it
+        power = element * 0 + 1
+        for degree in count():
+            rest, taken = self.reduce(power.value)
+            self.minimal = dense.subtract(dense.UNIT.left_shift(degree), taken)
+            if not rest.length():
+                return
+            scale = 1 / rest[rest.length() - 1]
+            self.rows.append((dense.scale(rest, scale), dense.scale(self.minimal, scale)))
+            self.rows.sort(key=lambda row: -row[0].length())
+            power = power * element
+
+    def reduce(self, vector: Dense) -> tuple[Dense, Dense]:
+        taken: Dense = dense.NOTHING
+        for row, recipe in self.rows:
+            weight = vector[row.length() - 1]
+            vector, taken = (
+                dense.subtract(vector, dense.scale(row, weight)),
+                dense.add(taken, dense.scale(recipe, weight)),
+            )
+        return vector, taken
+
+
+def subfield(elements: Sequence[Residue]) -> tuple[list[Scalar], list[list[Scalar]]]:
+    """The minimal polynomial of a generator of the field of some elements, and each as a polynomial in it."""
+    for trial in count():
+        if trial < len(elements):
+            generator = elements[trial]
+        else:
+            generator = sum((element * trial**k for k, element in enumerate(elements)), elements[0] * 0)
+        powers = _Powers(generator)
+        reduced = [powers.reduce(element.value) for element in elements]
+        if not any(rest.length() for rest, _ in reduced):
+            break
+    return [*powers.minimal.coeffs()], [[*taken.coeffs()] for _, taken in reduced]

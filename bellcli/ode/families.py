@@ -1,0 +1,64 @@
+"""Families of solutions as they are shown, and the names of their constants."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Sequence
+from itertools import count
+
+from bellcli.constants import polynomials
+from bellcli.constants.display import to_expression
+from bellcli.constants.field import Scalar, parameter
+from bellcli.constants.polynomials import coefficient_list, denominator, numerator
+from bellcli.constants.roots import roots
+from bellcli.ode.result import Family
+from bellcli.ode.taylor import divide
+from bellcli.syntax import tree
+from bellcli.syntax.shape import flat_terms
+from bellcli.syntax.tree import Node, Symbol
+
+
+def free_names(wanted: int, taken: Collection[str], letters: str = "cCkb") -> list[str]:
+    """c, or c1, c2, ...; another letter if the equation uses that one."""
+    for stem in (letter * length for length in count(1) for letter in letters):
+        names = [stem] if wanted == 1 else [f"{stem}{k}" for k in range(1, wanted + 1)]
+        if not any(name.replace("_", "") in names for name in taken):
+            return names
+    raise AssertionError
+
+
+def in_powers(items: Sequence[Scalar], base: Node) -> Node:
+    """A polynomial in `base`, highest power first."""
+    terms = list(enumerate(items))
+    shown = [tree.multiply(to_expression(c), tree.power(base, k)) for k, c in reversed(terms) if c]
+    return tree.add(
+        *[tree.Product([term]) if term is base else term for term in shown]
+    )  # (x + c) stays whole
+
+
+def shifts(solution: Scalar, constant: str) -> Node:
+    """Theorem 4.1: every solution of a classical equation is one of them at x + c."""
+    x, c = Symbol("x"), Symbol(constant)
+    top, bottom = (coefficient_list(part, "x") for part in (numerator(solution), denominator(solution)))
+    top, bottom = ([item / bottom[-1] for item in part] for part in (top, bottom))
+    if len(bottom) == 1 and len(top) <= 2:
+        return tree.add(in_powers([top[0] * 0, *top[1:]], x) if top else tree.ZERO, c)
+    base = tree.Sum([x, c])
+    whole, top = divide(top, bottom)
+    rest = tree.divide(in_powers(top, base), in_powers(bottom, base)) if any(top) else tree.ZERO
+    return tree.add(in_powers(whole, base), rest)
+
+
+def conjugates(
+    solution: Scalar, root: str, minimal: Sequence[Scalar], solve: bool = True
+) -> list[tuple[Scalar, Node | None]]:
+    """The solution at each root of a polynomial; or once, with that polynomial as its constraint."""
+    explicit = roots(minimal) if solve else None
+    if explicit is None:
+        cleared = numerator(polynomials.horner(minimal, parameter(root)))
+        return [(solution, tree.add(*flat_terms(in_powers(coefficient_list(cleared, root), Symbol(root)))))]
+    alone = solution == parameter(root)
+    return [(value if alone else polynomials.replace(solution, root, value), None) for value in explicit]
+
+
+def with_constants(solution: Scalar, constraint: Node | None) -> Family:
+    return Family(solution, in_powers(coefficient_list(solution, "x"), Symbol("x")), constraint)

@@ -1,0 +1,47 @@
+"""What `odesolve` returns."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from bellcli.constants.field import Scalar
+from bellcli.ode.equation import Equation
+from bellcli.syntax.tree import Node
+
+SOLVED, NONE, UNDECIDED = "solved", "none", "undecided"
+
+
+class Family(NamedTuple):
+    """Solutions. `value` is one of them, in x, if the family is all its shifts; else it holds the constants."""
+
+    value: Scalar
+    shown: Node
+    constraint: Node | None = None  # what must vanish, where a root has no closed form
+
+
+class Step(NamedTuple):
+    text: str
+    formulas: Sequence[tuple[Node, Node]]
+
+
+class Verdict(NamedTuple):
+    """The outcome for one factor of the equation."""
+
+    factor: Equation
+    status: str
+    families: list[Family]
+    reason: str | None
+    nonzero: list[Scalar]
+    steps: list[Step]
+
+
+class Solution(NamedTuple):
+    equation: Equation
+    status: str
+    general: list[Family]
+    constant_solutions: list[Family]
+    reason: str | None
+    nonzero: list[Node]  # expressions in the parameters that were assumed not to vanish
+    verdicts: list[Verdict]
+    rational: bool
