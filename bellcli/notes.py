@@ -1,12 +1,20 @@
-"""Remarks that belong with a result, such as an assumption made deep inside an engine."""
+"""Remarks that belong with a result, such as an assumption made deep inside an engine, and progress."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
 _collected: ContextVar[list[str] | None] = ContextVar("notes", default=None)
+
+
+progress_listener: ContextVar[Callable[[str], None] | None] = ContextVar("progress", default=None)
+
+
+def report_progress(done: int, total: int, what: str) -> None:
+    if listener := progress_listener.get():
+        listener(f"{done} of {total} {what}")
 
 
 def note(text: str) -> None:

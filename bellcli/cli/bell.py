@@ -9,6 +9,7 @@ from bellcli.bell.algorithms import ALGORITHMS
 from bellcli.bell.polynomials import bell
 from bellcli.bell.request import Request
 from bellcli.cli import values
+from bellcli.cli.expect import expect_option, report
 from bellcli.cli.options import MathCommand, Output, with_output
 from bellcli.errors import BellError, shorten
 from bellcli.render.polynomials import render_comparison, render_polynomials
@@ -46,6 +47,7 @@ def _indices(text: str) -> range:
 @click.option("--leading-zeros", type=click.IntRange(0), default=0, metavar="N0", help="x1 to xN0 are zero.")
 @click.option("--symbol", metavar="NAME", help="The letter of the variables.  [default: x]")
 @click.option("--compare", is_flag=True, help="Run all algorithms side by side.")
+@expect_option
 @with_output()
 def command(
     output: Output,
@@ -60,6 +62,7 @@ def command(
     leading_zeros: int,
     symbol: str | None,
     compare: bool,
+    expect: str | None,
 ) -> int:
     """Example: bellcli bell 6 3
 
@@ -89,11 +92,16 @@ def command(
             raise BellError("several lists of values need --nested")
         limits.NESTING.check(nested or 1, "--nested")
         request = request._replace(values=given * (nested or 1) if len(rules) == 1 else given)
+    outcome = None
+    if expect is not None:
+        from bellcli.check.polynomials import judge_polynomials
+
+        outcome = judge_polynomials(request, expect)
     if compare:
         from bellcli.bell import comparison
 
         compared = comparison.compare(request)
         output.write(render_comparison(compared, output.style))
-        return int(any(trial.agrees is False for trial in compared.trials))
+        return max(report(outcome), any(trial.agrees is False for trial in compared.trials))
     output.write(render_polynomials(bell(request, algorithm), output.style))
-    return 0
+    return report(outcome)

@@ -2,7 +2,8 @@ from __future__ import annotations
 
 import click
 
-from bellcli.cli.expansion import expansion_options, write_expansion
+from bellcli.cli.expansion import expansion_options, judge, write_expansion
+from bellcli.cli.expect import report
 from bellcli.cli.options import MathCommand, Output, read_expression, with_output
 from bellcli.laplace.transform import laplace, laplace_by_layers
 from bellcli.syntax.function import read_function, read_settings
@@ -25,9 +26,10 @@ def command(
     order: int | None,
     assignments: tuple[str, ...],
     variable: str | None,
+    expect: str | None,
     method: str,
     steps: bool,
-) -> None:
+) -> int:
     """Example: bellcli laplace 'exp(J1(sin(t)))' -n 4
 
     Expand the Laplace transform of a function in powers of 1/s. EXPR may be - for standard input.
@@ -40,4 +42,6 @@ def command(
     expansion, layers = (
         laplace_by_layers(function, order) if steps or method == "bell" else (laplace(function, order), [])
     )
+    outcome = judge(expansion, expect, assignments)
     write_expansion(output, expansion, layers if steps else None)
+    return report(outcome)

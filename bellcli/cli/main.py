@@ -13,7 +13,7 @@ import click
 from bellcli import __version__
 from bellcli.errors import BellError
 
-COMMANDS = ("laplace", "invert", "bell", "convolve", "recover", "odesolve")
+COMMANDS = ("laplace", "invert", "bell", "convolve", "recover", "odesolve", "check")
 COULD_NOT_RUN = 2
 
 

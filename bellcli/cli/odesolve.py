@@ -2,6 +2,7 @@ from __future__ import annotations
 
 import click
 
+from bellcli.cli.expect import expect_option
 from bellcli.cli.options import MathCommand, Output, expression_input, read_expression, with_output
 from bellcli.errors import BellError
 from bellcli.notes import note
@@ -25,6 +26,7 @@ from bellcli.syntax.parser import parse
 )
 @click.option("--steps", is_flag=True, help="Show the working.")
 @click.option("--from-solution", "solution", metavar="POLYNOMIAL", help="Give the equation that this solves.")
+@expect_option
 @with_output()
 def command(
     output: Output,
@@ -34,25 +36,35 @@ def command(
     max_degree: int,
     steps: bool,
     solution: str | None,
-) -> None:
+    expect: str | None,
+) -> int:
     """Example: bellcli odesolve "y'^2 = 4y"
 
     Find the polynomial general solutions of an algebraic ODE. The unknown is y and the variable x.
     First-order equations with constant coefficients are decided; others are searched up to --max-degree.
     """
+    outcome = None
     if solution is not None:
         if expression is not None or path is not None:
             raise BellError("give an equation or --from-solution, not both")
-        output.write(
-            render_equation(equation_of(parse(read_expression(solution, None), ("x",))), output.style)
-        )
-        return
+        equation = equation_of(parse(read_expression(solution, None), ("x",)))
+        if expect is not None:
+            from bellcli.check.solutions import judge_equation
+
+            outcome = judge_equation(equation, expect)
+        output.write(render_equation(equation, output.style))
+        return report(outcome)
     if steps:
         output.require_room_for_steps()
     result = odesolve(
         read_equation(read_expression(expression, path, "an equation")), rational, max_degree, steps
     )
+    if expect is not None:
+        from bellcli.check.solutions import judge_solution
+
+        outcome = judge_solution(result, [expect])
     if output.style.format not in ("table", "json"):
         for line in remarks(result, constants=output.style.format == "text"):
             note(line)
     output.write(render_solution(result, output.style, steps))
+    return report(outcome)

@@ -12,6 +12,7 @@ import click
 
 from bellcli import limits
 from bellcli.cli import output
+from bellcli.cli.progress import showing_progress, start_progress, stop_progress
 from bellcli.errors import BellError
 from bellcli.notes import collect_notes
 from bellcli.render.style import Style, printable
@@ -70,7 +71,10 @@ def read_expression(expression: str | None, path: str | None, name: str = "an ex
     if expression is not None and path is not None:
         raise BellError(f"give {name} or --file, not both")
     if path is not None or expression == "-":
-        return read_text(path or "-")
+        stop_progress()  # waiting for someone to type is no work
+        text = read_text(path or "-")
+        start_progress()
+        return text
     if expression is None:
         raise BellError(
             f"{name} is missing", "give it as an argument, as - for standard input, or with --file"
@@ -91,6 +95,8 @@ class Output:
 
     def write(self, chunks: Iterable[str]) -> None:
         if self.path is None:
+            if self.style.terminal:
+                stop_progress()
             output.write_stdout(chunks)
         else:
             output.write_file(self.path, (chunk.encode(errors="replace") for chunk in chunks))
@@ -125,7 +131,8 @@ def with_output(formats: tuple[str, ...] = FORMATS) -> Decorator:
             limits.lifted.set(no_limits)
             with collect_notes() as notes:
                 try:
-                    status = command(_open_output(chosen, destination, inline, standalone), **given)
+                    with showing_progress():
+                        status = command(_open_output(chosen, destination, inline, standalone), **given)
                 finally:
                     sys.stderr.writelines(f"note: {printable(text)}\n" for text in notes)
             if status:

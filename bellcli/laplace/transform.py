@@ -31,7 +31,7 @@ DEFAULT_ORDER = 10
 
 def laplace(function: Function, order: int | None = None) -> Expansion:
     """The transform up to 1/s^(order + 1): coefficient n is the n-th derivative at 0, formula (9)."""
-    return to_transform(_expand(function, order))
+    return to_transform(expand_function(function, order))
 
 
 def laplace_by_layers(function: Function, order: int | None = None) -> tuple[Expansion, list[Layer]]:
@@ -44,8 +44,8 @@ def laplace_by_layers(function: Function, order: int | None = None) -> tuple[Exp
         tries.append(LayerExpander(variable, reach, at_infinity, origin))
         return tries[-1]
 
-    direct = _expand(function, order)
-    layered = _expand(function, order, method)
+    direct = expand_function(function, order)
+    layered = expand_function(function, order, method)
     # A layer on its own cannot see from which side its argument comes to a branch cut.
     ours, theirs = (
         {(p.delay, t.power, t.log): t.coefficient for p in e.parts for t in p.terms}
@@ -75,13 +75,15 @@ def _convert(part: Part, direction: int) -> Part:
 
 def invert(function: Function, order: int | None = None, variable: str = "t") -> Expansion:
     """The series in time, up to t^order, of a transform or of the function itself."""
-    expansion = _expand(function, order)
+    expansion = expand_function(function, order)
     if function.variable != FREQUENCY:
         return expansion
     return expansion._replace(variable=variable, parts=[_convert(part, -1) for part in expansion.parts])
 
 
-def _expand(function: Function, order: int | None, method: Method = Expander) -> Expansion:
+def expand_function(
+    function: Function, order: int | None, method: Method = Expander, integrable: bool = True
+) -> Expansion:
     """The expansion on the function's own side: at t = 0 and after each step, or at s = infinity."""
     expression, variable = function
     in_frequency = variable == FREQUENCY
@@ -116,7 +118,7 @@ def _expand(function: Function, order: int | None, method: Method = Expander) ->
                 conditions.append(_exponent_condition(factor.exponent, lag - 1 - first.power))
                 terms = [term._replace(power=term.power + factor.exponent) for term in terms]
                 rest = rest and rest._replace(power=rest.power + factor.exponent)
-            elif first.power <= lag - 1:
+            elif integrable and first.power <= lag - 1:
                 raise _not_integrable(Function(piece, variable), start, first)
             parts.append(Part(start + factor.delay, terms, rest))
     if not any(parameters(part.delay) for part in parts):
@@ -141,9 +143,9 @@ def _natural_order(function: Function) -> int:
     expression, variable = function
     if remainder.has_remainder(expression):
         sizes = [node.children[0] for node in tree.walk(expression) if tree.is_call(node, BIG_O)]
-        spans = [_span(size, variable) for size in sizes or [expression]]
+        spans = [finite_span(size, variable) for size in sizes or [expression]]
         order = DEFAULT_ORDER + max(largest_exponent(expression) if span is None else span for span in spans)
-    elif variable == FREQUENCY and (span := _span(expression, variable)) is not None:
+    elif variable == FREQUENCY and (span := finite_span(expression, variable)) is not None:
         order = span
     else:
         return DEFAULT_ORDER
@@ -151,17 +153,27 @@ def _natural_order(function: Function) -> int:
     return order
 
 
-def _span(node: Node, variable: str) -> int | None:
+def finite_span(node: Node, variable: str, stepped: bool = False) -> int | None:
     """A bound on the powers in a finite sum and on their distances, or None if the tree is no finite sum."""
     if variable not in node.names or isinstance(node, Symbol):
         return int(variable in node.names)
-    spans = [span for child in node.children if (span := _span(child, variable)) is not None]
+    stepped = stepped or any(
+        tree.is_call(part, "Heaviside") and isinstance(part.children[0], Sum) for part in node.children
+    )
+    spans = [span for child in node.children if (span := finite_span(child, variable, stepped)) is not None]
     if len(spans) < len(node.children):
         return None
     if isinstance(node, Sum | Product):
         return max(spans) if isinstance(node, Sum) else sum(spans)
-    monomial = not any(
-        isinstance(part, Sum) and variable in part.names for part in tree.walk(node.children[0])
+    if tree.is_call(node, "Heaviside", BIG_O):
+        return 0 if node.label == "Heaviside" else spans[0]
+    # In time, a power of t - a is a monomial too, once a step has moved the origin to a.
+    base = node.children[0]
+    shifted = variable != FREQUENCY and [term for term in tree.summands(base) if term.names & {variable}] == [
+        Symbol(variable)
+    ]
+    monomial = (shifted and stepped) or not any(
+        isinstance(part, Sum) and variable in part.names for part in tree.walk(base)
     )
     if isinstance(node, Power) and variable not in node.exponent.names:
         exponent = evaluate(node.exponent)

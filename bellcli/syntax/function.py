@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from typing import NamedTuple
 
 from bellcli.errors import ReadError, closest, shorten
@@ -16,6 +16,7 @@ FREQUENCY = "s"
 
 # The left side of a pasted formula: f(t) =, \tilde{L}(s) \simeq, or an integral or a transform.
 _RELATION = r"(?:=|≈|≃|\\(?:simeq|sim|approx)(?![A-Za-z]))"
+_CONDITION = r"(?:,[\s&\\]*)?(?:\\?q?quad\s*)+[^=,&]{1,200}>"
 _LABEL = rf"(?:[\s$&]|\\\[|\\begin\{{\w+\*?\}})*[\\{{}}A-Za-z_0-9]+\s*[(\[][a-z]_?[)\]]\s*:?&?\s*{_RELATION}"
 
 
@@ -56,10 +57,14 @@ def time_variable(variable: str | None) -> str:
     return read_name(variable, "the variable") if variable and variable != FREQUENCY else "t"
 
 
-def _formula_start(source: str) -> int:
+def read_formula(source: str, variables: Collection[str]) -> Node:
+    """An expression, or the right side of a formula pasted with its left side and its conditions."""
+    start = 0
     if re.search(r"\\int|\\mathcal\s*\{?L", source) or re.match(_LABEL, source):
-        return max((match.end() for match in re.finditer(_RELATION, source)), default=0)
-    return 0
+        start = max((match.end() for match in re.finditer(_RELATION, source)), default=0)
+    if ">" in source and (condition := re.compile(_CONDITION).search(source, start)):
+        source = source[: condition.start()]
+    return parse(source, variables, start=start)
 
 
 def read_function(
@@ -71,7 +76,7 @@ def read_function(
     """A function of time, or with `either_side` also a function of s."""
     variable = variable and read_name(variable, "the variable")
     candidates = {variable or "t", FREQUENCY} if either_side else {variable or "t"}
-    expression = parse(source, candidates, start=_formula_start(source))
+    expression = read_formula(source, candidates)
     for name, value in (settings or {}).items():
         if name in candidates or value.names & candidates:
             raise ReadError(f"--set {name} involves the variable", "only parameters can be set, to constants")

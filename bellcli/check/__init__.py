@@ -1,0 +1,1 @@
+"""Finds claims in files, and holds them against the engines."""

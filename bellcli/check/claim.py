@@ -1,0 +1,43 @@
+"""Claims and their outcomes. They hold plain text only, so that they can pass between processes."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
+
+OK, MISMATCH, ERROR, SKIPPED = STATUSES = ("ok", "mismatch", "error", "skipped")
+
+
+class Claim(NamedTuple):
+    file: str
+    line: int
+    name: str
+    kind: str  # the key of its judge in bellcli.check.judge
+    fields: Mapping[str, Any]
+
+
+class Difference(NamedTuple):
+    term: str
+    claimed: str
+    correct: str
+
+
+class Outcome(NamedTuple):
+    status: str
+    differences: Sequence[Difference] = ()
+    hint: str | None = None
+    reason: str | None = None
+    line: int | None = None  # if it is more exact than the claim's
+
+
+class Result(NamedTuple):
+    claim: Claim
+    outcome: Outcome
+
+    @property
+    def line(self) -> int:
+        return self.outcome.line or self.claim.line
+
+
+def counts(results: Sequence[Result]) -> dict[str, int]:
+    return {status: sum(result.outcome.status == status for result in results) for status in STATUSES}

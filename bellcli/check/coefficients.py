@@ -1,0 +1,119 @@
+"""Compares claimed coefficients with correct ones, allows for rounding, and looks for a pattern in the faults."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from flint import fmpq
+
+from bellcli.check.claim import MISMATCH, OK, Difference, Outcome
+from bellcli.constants import polynomials
+from bellcli.constants.decide import is_zero, part_sign, tidy
+from bellcli.constants.display import describe, to_string
+from bellcli.constants.field import HALF, ZERO, Scalar, parameters
+from bellcli.syntax import tree
+from bellcli.syntax.text import unquoted
+from bellcli.syntax.tree import Call, Node, Number, Power, Symbol
+
+_SLACK = "round'"  # no name that a user can type begins like this
+
+
+class Pair(NamedTuple):
+    term: str
+    claimed: Scalar
+    correct: Scalar
+
+
+def with_slack(claim: Node) -> Node:
+    """Each decimal in a coefficient becomes itself plus an unknown multiple of its last unit."""
+    serial = itertools.count()
+
+    def visit(node: Node) -> Node:
+        if isinstance(node, Number) and node.unit is not None:
+            return tree.Sum(
+                [Number(node.value), tree.multiply(Number(node.unit), Symbol(f"{_SLACK}{next(serial)}"))]
+            )
+        if isinstance(node, Power):
+            whole = isinstance(node.exponent, Number) and node.exponent.value.q == 1
+            return Power(visit(node.base), node.exponent) if whole else node
+        return (
+            node
+            if isinstance(node, Call) or not node.children
+            else node.with_children([visit(c) for c in node.children])
+        )
+
+    return visit(claim) if has_decimals(claim) else claim
+
+
+def has_decimals(claim: Node) -> bool:
+    return any(isinstance(node, Number) and node.unit is not None for node in tree.walk(claim))
+
+
+def _slacks(value: Scalar) -> list[str]:
+    return sorted(name for name in parameters(value) if name.startswith(_SLACK))
+
+
+def as_written(value: Scalar) -> Scalar:
+    for name in _slacks(value):
+        value = polynomials.replace(value, name, ZERO)
+    return value
+
+
+def _corners(value: Scalar) -> Iterator[Scalar]:
+    names = _slacks(value)
+    for ends in (-HALF, HALF) if names else ():
+        yield from _corners(polynomials.replace(value, names[0], ends))
+    if not names:
+        yield value
+
+
+def agrees(claimed: Scalar, correct: Scalar) -> bool:
+    """Equal, or within half a unit of the last digit of each decimal."""
+    if isinstance(claimed, fmpq) and isinstance(correct, fmpq):
+        return claimed == correct
+    if is_zero(as_written(claimed) - correct):
+        return True
+    gap, slacks = claimed - correct, _slacks(claimed)
+    names = sorted(parameters(gap) - set(slacks))
+    if not slacks or not all(polynomials.is_rational_in(gap, name) for name in names):
+        return False
+    for part in polynomials.coefficients(polynomials.numerator(gap), names).values():
+        if len(_slacks(part)) > 8:
+            return False
+        corners = [tidy(corner) for corner in _corners(part)]
+        for imaginary in (False, True):
+            if {part_sign(corner, imaginary) for corner in corners} in ({1}, {-1}):
+                return False
+    return True
+
+
+def compare(pairs: Iterable[Pair], noun: str = "term") -> Outcome:
+    wrong = [
+        pair._replace(claimed=as_written(pair.claimed))
+        for pair in pairs
+        if not agrees(pair.claimed, pair.correct)
+    ]
+    if not wrong:
+        return Outcome(OK)
+    differences = [Difference(pair.term, to_string(pair.claimed), to_string(pair.correct)) for pair in wrong]
+    return Outcome(MISMATCH, differences, _pattern(wrong, noun))
+
+
+def _pattern(wrong: list[Pair], noun: str) -> str | None:
+    missing, extra = ([pair for pair in wrong if not pair[side]] for side in (1, 2))
+    if len(missing) == len(wrong):
+        return f"a {noun} is missing" if len(wrong) == 1 else f"{len(wrong)} {noun}s are missing"
+    if len(extra) == len(wrong):
+        return f"a {noun} is too many" if len(wrong) == 1 else f"{len(wrong)} {noun}s are too many"
+    if len(wrong) == 2 and missing and extra and missing[0].correct == extra[0].claimed:
+        return unquoted(f"{extra[0].term} stands for the missing {noun} {missing[0].term}")
+    if missing or extra:
+        return f"a {noun} is missing" if missing else None
+    ratio = tidy(wrong[0].correct / wrong[0].claimed)
+    if not all(not tidy(pair.correct - ratio * pair.claimed) for pair in wrong[1:]):
+        return None
+    if ratio == -1:
+        return "only the sign differs"
+    return f"a common factor {describe(ratio)} is missing" if len(wrong) > 1 else None

@@ -1,0 +1,177 @@
+"""A manuscript as TeX would see it: inputs in place, comments gone, macros expanded, and lines still known."""
+
+from __future__ import annotations
+
+import os
+import re
+from typing import NamedTuple
+
+from bellcli import limits
+from bellcli.errors import LimitError, ReadError
+from bellcli.syntax.files import read_text
+
+_DIRECTIVE = re.compile(r"\s*%*\s*bellcli\b\s*:?\s*(.*?)\s*", re.DOTALL)
+_TEX_HIDDEN = re.compile(
+    r"""\\begin\{(verbatim\*?|Verbatim|lstlisting|minted|comment)\}.*?(?:\\end\{\1\}|\Z)
+      | \\verb\*?([^A-Za-z\s])[^\n]*?\2 | \\iffalse\b.*?(?:\\(?:fi|else)\b|\Z) | \\(?:end\{document\}|endinput\b).*
+      | (?P<escape>\\[\\%]) | %(?P<comment>[^\n]*)""",
+    re.DOTALL | re.VERBOSE,
+)
+_MARKDOWN_HIDDEN = re.compile(
+    r"""^[ ]{0,3}(?P<fence>```+|~~~+)(?P<language>[^\n]*)(?P<code>\n.*?)(?:^[ ]{0,3}(?P=fence)|\Z)
+      | \$`(?P<inline>[^`\n]+)`\$ | `[^`\n]+` | <!--(?P<comment>.*?)(?:-->|\Z) | ^[ ]*>+""",
+    re.DOTALL | re.VERBOSE | re.MULTILINE,
+)
+_INPUT = re.compile(r"\\(?:input|include|subfile)(?:\s*\{\s*([^{}#\\\n]+?)\s*\}|[ ]+([\w./-]+))")
+_DEFINITION = re.compile(
+    r"""\\(?P<how>(?:re)?newcommand|providecommand|DeclareRobustCommand|DeclareMathOperator)\*?\s*
+        \{?\s*\\(?P<name>[A-Za-z]+)\s*\}?\s*(?:\[(?P<count>[0-9])\]\s*)?(?:\[(?P<default>[^\]]*)\]\s*)?(?=\{)
+      | \\[gex]?def\s*\\(?P<defined>[A-Za-z]+)\s*(?P<slots>(?:\#[0-9])*)\s*(?=\{)
+      | \\(?P<used>[A-Za-z]+) | \\.""",
+    re.VERBOSE,
+)
+
+
+class Origin(NamedTuple):
+    file: str
+    line: int
+
+
+class Source(NamedTuple):
+    text: str
+    origins: list[Origin]  # of each line
+    directives: dict[Origin, str]  # the comments addressed to us
+
+
+class Macro(NamedTuple):
+    body: str
+    count: int  # type: ignore[assignment]
+    default: str | None
+
+
+def group_end(text: str, start: int) -> int | None:
+    """The position after the braces that open at `start`."""
+    depth = 0
+    for match in re.compile(r"\\.|[{}]", re.DOTALL).finditer(text, start):
+        depth += (match[0] == "{") - (match[0] == "}")
+        if depth == 0:
+            return match.end()
+    return None
+
+
+def _visible(path: str, directives: dict[Origin, str]) -> str:
+    text = read_text(path)
+
+    def hide(match: re.Match[str]) -> str:
+        found = match.groupdict()
+        if found.get("escape"):
+            return match[0]
+        if found.get("inline"):
+            return f"${found['inline']}$"
+        if (found.get("language") or "").strip(" {}") == "math":
+            return f"$${found['code']}$$"
+        if directive := _DIRECTIVE.fullmatch(found["comment"] or ""):
+            directives[Origin(path, text.count("\n", 0, match.start()) + 1)] = directive[1]
+        # An empty line ends inline maths, and a line that held only a comment must not.
+        return "\v" + "\n" * match[0].count("\n")
+
+    return (_TEX_HIDDEN if not path.lower().endswith((".md", ".markdown")) else _MARKDOWN_HIDDEN).sub(
+        hide, text
+    )
+
+
+def _locate(name: str, including: str, root: str) -> str | None:
+    for folder in (os.path.dirname(root), os.path.dirname(including)):
+        for candidate in (name + ".tex", name):
+            if os.path.isfile(path := os.path.normpath(os.path.join(folder, candidate.strip('"')))):
+                return path
+    return None
+
+
+def read_source(root: str) -> tuple[Source, list[tuple[Origin, str]]]:
+    """The manuscript, and the inputs that were not found."""
+    lines: list[str] = []
+    origins: list[Origin] = []
+    directives: dict[Origin, str] = {}
+    missing: list[tuple[Origin, str]] = []
+    size = 0
+
+    def include(path: str, open_files: list[str]) -> None:
+        nonlocal size
+        if os.path.realpath(path) in map(os.path.realpath, open_files):
+            raise ReadError(f"\\input goes round in a cycle: {' -> '.join([*open_files, path])}")
+        limits.NESTING.check(len(open_files), "the chain of \\input")
+        text = _visible(path, directives)
+        size += len(text) + 1000
+        limits.INPUT_BYTES.check(size, f"{root} with its inputs")
+        for number, line in enumerate(text.removesuffix("\n").split("\n"), 1):
+            origin, start = Origin(path, number), 0
+            for match in _INPUT.finditer(line) if "\\" in line else ():
+                lines.append(line[start : match.start()] + "\v")
+                origins.append(origin)
+                start = match.end()
+                if found := _locate(match[1] or match[2], path, root):
+                    include(found, [*open_files, path])
+                else:
+                    missing.append((origin, match[1] or match[2]))
+            lines.append(line[start:] + "\v" * bool(start))
+            origins.append(origin)
+
+    include(root, [])
+    return Source(_Expander().expand("\n".join(lines), 0), origins, directives), missing
+
+
+class _Expander:
+    """Expands macros without changing the line on which anything after them stands."""
+
+    def __init__(self) -> None:
+        self.macros = {"ensuremath": Macro("#1", 1, None), "xspace": Macro("", 0, None)}
+        self.work = 0
+
+    def expand(self, text: str, depth: int) -> str:
+        parts, done, position = [], 0, 0
+        while match := _DEFINITION.search(text, position):
+            position = match.end()
+            if match["name"] or match["defined"]:
+                end, replacement = self.define(match, text), ""
+            elif match["used"] in self.macros:
+                end, replacement = self.call(match["used"], text, position, depth)
+            else:
+                continue
+            parts += [text[done : match.start()], replacement, "\v\n" * text.count("\n", match.start(), end)]
+            done = position = end
+        return "".join([*parts, text[done:]])
+
+    def define(self, match: re.Match[str], text: str) -> int:
+        end = group_end(text, match.end()) or len(text)
+        body = text[match.end() + 1 : end - 1].replace("\n", " ")
+        if match["how"] == "DeclareMathOperator":
+            body = rf"\operatorname{{{body}}}"
+        count = int(match["count"] or 0) if match["name"] else len(match["slots"]) // 2
+        self.macros[match["name"] or match["defined"]] = Macro(body, count, match["default"])
+        return end
+
+    def call(self, name: str, text: str, position: int, depth: int) -> tuple[int, str]:
+        macro, arguments = self.macros[name], []
+        if macro.default is not None:
+            given = re.compile(r"\s*\[([^\]]*)\]").match(text, position)
+            arguments.append(given[1] if given else macro.default)
+            position = given.end() if given else position
+        while len(arguments) < macro.count and (
+            match := re.compile(r"\s*(\\[A-Za-z]+|\\.|\S)").match(text, position)
+        ):
+            end = group_end(text, match.start(1)) if match[1] == "{" else None
+            arguments.append(text[match.end() : end - 1] if end else match[1])
+            position = end or match.end()
+        body = re.sub(
+            r"#([1-9])",
+            lambda slot: " " + "".join(arguments[int(slot[1]) - 1 : int(slot[1])]) + " ",
+            macro.body,
+        )
+        self.work += len(body) + 200
+        if depth > 50:
+            raise LimitError(
+                f"the macro \\{name} expands to itself, past the limit on the depth of macros (50)"
+            )
+        limits.INPUT_BYTES.check(self.work, f"the expansion of the macro \\{name}")
+        return position, f" {self.expand(body.replace(chr(10), ' '), depth + 1)} "

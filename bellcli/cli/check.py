@@ -1,0 +1,44 @@
+from __future__ import annotations
+
+import click
+
+from bellcli.check.claim import ERROR, MISMATCH, OK, counts
+from bellcli.check.run import DEFAULT_TIMEOUT, check, exit_code
+from bellcli.cli.options import MathCommand, Output, with_output
+from bellcli.cli.progress import write_stderr
+from bellcli.render.report import render_report
+from bellcli.render.style import printable
+
+
+@click.command("check", cls=MathCommand)
+@click.argument("paths", metavar="FILE...", nargs=-1, required=True, type=click.Path(readable=False))
+@click.option("--egf", metavar="EXPR", help="The exponential generating function of a b-file.")
+@click.option(
+    "-j", "--jobs", type=click.IntRange(1), metavar="J", help="Claims at a time.  [default: the cores]"
+)
+@click.option(
+    "--timeout",
+    type=click.FloatRange(0, min_open=True),
+    default=DEFAULT_TIMEOUT,
+    metavar="SECONDS",
+    help="For each claim.  [default: 60]",
+)
+@click.option("--strict", is_flag=True, help="Count skipped claims as errors.")
+@with_output(("table", "text", "json", "latex", "github", "junit"))
+def command(
+    output: Output, paths: tuple[str, ...], egf: str | None, jobs: int | None, timeout: float, strict: bool
+) -> int:
+    """Example: bellcli check paper.tex
+
+    Verify the coefficients in manuscripts, claims files and OEIS b-files. The exit code is 1 on a mismatch,
+    else 2 on an error or if no claim was checked.
+    """
+    results = check(paths, egf, jobs, timeout)
+    output.write(render_report(results, output.style))
+    for claim, outcome in results:
+        if outcome.status == ERROR and output.style.format != "table":
+            write_stderr(printable(f"error: {claim.file}:{claim.line}: {outcome.reason}") + "\n")
+    total = counts(results)
+    if not (total[OK] or total[MISMATCH] or total[ERROR]):
+        write_stderr(printable(f"error: no claim was checked in {', '.join(paths)}") + "\n")
+    return exit_code(results, strict)
