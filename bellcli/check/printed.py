@@ -158,6 +158,8 @@ def _series(
         claimed = read_series(claim, own)
     except Refusal as error:
         return _skipped(f"the closed form has no series to compare: {error.message}")
+    if fields["certain"] and claimed.expansion.is_exact:  # we write no O-term only where the sum is whole
+        claimed = claimed._replace(whole=True)
     if claimed.closed_form and not fields["exact"]:
         return _skipped("an approximation that is no series cannot be judged")
     powers = [
@@ -287,4 +289,6 @@ def _resembles_bell(claim: Node, letters: list[str], fields: Fields) -> bool:
         marked and len(terms) > 2
     ):
         return False
-    return share > 0.5 or bool(marked and share >= 0.5) or bool(fields["nested"])
+    return bool(
+        fields["nested"] or (share >= 0.5 if marked else share > 0.5 and (len(terms) > 1 or fields["n"] == 1))
+    )

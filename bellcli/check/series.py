@@ -24,6 +24,7 @@ CLOSED_FORM_ORDER = 2 * DEFAULT_ORDER
 class ClaimedSeries(NamedTuple):
     expansion: Expansion
     closed_form: bool
+    whole: bool = False  # whether it claims zero beyond its last term
 
 
 def _without_dots(node: Node) -> Node:
@@ -70,7 +71,9 @@ def compare_series(function: Function, claimed: ClaimedSeries) -> Outcome:
     expansion = claimed.expansion
     in_frequency = expansion.is_transform
     last = max((ceiling(_end(part)[0]) for part in expansion.parts), default=DEFAULT_ORDER)
-    order = max(CLOSED_FORM_ORDER if claimed.closed_form else last - in_frequency, 0)
+    order = max(
+        CLOSED_FORM_ORDER if claimed.closed_form else last - in_frequency + DEFAULT_ORDER * claimed.whole, 0
+    )
     if has_remainder(function.expression):
         order = max(order, 0) + 1
     true = laplace(function, order) if in_frequency else invert(function, order, expansion.variable)
@@ -81,11 +84,15 @@ def compare_series(function: Function, claimed: ClaimedSeries) -> Outcome:
         given = {_rank(term): term for term in (stated.terms if stated else [])}
         known = {_rank(term): term for term in (correct.terms if correct else [])}
         if stated is None:
-            hidden = key[0] and not claimed.closed_form and any(not delay for delay, _ in theirs)
+            hidden = (
+                key[0]
+                and not (claimed.closed_form or claimed.whole)
+                and any(not delay for delay, _ in theirs)
+            )
             ranks = (
                 [] if hidden else list(known)[:1]
             )  # a delayed part lies beyond any series that starts at 0
-        elif claimed.closed_form and stated.remainder is None:
+        elif (claimed.closed_form or claimed.whole) and stated.remainder is None:
             ranks = [*known, *given]
         else:
             ranks = [rank for rank in {**known, **given} if rank < _end(stated)]

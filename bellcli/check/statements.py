@@ -103,6 +103,7 @@ def _relation(mark: str) -> str:
 def statements(region: Region) -> Iterator[Statement]:
     tags = [(match.start(), match[1] or match[2]) for match in _NUMBERING.finditer(region.text)]
     text = _LAYOUT.sub(lambda match: " " * len(match[0]), region.text)
+    text = re.sub(r"([-−]\s*\\\\(?:\s|&|\\q?quad)*)[-−]", r"\1 ", text)  # a sign on both sides of a break
     segments = [
         (mark, start, part) for mark, start, part in _segments(text) if mark != "weak" or part.strip()
     ]
@@ -157,8 +158,5 @@ def _sides(chain: list[tuple[str, int, str]]) -> tuple[list[str], list[str]]:
             sides.append([])
             relations.append(_relation(mark))
         if part := part.strip():
-            repeated = (
-                sides[-1] and sides[-1][-1][-1] in "-−" and part[0] in "-−"
-            )  # a sign on both sides of a break
-            sides[-1].append(part[1:] + " " if repeated else part)
+            sides[-1].append(part)
     return [" ".join(side) for side in sides], relations

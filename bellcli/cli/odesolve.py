@@ -2,7 +2,7 @@ from __future__ import annotations
 
 import click
 
-from bellcli.cli.expect import expect_option
+from bellcli.cli.expect import expect_option, report
 from bellcli.cli.options import MathCommand, Output, expression_input, read_expression, with_output
 from bellcli.errors import BellError
 from bellcli.notes import note
