@@ -20,6 +20,10 @@ class Function(NamedTuple):
     at_zero: int | None = None
     parity: int | None = None
     closed_forms: bool = True  # whether SymPy may simplify its value at a rational point
+    cuts: str = ""  # stretches low:high of the real axis, or with an i in front of the imaginary one
+    # For an argument z that grows, cases when:formula. `when` is any, real, + or - (real and large); in the
+    # formula, u is some number in [-1, 1]. With no case, a transform of the function gets no numerical value.
+    far: str = ""
 
 
 def _of_reciprocal(function: Callable[[acb], acb]) -> Callable[[acb], acb]:
@@ -44,84 +48,121 @@ def _step(z: acb) -> acb:
     return acb(z.real.sgn() + 1) / 2
 
 
-def _entire(
-    name: str, aliases: str, latex: str, numeric: Any, series: str, at_zero: int, parity: int | None
+def _plain(
+    name: str,
+    aliases: str,
+    numeric: Any,
+    series: str,
+    parity: int | None,
+    far: str,
+    at_zero: int | None = None,
 ) -> Function:
-    """A function with no closed form at a rational point other than 0."""
-    return Function(name, aliases, latex, numeric, series, 1, at_zero, parity, closed_forms=False)
+    """A meromorphic function with no closed form at a rational point other than 0."""
+    latex = (
+        f"\\{name}" if name in _LATEX_NAMES else _operator({"fresnels": "S", "fresnelc": "C"}.get(name, name))
+    )
+    return Function(name, aliases, latex, numeric, series, 1, at_zero, parity, closed_forms=False, far=far)
 
 
 def _operator(name: str) -> str:
     return rf"\operatorname{{{name}}}"
 
 
-def _inverse(name: str, numeric: Any, at_zero: int | None = None, parity: int | None = None) -> Function:
+def _inverse(name: str, numeric: Any, cuts: str, far: str, at_zero: int | None = None) -> Function:
     latex = rf"\arc{name}" if name in ("sin", "cos", "tan") else _operator(f"arc{name}")
     aliases = f"arc{name} ar{name} arg{name}" + {"tan": " arctg", "cot": " arcctg"}.get(name, "")
-    return Function(f"a{name}", aliases, latex, numeric, f"inverse.a{name}", 1, at_zero, parity)
-
-
-def _bessel(letter: str) -> Function:
-    small = letter.lower()
-    numeric = _with_order(f"bessel_{small}")
+    parity = ODD if at_zero == 0 else None
     return Function(
-        f"bessel{small}", letter, letter, numeric, f"bessel.bessel_{small}", 2, closed_forms=False
+        f"a{name}", aliases, latex, numeric, f"inverse.a{name}", 1, at_zero, parity, cuts=cuts, far=far
     )
 
 
+def _bessel(letter: str, far: str) -> Function:
+    small = letter.lower()
+    numeric, series = _with_order(f"bessel_{small}"), f"bessel.bessel_{small}"
+    return Function(
+        f"bessel{small}", letter, letter, numeric, series, 2, closed_forms=False, cuts=":0", far=far
+    )
+
+
+def _airy(name: str, alias: str, numeric: Any, series: str, far: str) -> Function:
+    latex = _operator(name[4:6].capitalize() + "'" * name.endswith("prime"))
+    return Function(name, alias, latex, numeric, f"bessel.{series}", far=far)
+
+
+def _integral(name: str, alias: str, numeric: Any, far: str) -> Function:
+    """One with a logarithm at 0."""
+    series = f"integrals.{name.lower()}"
+    return Function(name, alias, _operator(name), numeric, series, closed_forms=False, cuts=":0", far=far)
+
+
+def _elliptic(letter: str, numeric: Any, far: str) -> Function:
+    name, aliases = f"elliptic_{letter.lower()}", f"{letter} Elliptic{letter} ellip{letter.lower()}"
+    return Function(name, aliases, letter, numeric, f"hypergeometric.{name}", cuts="1:", far=far)
+
+
+_LATEX_NAMES = ("sin", "cos", "tan", "cot", "sec", "csc", "sinh", "cosh", "tanh", "coth")
 _TABLE = [
     Function("exp", "", r"\exp", acb.exp, "elementary.exp"),
-    Function("log", "ln", r"\log", acb.log, "elementary.log"),
+    Function("log", "ln", r"\log", acb.log, "elementary.log", cuts=":0"),
     Function("Abs", "abs", _operator("abs"), lambda z: acb(abs(z)), "elementary.absolute", at_zero=0),
     Function("Heaviside", "H HeavisideTheta UnitStep", "H", _step, ""),
-    _entire("sin", "", r"\sin", acb.sin, "circular.sin", 0, ODD),
-    _entire("cos", "", r"\cos", acb.cos, "circular.cos", 1, EVEN),
-    _entire("tan", "tg", r"\tan", acb.tan, "circular.tan", 0, ODD),
-    Function("cot", "ctg cotan", r"\cot", acb.cot, "circular.cot", parity=ODD, closed_forms=False),
-    Function("sec", "", r"\sec", acb.sec, "circular.sec"),
-    Function("csc", "cosec", r"\csc", acb.csc, "circular.csc"),
-    _entire("sinh", "", r"\sinh", acb.sinh, "circular.sinh", 0, ODD),
-    _entire("cosh", "", r"\cosh", acb.cosh, "circular.cosh", 1, EVEN),
-    _entire("tanh", "", r"\tanh", acb.tanh, "circular.tanh", 0, ODD),
-    Function("coth", "", r"\coth", acb.coth, "circular.coth", parity=ODD, closed_forms=False),
-    Function("sech", "", _operator("sech"), acb.sech, "circular.sech"),
-    Function("csch", "cosech", _operator("csch"), acb.csch, "circular.csch"),
-    Function("sinc", "", _operator("sinc"), acb.sinc, "circular.sinc"),
-    _inverse("sin", acb.asin, 0, ODD),
-    _inverse("cos", acb.acos),
-    _inverse("tan", acb.atan, 0, ODD),
-    _inverse("cot", lambda z: acb.pi() / 2 if z.is_zero() else (1 / z).atan()),
-    _inverse("sec", _of_reciprocal(acb.acos)),
-    _inverse("csc", _of_reciprocal(acb.asin)),
-    _inverse("sinh", acb.asinh, 0, ODD),
-    _inverse("cosh", acb.acosh),
-    _inverse("tanh", acb.atanh, 0, ODD),
-    _inverse("coth", _of_reciprocal(acb.atanh)),
-    _inverse("sech", _of_reciprocal(acb.acosh)),
-    _inverse("csch", _of_reciprocal(acb.asinh)),
-    *map(_bessel, "JIYK"),
-    Function("airyai", "Ai", _operator("Ai"), acb.airy_ai, "bessel.airy_ai"),
-    Function("airybi", "Bi", _operator("Bi"), acb.airy_bi, "bessel.airy_bi"),
-    Function("airyaiprime", "", _operator("Ai'"), lambda z: z.airy_ai(1), "bessel.airy_ai_prime"),
-    Function("airybiprime", "", _operator("Bi'"), lambda z: z.airy_bi(1), "bessel.airy_bi_prime"),
-    Function("elliptic_e", "E EllipticE ellipe", "E", acb.elliptic_e, "hypergeometric.elliptic_e"),
-    Function("elliptic_k", "K EllipticK ellipk", "K", acb.elliptic_k, "hypergeometric.elliptic_k"),
-    Function("hyper", "pFq hypergeom HypergeometricPFQ", "F", _hypergeometric, "hypergeometric.hyper", 3),
-    _entire("erf", "", _operator("erf"), acb.erf, "integrals.erf", 0, ODD),
-    Function("erfc", "", _operator("erfc"), acb.erfc, "integrals.erfc"),
-    _entire("erfi", "", _operator("erfi"), acb.erfi, "integrals.erfi", 0, ODD),
-    _entire("Si", "SinIntegral", _operator("Si"), acb.si, "integrals.si", 0, ODD),
-    _entire("Shi", "SinhIntegral", _operator("Shi"), acb.shi, "integrals.shi", 0, ODD),
-    Function("Ci", "CosIntegral", _operator("Ci"), acb.ci, "integrals.ci", closed_forms=False),
-    Function("Chi", "CoshIntegral", _operator("Chi"), acb.chi, "integrals.chi", closed_forms=False),
-    Function("Ei", "ExpIntegralEi", _operator("Ei"), acb.ei, "integrals.ei", closed_forms=False),
-    _entire("fresnels", "", _operator("S"), acb.fresnel_s, "integrals.fresnel_s", 0, ODD),
-    _entire("fresnelc", "", _operator("C"), acb.fresnel_c, "integrals.fresnel_c", 0, ODD),
-    Function("gamma", "Gamma", r"\Gamma", acb.gamma, "gamma.gamma"),
-    Function("polygamma", "", r"\psi", _with_order("polygamma"), "gamma.polygamma", 2),
+    _plain("sin", "", acb.sin, "circular.sin", ODD, "real:u; any:(exp(I z) - exp(-I z))/(2 I)", 0),
+    _plain("cos", "", acb.cos, "circular.cos", EVEN, "real:u; any:(exp(I z) + exp(-I z))/2", 1),
+    _plain("tan", "tg", acb.tan, "circular.tan", ODD, "", 0),
+    _plain("cot", "ctg cotan", acb.cot, "circular.cot", ODD, ""),
+    _plain("sec", "", acb.sec, "circular.sec", EVEN, ""),
+    _plain("csc", "cosec", acb.csc, "circular.csc", ODD, ""),
+    _plain("sinh", "", acb.sinh, "circular.sinh", ODD, "any:(exp(z) - exp(-z))/2", 0),
+    _plain("cosh", "", acb.cosh, "circular.cosh", EVEN, "any:(exp(z) + exp(-z))/2", 1),
+    _plain("tanh", "", acb.tanh, "circular.tanh", ODD, "+:1 + 2u exp(-2z); -:-1 + 2u exp(2z); real:u", 0),
+    _plain("coth", "", acb.coth, "circular.coth", ODD, "any:1/tanh(z)"),
+    _plain("sech", "", acb.sech, "circular.sech", EVEN, "+:2u exp(-z); real:u"),
+    _plain("csch", "cosech", acb.csch, "circular.csch", ODD, "+:3u exp(-z); any:1/sinh(z)"),
+    _plain("sinc", "", acb.sinc, "circular.sinc", EVEN, "real:u"),
+    _inverse("sin", acb.asin, ":-1 1:", "", 0),
+    _inverse("cos", acb.acos, ":-1 1:", ""),
+    _inverse("tan", acb.atan, "i:-1 i1:", "+:pi/2 + u/z; -:-pi/2 + u/z; real:2u", 0),
+    _inverse("cot", lambda z: acb.pi() / 2 if z.is_zero() else (1 / z).atan(), "i-1:1", "real:2u"),
+    _inverse("sec", _of_reciprocal(acb.acos), "-1:1", "any:acos(1/z)"),
+    _inverse("csc", _of_reciprocal(acb.asin), "-1:1", "any:asin(1/z)"),
+    _inverse("sinh", acb.asinh, "i:-1 i1:", "+:log(2z) + u/z^2; -:u/z^2 - log(-2z); real:u z", 0),
+    _inverse("cosh", acb.acosh, ":1", "+:log(2z) + u/z^2"),
+    _inverse("tanh", acb.atanh, ":-1 1:", "", 0),
+    _inverse("coth", _of_reciprocal(acb.atanh), "-1:1", "any:atanh(1/z)"),
+    _inverse("sech", _of_reciprocal(acb.acosh), ":0 1:", ""),
+    _inverse("csch", _of_reciprocal(acb.asinh), "i-1:1", "any:asinh(1/z)"),
+    _bessel("J", "+:u"),
+    _bessel("I", "+:u exp(z)"),
+    _bessel("Y", "+:u"),
+    _bessel("K", "+:2u exp(-z)"),
+    _airy("airyai", "Ai", acb.airy_ai, "airy_ai", "+:u exp(-z); real:u"),
+    _airy("airybi", "Bi", acb.airy_bi, "airy_bi", "-:u; +:u exp(z^(3/2))"),
+    _airy("airyaiprime", "", lambda z: z.airy_ai(1), "airy_ai_prime", "+:u exp(-z); -:u z"),
+    _airy("airybiprime", "", lambda z: z.airy_bi(1), "airy_bi_prime", "-:u z"),
+    _elliptic("E", acb.elliptic_e, "-:2u z"),
+    _elliptic("K", acb.elliptic_k, "-:2u"),
+    Function(
+        "hyper", "pFq hypergeom HypergeometricPFQ", "F", _hypergeometric, "hypergeometric.hyper", 3, cuts="1:"
+    ),
+    _plain("erf", "", acb.erf, "integrals.erf", ODD, "+:1 + u/z^4; real:u", 0),
+    _plain("erfc", "", acb.erfc, "integrals.erfc", None, "+:u exp(-z^2); real:1 + u"),
+    _plain("erfi", "", acb.erfi, "integrals.erfi", ODD, "real:u exp(z^2)", 0),
+    _plain("Si", "SinIntegral", acb.si, "integrals.si", ODD, "+:pi/2 + 2u/z; real:2u", 0),
+    _plain("Shi", "SinhIntegral", acb.shi, "integrals.shi", ODD, "real:u cosh(z)", 0),
+    _integral("Ci", "CosIntegral", acb.ci, "+:u"),
+    _integral("Chi", "CoshIntegral", acb.chi, "+:u exp(z)"),
+    _integral("Ei", "ExpIntegralEi", acb.ei, "+:u exp(z); -:u exp(z)"),
+    _plain("fresnels", "", acb.fresnel_s, "integrals.fresnel_s", ODD, "real:u", 0),
+    _plain("fresnelc", "", acb.fresnel_c, "integrals.fresnel_c", ODD, "real:u", 0),
+    Function("gamma", "Gamma", r"\Gamma", acb.gamma, "gamma.gamma", far="+:u exp(z log(z))"),
+    Function("polygamma", "", r"\psi", _with_order("polygamma"), "gamma.polygamma", 2, far="+:u z"),
     Function("zeta", "Zeta", r"\zeta", acb.zeta, ""),
-    Function("LambertW", "W ProductLog", "W", acb.lambertw, "lambert.lambert_w", at_zero=0),
-    Function("polylog", "Li", _operator("Li"), _with_order("polylog"), "polylog.polylog", 2),
+    # The cut of W ends at -1/e.
+    Function(
+        "LambertW", "W ProductLog", "W", acb.lambertw, "lambert.lambert_w", 1, 0, cuts=":-0.3678", far="+:u z"
+    ),
+    Function("polylog", "Li", _operator("Li"), _with_order("polylog"), "polylog.polylog", 2, cuts="1:"),
 ]
 
 FUNCTIONS = {function.name: function for function in _TABLE}

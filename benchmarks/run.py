@@ -6,7 +6,7 @@ import sys
 
 import bellcli
 
-GROUPS = ("laplace", "bell", "ode")
+GROUPS = ("laplace", "bell", "ode", "numerics", "scaling")
 
 if __name__ == "__main__":
     compileall.compile_dir(bellcli.__path__[0], quiet=1)  # as pip does for the peers

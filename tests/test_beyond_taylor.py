@@ -51,7 +51,7 @@ log(t)/sqrt(t)                       | -sqrt(pi/s) (log(4 s) + EulerGamma)
 exp(-t) log(t)                       | -(log(s + 1) + EulerGamma)/(s + 1)
 Y0(t)                                | -2 asinh(s)/(pi sqrt(s^2 + 1))
 K0(t)                                | acosh(s)/sqrt(s^2 - 1)
-t K1(t)                              | s acosh(s)/(s^2 - 1)^(3/2) - 1/(s^2 - 1)
+t K0(t)                              | s acosh(s)/(s^2 - 1)^(3/2) - 1/(s^2 - 1)
 K(1/2, t)                            | pi/sqrt(2 (s + 1))
 J0(t)^2                              | 2 K(-4/s^2)/(pi s)
 log(cosh t)                          | (psi(1/2 + s/4) - psi(s/4))/(2 s) - 1/s^2
@@ -73,7 +73,7 @@ def test_transform_pairs(line):
     for a, b in zip(from_time, from_frequency, strict=True):
         assert same(a.pop("coefficient"), b.pop("coefficient"))
         assert a == b
-    if "H(" not in function and "nu" not in function and " a" not in function:
+    if "H(" not in function and "nu" not in function and "a t" not in function:
         with mpmath.workdps(30):  # and forwards: the series in 1/s is close to the closed form at a large s
             closed = numeric(data("invert", transform, "-n", 0)["expression"], s)(mpmath.mpf(1000))
             assert (
@@ -98,7 +98,7 @@ def assert_remainder_is_true(function, order):
     Ei(-t+I*t^2) elliptic_k(1-t) elliptic_e(cos(t)) elliptic_k(1+t) atan(1/t) atan(-1/t) asinh(-1/t) log(1+1/t) t*gamma(t)
     t*gamma(t-2) t^2*polygamma(1,t) polylog(2,1-t) polylog(3,exp(-t)) polylog(3/2,1-t) LambertW(t-1/E) Abs(sin(t)-t) Abs(log(t))
     Abs(1+I*t) hyper([1/3,1/2],[2],1-t) sqrt(-t) (-t-I*t^2)^(1/3) sin(t^pi+t) exp(sqrt(t)*log(t)) t*cosh(asinh(1/t))
-    (sin(tan(t))-tan(sin(t)))/t^7 1/t^2-1/sin(t)^2 t/(sin(1)^2+cos(1)^2-1+t) cot(pi+t)*t tan(pi/2+t)*t t*tanh(log(t))""".split(),
+    (sin(tan(t))-tan(sin(t)))/t^7 1/t^2-1/sin(t)^2 sin(t)/(sin(1)^2+cos(1)^2-1+t) cot(pi+t)*t tan(pi/2+t)*t t*tanh(log(t))""".split(),
 )
 def test_remainders(function):
     assert_remainder_is_true(function, 2)

@@ -208,6 +208,8 @@ def test_b_files(name, egf, tmp_path):
     path = shared(f"data/bfiles/{name}")
     assert checked(path, "--egf", egf)[0] == 0
     lines = path.read_text().rstrip().splitlines()
+    while lines[-1].startswith("#") or not lines[-1].strip():
+        lines.pop()
     lines[-1] = lines[-1].rstrip()[:-1] + str(9 - int(lines[-1].rstrip()[-1]))
     (tmp_path / name).write_text("\n".join(lines))
     code, [result] = checked(tmp_path / name, "--egf", egf)
@@ -307,4 +309,4 @@ def test_a_crash_or_a_timeout_costs_one_claim():
 def test_expect(arguments, right, wrong):
     assert run(*arguments, "--expect", right) == run(*arguments)
     assert call(*arguments, "--expect", wrong).exit_code == 1
-    assert "never closed" in refusal(*arguments, "--expect", "(")
+    assert "never closed" in refusal(*arguments, "--expect", "(1")

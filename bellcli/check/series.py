@@ -30,10 +30,7 @@ class ClaimedSeries(NamedTuple):
 def _without_dots(node: Node) -> Node:
     if isinstance(node, Sum):
         ends = [k for k, child in enumerate(node.children) if tree.is_call(tree.factors(child)[-1], DOTS)]
-        remainders = (
-            [child for child in node.children[ends[0] :] if tree.is_call(child, tree.BIG_O)] if ends else []
-        )
-        return tree.add(*node.children[: ends[0]]) if ends and (ends[0] or not remainders) else node
+        return tree.add(*node.children[: ends[0]]) if ends and ends[0] else node
     return node
 
 

@@ -2,22 +2,27 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from collections.abc import Callable
+from typing import TYPE_CHECKING, NamedTuple
 
 import click
 
-from bellcli.cli.expect import expect_option
-from bellcli.cli.options import Output, expression_input, options
+from bellcli import limits
+from bellcli.cli.expect import expect_option, report
+from bellcli.cli.options import Output, expression_input, options, read_expression
+from bellcli.cli.output import require_writable, write_file
+from bellcli.errors import BellError
 from bellcli.laplace.result import Expansion
 from bellcli.notes import note
 from bellcli.render.expansion import condition_text, render_expansion
 from bellcli.syntax import tree
-from bellcli.syntax.function import read_formula, read_settings
+from bellcli.syntax.function import Function, read_formula, read_function, read_settings
 from bellcli.syntax.text import unquoted
 
 if TYPE_CHECKING:
-    from bellcli.check.claim import Outcome
     from bellcli.laplace.layers import Layer
+
+_POINTS, _PLOT_POINTS = 101, 200
 
 expansion_options = options(
     expression_input("EXPR"),
@@ -28,21 +33,84 @@ expansion_options = options(
         "--set", "assignments", multiple=True, metavar="NAME=VALUE", help="Give a parameter a value."
     ),
     click.option("--var", "variable", metavar="NAME", help="The time variable.  [default: t]"),
+    click.option(
+        "--at", metavar="POINTS", help="Compare with the true value at 5,2+3i or along 5-30i..5+30i."
+    ),
+    click.option(
+        "--points",
+        type=click.IntRange(1),
+        metavar="COUNT",
+        help="Points on a segment.  [default: 101; 200 in a plot]",
+    ),
+    click.option(
+        "--digits",
+        type=click.IntRange(1),
+        default=15,
+        metavar="D",
+        help="Digits of each value.  [default: 15]",
+    ),
+    click.option("--plot", type=click.Path(readable=False), help="Draw the comparison as PNG, SVG or PDF."),
     expect_option,
 )
 
 
-def judge(expansion: Expansion, claim: str | None, assignments: tuple[str, ...]) -> Outcome | None:
-    """The claim is compared as far as it goes, whatever the order shown."""
-    if claim is None:
-        return None
-    from bellcli.check.series import judge_series
+class Job(NamedTuple):
+    """The values of `expansion_options`."""
 
-    claimed = tree.substitute(read_formula(claim, (expansion.variable,)), read_settings(assignments))
-    return judge_series(expansion.source, claimed, expansion.variable)
+    expression: str | None
+    path: str | None
+    order: int | None
+    assignments: tuple[str, ...]
+    variable: str | None
+    at: str | None
+    points: int | None
+    digits: int
+    plot: str | None
+    expect: str | None
 
 
-def write_expansion(output: Output, expansion: Expansion, layers: list[Layer] | None = None) -> None:
+def run(
+    output: Output,
+    job: Job,
+    inverse: bool,
+    engine: Callable[[Function], tuple[Expansion, list[Layer] | None]],
+) -> int:
+    """Everything that can be wrong with the request is found before the engine starts."""
+    settings = read_settings(job.assignments)
+    function = read_function(read_expression(job.expression, job.path), job.variable, settings, inverse)
+    numeric = job.at is not None or job.plot is not None
+    count = job.points or (_PLOT_POINTS if job.plot else _POINTS)
+    if job.points and not numeric:
+        raise BellError("--points goes with --at or --plot")
+    if job.plot is not None:
+        from bellcli.render import plot
+
+        form = plot.plot_format(job.plot)
+        require_writable(job.plot)
+    if numeric:
+        from bellcli.numerics import points
+
+        limits.POINTS.check(count, f"--points {count}")
+        places = [] if job.at is None else points.read_points(job.at, count)
+        points.require_numeric(function, places, inverse, job.digits)
+    expansion, layers = engine(function)
     for condition in expansion.conditions:
         note(f"valid for {unquoted(condition_text(condition))}")
-    output.write(render_expansion(expansion, output.style, layers))
+    outcome = values = None
+    if job.expect is not None:
+        from bellcli.check.series import judge_series
+
+        claim = tree.substitute(read_formula(job.expect, (expansion.variable,)), settings)
+        outcome = judge_series(function, claim, expansion.variable)
+    if numeric:
+        values = points.evaluate_at(expansion, places or points.default_points(expansion, count), job.digits)
+        if job.plot is not None:
+            write_file(job.plot, [plot.plot(expansion, values, form)])
+        for remark in (
+            point.note for point in values.items if point.note and (job.plot or output.style.format == "text")
+        ):
+            note(remark)
+    # A plot shows its own points; only the formats for data repeat them.
+    shown = values if job.plot is None or output.style.format in ("json", "csv") else None
+    output.write(render_expansion(expansion, output.style, layers, shown))
+    return report(outcome)

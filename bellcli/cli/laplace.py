@@ -1,12 +1,17 @@
 from __future__ import annotations
 
+from typing import TYPE_CHECKING, Any
+
 import click
 
-from bellcli.cli.expansion import expansion_options, judge, write_expansion
-from bellcli.cli.expect import report
-from bellcli.cli.options import MathCommand, Output, read_expression, with_output
+from bellcli.cli.expansion import Job, expansion_options, run
+from bellcli.cli.options import MathCommand, Output, with_output
+from bellcli.laplace.result import Expansion
 from bellcli.laplace.transform import laplace, laplace_by_layers
-from bellcli.syntax.function import read_function, read_settings
+from bellcli.syntax.function import Function
+
+if TYPE_CHECKING:
+    from bellcli.laplace.layers import Layer
 
 
 @click.command("laplace", cls=MathCommand)
@@ -19,29 +24,21 @@ from bellcli.syntax.function import read_function, read_settings
 )
 @click.option("--steps", is_flag=True, help="Show the layers and each coefficient as a Bell sum.")
 @with_output()
-def command(
-    output: Output,
-    expression: str | None,
-    path: str | None,
-    order: int | None,
-    assignments: tuple[str, ...],
-    variable: str | None,
-    expect: str | None,
-    method: str,
-    steps: bool,
-) -> int:
+def command(output: Output, method: str, steps: bool, **given: Any) -> int:
     """Example: bellcli laplace 'exp(J1(sin(t)))' -n 4
 
     Expand the Laplace transform of a function in powers of 1/s. EXPR may be - for standard input.
 
     The series is asymptotic for large s, and need not converge.
     """
-    function = read_function(read_expression(expression, path), variable, read_settings(assignments))
+    job = Job(**given)
     if steps:
         output.require_room_for_steps()
-    expansion, layers = (
-        laplace_by_layers(function, order) if steps or method == "bell" else (laplace(function, order), [])
-    )
-    outcome = judge(expansion, expect, assignments)
-    write_expansion(output, expansion, layers if steps else None)
-    return report(outcome)
+
+    def engine(function: Function) -> tuple[Expansion, list[Layer] | None]:
+        if not steps and method != "bell":
+            return laplace(function, job.order), None
+        expansion, layers = laplace_by_layers(function, job.order)
+        return expansion, layers if steps else None
+
+    return run(output, job, False, engine)

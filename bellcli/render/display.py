@@ -181,7 +181,13 @@ def display(equations: list[Equation]) -> Iterator[str]:
 def tabular(header: list[str], rows: list[list[str]], notes: Iterable[str] = ()) -> Iterator[str]:
     """A table of plain texts, in several parts if it is longer than a page."""
     size = sum(max(map(len, column)) * 5.2 + 12 for column in zip(header, *rows))
-    font = "" if size <= LINE else "\\footnotesize" if size <= 1.15 * LINE else "\\tiny"
+    font = (
+        ""
+        if size <= LINE
+        else "\\footnotesize"
+        if size <= 1.1 * LINE
+        else "\\tiny\\setlength{\\tabcolsep}{2pt}"
+    )
     for start in range(0, len(rows), 40):
         yield f"\\begin{{center}}{font}\n\\begin{{tabular}}{{l{'r' * (len(header) - 1)}}}\n"
         yield " & ".join(map(escape, header)) + " \\\\ \\hline\n"

@@ -16,6 +16,7 @@ from bellcli.syntax.text import quote, to_text
 
 if TYPE_CHECKING:
     from bellcli.laplace.layers import Layer
+    from bellcli.numerics.points import Points
     from bellcli.render.display import Equation
 
 ASYMPTOTIC = "The series is asymptotic for large s, and need not converge."
@@ -29,17 +30,44 @@ def condition_text(condition: Condition) -> str:
     return f"{left} > {right}"
 
 
-def render_expansion(expansion: Expansion, style: Style, layers: list[Layer] | None = None) -> Iterable[str]:
-    if layers is None:
+def render_expansion(
+    expansion: Expansion, style: Style, layers: list[Layer] | None = None, points: Points | None = None
+) -> Iterable[str]:
+    """The series, after the working if there are `layers`, and before the values if there are `points`."""
+    if layers is None and (points is None or style.inline):
         return _render(expansion, style)
     from bellcli.render import layers as working
+    from bellcli.render import points as values
 
     if style.format == "json":
-        return json_text({**expansion_data(expansion), "steps": working.layers_data(layers, expansion)})
+        steps = {} if layers is None else {"steps": working.layers_data(layers, expansion)}
+        return json_text(
+            {
+                **expansion_data(expansion),
+                **steps,
+                **({"values": values.points_data(points)} if points else {}),
+            }
+        )
+    if style.format == "csv" and points:
+        return values.points_csv(points)
+    after: Iterable[str] = ()
+    if points:
+        after = (
+            values.points_text(points)
+            if style.format == "text"
+            else values.points_table(points, expansion.variable, style)
+        )
     if style.format == "latex":
-        body = [*working.layers_latex(layers, expansion), *_render(expansion, Style("latex"))]
-        return latex_text([], style, body)
-    return [*working.layers_tables(layers, expansion, style), *_render(expansion, style)]
+        return latex_text(
+            [],
+            style,
+            [*working.layers_latex(layers or [], expansion), *_render(expansion, Style("latex")), *after],
+        )
+    return [
+        *(working.layers_tables(layers, expansion, style) if layers else ()),
+        *_render(expansion, style),
+        *after,
+    ]
 
 
 def _render(expansion: Expansion, style: Style) -> Iterable[str]:

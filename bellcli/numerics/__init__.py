@@ -1,0 +1,1 @@
+"""True values of transforms and inverses, with an error that can be trusted."""

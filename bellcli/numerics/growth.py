@@ -1,0 +1,231 @@
+"""Proves from the expression how a function behaves on a whole half-line t >= T.
+
+The answer is a scale exp(rate*t) * t^power * log(t)^logs and a ball that holds the function over that
+scale. Where there is one, the function has no pole on the half-line, and its tail can be bounded.
+"""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from flint import acb, arb, fmpq
+
+from bellcli.constants.enclosure import numeric_rule, principal_power
+from bellcli.constants.field import HALF, ONE, ZERO, Scalar, parameter
+from bellcli.constants.values import evaluate
+from bellcli.functions import FUNCTIONS
+from bellcli.numerics.integrand import NoValue, constant
+from bellcli.syntax import tree
+from bellcli.syntax.parser import parse
+from bellcli.syntax.shape import flat_terms
+from bellcli.syntax.text import quote
+from bellcli.syntax.tree import Call, Node, Power, Product, Sum, Symbol
+
+Scale = tuple[fmpq, fmpq, fmpq]  # rate, power, logs
+BOUNDED: Scale = (ZERO, ZERO, ZERO)
+LINEAR: Scale = (ZERO, ONE, ZERO)
+
+
+class Growth(NamedTuple):
+    scale: Scale
+    factor: acb
+
+    @property
+    def is_sharp(self) -> bool:
+        """Whether the function is also no smaller than its scale."""
+        return not self.factor.contains(0)
+
+
+def exact(value: arb) -> fmpq:
+    """The midpoint."""
+    mantissa, exponent = value.mid().man_exp()
+    if abs(exponent) > 10**6:
+        raise NoValue("the function holds numbers too large or too small to bound")
+    return mantissa * fmpq(2) ** int(exponent)
+
+
+def _up_to(bound: arb) -> acb:
+    half = bound.upper() / 2
+    return acb(arb(half, half))
+
+
+class HalfLine:
+    def __init__(self, variable: str, start: arb) -> None:
+        self.variable = variable
+        self.start = start  # at least 4, so that its logarithm is above 1
+
+    def size(self, scale: Scale) -> arb:
+        return (self.start * scale[0]).exp() * self.start ** arb(scale[1]) * self.start.log() ** arb(scale[2])
+
+    def falls(self, scale: Scale) -> bool:
+        """Whether a scale below 1 decreases on the whole half-line."""
+        rate, power, logs = scale
+        if rate:
+            return self.start * rate + max(power, ZERO) + max(logs, ZERO) < 0
+        return not power or self.start.log() * power + max(logs, ZERO) < 0
+
+    def rescaled(self, growth: Growth, scale: Scale) -> acb:
+        """The factor for a scale that is no smaller."""
+        if growth.scale == scale or growth.factor.is_zero():
+            return growth.factor
+        ratio = _combine(growth.scale, scale, -1)
+        if not self.falls(ratio):
+            raise NoValue("the function settles too late to bound its tail")
+        return growth.factor * _up_to(self.size(ratio))
+
+    def least(self, growth: Growth, scale: Scale = BOUNDED) -> arb:
+        """A lower bound on the modulus of the real part over a smaller scale."""
+        ratio = _combine(scale, growth.scale, -1)
+        return (
+            growth.factor.real.abs_lower() / self.size(ratio)
+            if ratio == BOUNDED or self.falls(ratio)
+            else arb(0)
+        )
+
+    def of(self, node: Node) -> Growth:
+        if self.variable not in node.names:
+            return Growth(BOUNDED, constant(node))
+        if isinstance(node, Symbol):
+            return Growth(LINEAR, acb(1))
+        if isinstance(node, Sum):
+            growth = self.total([self.of(child) for child in node.children])
+        elif isinstance(node, Product):
+            steps = [self.of(child) for child in node.children if tree.is_call(child, "Heaviside")]
+            off = any(step.factor.is_zero() for step in steps)
+            growth = Growth(BOUNDED, acb(0)) if off else _product([self.of(child) for child in node.children])
+        else:
+            growth = self.power(node) if isinstance(node, Power) else self.call(node)
+        if not growth.factor.is_finite():
+            raise NoValue(
+                f"{quote(node)} may have poles for large {self.variable}, so no transform could be shown to exist"
+            )
+        return growth
+
+    def total(self, terms: list[Growth]) -> Growth:
+        scale = max((term.scale for term in terms if not term.factor.is_zero()), default=BOUNDED)
+        return Growth(scale, sum((self.rescaled(term, scale) for term in terms), acb(0)))
+
+    def power(self, node: Power) -> Growth:
+        exponent: Scalar | None = None if self.variable in node.exponent.names else evaluate(node.exponent)
+        if not isinstance(exponent, fmpq):
+            return self.exp(tree.multiply(node.exponent, Call("log", node.base)), node)
+        scale, factor = self.of(node.base)
+        if factor.imag.is_zero() and factor.real > 0:  # the ends give a tighter ball
+            factor = acb((factor.real.lower() ** arb(exponent)).union(factor.real.upper() ** arb(exponent)))
+        else:
+            factor = principal_power(factor, exponent)
+        return Growth(_combine(BOUNDED, scale, exponent), factor)
+
+    def exp(self, argument: Node, whole: Node) -> Growth:
+        terms = [self.of(term) for term in flat_terms(argument)]
+        linear = [_slope(term, self.variable) for term in flat_terms(argument)]
+        rate = sum((slope for slope in linear if slope is not None), ZERO)
+        rest = self.total([term for term, slope in zip(terms, linear) if slope is None])
+        real = Growth(rest.scale, acb(rest.factor.real))
+        if rest.scale <= BOUNDED:
+            return Growth((rate, ZERO, ZERO), _exp_ball(self.rescaled(rest, BOUNDED)))
+        unit = _up_to(arb(1)) if rest.factor.imag.is_zero() else acb(arb(0, 1), arb(0, 1))
+        if real.factor.is_zero():
+            return Growth((rate, ZERO, ZERO), unit)
+        if rest.scale == (ZERO, ZERO, ONE):
+            return Growth((rate, exact(real.factor.real.upper()), ZERO), unit)
+        if rest.scale <= LINEAR:
+            return Growth((rate + exact(self.rescaled(real, LINEAR).real.upper()), ZERO, ZERO), unit)
+        if real.factor.real < 0:
+            return Growth((rate - exact(self.least(real, LINEAR).min(arb(2**40)).lower()), ZERO, ZERO), unit)
+        verb = "grows" if real.factor.real > 0 else "may grow"
+        raise NoValue(
+            f"{quote(whole)} {verb} faster than every exponential, so no transform could be shown to exist"
+        )
+
+    def log(self, argument: Growth) -> Growth:
+        (rate, power, logs), factor = argument
+        if not argument.is_sharp:
+            return Growth(BOUNDED, acb("nan"))
+        parts = [
+            Growth(LINEAR, acb(rate)),
+            Growth((ZERO, ZERO, ONE), acb(power)),
+            Growth(BOUNDED, factor.log()),
+        ]
+        return self.total([*parts, Growth((ZERO, ZERO, HALF), _up_to(arb(1)) * logs)])  # log(x) < sqrt(x)
+
+    def call(self, node: Node) -> Growth:
+        assert isinstance(node, Call)
+        *orders, inner = node.children
+        if node.name == "exp":
+            return self.exp(inner, node)
+        argument = self.of(inner)
+        real = argument.factor.imag.is_zero()
+        if node.name == "log":
+            return self.log(argument)
+        if node.name == "Abs":
+            return Growth(argument.scale, acb(abs(argument.factor)))
+        if node.name == "Heaviside":
+            return Growth(
+                BOUNDED, numeric_rule(node)(argument.factor) if argument.is_sharp else _up_to(arb(1))
+            )
+        if argument.scale <= BOUNDED:
+            return Growth(
+                BOUNDED, numeric_rule(node)(*map(constant, orders), self.rescaled(argument, BOUNDED))
+            )
+        sign = 0 if not real or not argument.is_sharp else 1 if argument.factor.real > 0 else -1
+        threshold = 2 + sum(
+            2 * abs(constant(order)) ** 2 for order in orders if not tree.is_call(order, tree.LIST)
+        )
+        large = (
+            sign
+            and self.least(argument) > threshold
+            and all(constant(o).imag.is_zero() for o in orders if not tree.is_call(o, tree.LIST))
+        )
+        for case in FUNCTIONS[node.name].far.split(";") if node.name in FUNCTIONS else []:
+            when, _, formula = case.strip().partition(":")
+            if {"any": True, "real": real, "+": large and sign > 0, "-": large and sign < 0}.get(when):
+                return self.template(formula, inner, node)
+        raise NoValue(
+            f"how {quote(node)} behaves for large {self.variable} could not be settled; it may have poles or grow too fast"
+        )
+
+    def template(self, formula: str, inner: Node, whole: Node) -> Growth:
+        """A formula in z, where u stands for some number in [-1, 1]."""
+        wobble = Call("sin", Symbol(self.variable))
+        if formula == "u":
+            return Growth(BOUNDED, acb(arb(0, 1)))
+        try:
+            return self.of(tree.substitute(parse(formula, ("z", "u")), {"z": inner, "u": wobble}))
+        except NoValue as error:
+            if "faster than" not in error.message:
+                raise
+            raise NoValue(
+                f"{quote(whole)} may grow faster than every exponential, so no transform could be shown to exist"
+            ) from None
+
+    def tail(self, growth: Growth, real_part: arb) -> arb:
+        """A bound on the integral of |f(t)| exp(-real_part*t) over the half-line."""
+        rate, power, logs = growth.scale
+        decay = real_part - rate - (max(power, ZERO) + max(logs, ZERO)) / self.start
+        if growth.factor.is_zero() or not decay > 0:
+            return arb(0 if growth.factor.is_zero() else "inf")
+        return abs(growth.factor) * self.size(growth.scale) * (-real_part * self.start).exp() / decay
+
+
+def _combine(first: Scale, second: Scale, multiple: fmpq | int) -> Scale:
+    return first[0] + second[0] * multiple, first[1] + second[1] * multiple, first[2] + second[2] * multiple
+
+
+def _product(factors: list[Growth]) -> Growth:
+    scale, factor = BOUNDED, acb(1)
+    for part in factors:
+        scale, factor = _combine(scale, part.scale, 1), factor * part.factor
+    return Growth(scale, factor)
+
+
+def _exp_ball(z: acb) -> acb:
+    return acb(z.real.lower().exp().union(z.real.upper().exp())) if z.imag.is_zero() else z.exp()
+
+
+def _slope(term: Node, variable: str) -> fmpq | None:
+    """k, if the term is k*t with a rational k."""
+    if any(variable in node.names and isinstance(node, Call | Power) for node in tree.walk(term)):
+        return None
+    slope = evaluate(term) / parameter(variable)
+    return slope if isinstance(slope, fmpq) else None

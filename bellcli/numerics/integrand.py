@@ -1,0 +1,152 @@
+"""A tree as a function on balls: its value at a point, or a bound on a box where it is proved analytic."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import reduce
+from operator import add
+
+from flint import acb, arb, ctx, fmpq
+
+from bellcli.constants.enclosure import enclose_tree, numeric_rule, principal_power, sample_values
+from bellcli.constants.field import as_integer
+from bellcli.constants.values import evaluate
+from bellcli.errors import BellError
+from bellcli.functions import FUNCTIONS
+from bellcli.syntax import tree
+from bellcli.syntax.tree import Call, Node, Number, Power, Product, Sum, Symbol
+
+Evaluator = Callable[[acb], acb]
+
+UNKNOWN = acb(arb("nan"), arb("nan"))
+
+
+class NoValue(BellError):
+    """There is no value, or none that can be trusted."""
+
+
+def constant(node: Node) -> acb:
+    return enclose_tree(node, sample_values(0))
+
+
+def _touches(z: acb, cuts: str) -> bool:
+    """`cuts` lists stretches of the real axis as low:high, with an i in front for the imaginary axis."""
+    for cut in cuts.split():
+        along, across = (z.imag, z.real) if cut[0] == "i" else (z.real, z.imag)
+        low, high = cut.lstrip("i").split(":")
+        if across.contains(0) and not ((low and along < float(low)) or (high and along > float(high))):
+            return True
+    return False
+
+
+class Integrand:
+    """While `segment` is set, a value is finite only if the function is analytic on the whole argument.
+
+    It is then the continuation from that real segment, which matters for an argument that runs along a cut.
+    """
+
+    def __init__(self, expression: Node, variable: str) -> None:
+        self.variable = variable
+        self.segment: acb | None = None
+        self.at = self.compile(expression)
+
+    def on_box(self, box: acb, segment: acb) -> acb:
+        self.segment = segment
+        try:
+            return self.at(box)
+        finally:
+            self.segment = None
+
+    def is_real(self, part: Evaluator) -> bool:
+        segment, self.segment = self.segment, None
+        assert segment is not None
+        try:
+            return part(segment).imag.is_zero()
+        finally:
+            self.segment = segment
+
+    def compile(self, node: Node) -> Evaluator:
+        if self.variable not in node.names:
+            known: dict[int, acb] = {}
+            return lambda z: (
+                known[ctx.prec] if ctx.prec in known else known.setdefault(ctx.prec, constant(node))
+            )
+        if isinstance(node, Symbol):
+            return lambda z: z
+        if isinstance(node, Sum):
+            terms = [self.compile(child) for child in node.children]
+            return lambda z: reduce(add, [term(z) for term in terms])
+        if isinstance(node, Product):
+            return self.product(node)
+        if isinstance(node, Power) and isinstance(node.exponent, Number):
+            return self.power(self.compile(node.base), node.exponent.value)
+        if isinstance(node, Power):
+            return self.general_power(node)
+        assert isinstance(node, Call)
+        return self.call(node)
+
+    def product(self, node: Product) -> Evaluator:
+        """A step that is off silences the other factors, which may not be defined there."""
+        steps = [self.compile(child) for child in node.children if tree.is_call(child, "Heaviside")]
+        others = [self.compile(child) for child in node.children if not tree.is_call(child, "Heaviside")]
+
+        def value_at(z: acb) -> acb:
+            result = acb(1)
+            for factor in (*steps, *others):
+                if result.is_zero() and steps:
+                    break
+                result *= factor(z)
+            return result
+
+        return value_at
+
+    def power(self, base: Evaluator, exponent: fmpq) -> Evaluator:
+        def value_at(z: acb) -> acb:
+            value = base(z)
+            if self.segment is None or exponent.q == 1 or not _touches(value, ":0"):
+                return principal_power(value, exponent)
+            along_cut = value.real < 0 and self.is_real(base)
+            return principal_power(-value, exponent) * acb(exponent).exp_pi_i() if along_cut else UNKNOWN
+
+        return value_at
+
+    def general_power(self, node: Power) -> Evaluator:
+        if self.variable not in node.exponent.names and isinstance(exponent := evaluate(node.exponent), fmpq):
+            return self.power(self.compile(node.base), exponent)
+        return self.compile(Call("exp", tree.multiply(node.exponent, Call("log", node.base))))
+
+    def call(self, node: Call) -> Evaluator:
+        rule, name = numeric_rule(node), node.name
+        *fixed, argument = [self.compile(child) for child in node.children]
+        cuts = FUNCTIONS[name].cuts if name in FUNCTIONS else ""
+        if name in ("besselj", "besseli") and as_integer(evaluate(node.children[0])) is not None:
+            cuts = ""
+        if name == "hyper" and len(node.children[0].children) <= len(node.children[1].children):
+            cuts = ""
+
+        def value_at(z: acb) -> acb:
+            value = argument(z)
+            if self.segment is not None and name in ("Abs", "Heaviside"):
+                if value.real.contains(0) or not self.is_real(argument):
+                    return UNKNOWN
+                return (
+                    acb(int(value.real > 0)) if name == "Heaviside" else value if value.real > 0 else -value
+                )
+            if self.segment is not None and cuts and _touches(value, cuts):
+                if name not in ("log", "Ei") or not (value.real < 0 and self.is_real(argument)):
+                    return UNKNOWN
+                return (-value).log() + acb(0, arb.pi()) if name == "log" else -(-value).expint(1)
+            return rule(*[order(z) for order in fixed], value) if value.is_finite() else UNKNOWN
+
+        return value_at
+
+
+def accurately(function: Evaluator, point: Callable[[], acb], tolerance: arb) -> acb:
+    """The value at a point, with as much precision as cancellation calls for."""
+    value = function(point())
+    for factor in (2, 4, 16, 64):
+        if value.is_finite() and value.rad() <= tolerance:
+            break
+        with ctx.workprec(ctx.prec * factor):
+            value = function(point())
+    return value

@@ -1,0 +1,174 @@
+"""Pictures of a series beside the truth. Curves differ by their dashes, so they can be told apart in grey."""
+
+from __future__ import annotations
+
+import cmath
+import io
+import math
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from flint import acb, ctx
+
+from bellcli.constants.enclosure import enclose
+from bellcli.errors import BellError
+from bellcli.laplace.result import Expansion
+from bellcli.numerics.points import FAR_OFF, Points
+from bellcli.render.latex import to_latex
+from bellcli.syntax.text import quote
+
+FORMATS = ("png", "svg", "pdf")
+_STYLES: dict[str, dict[str, Any]] = {
+    "value": {"color": "black", "linewidth": 1.6},
+    "series": {"color": "#c2410c", "linestyle": "--", "linewidth": 1.6},
+    "pade": {"color": "#2563eb", "linestyle": ":", "linewidth": 1.8},
+}
+
+
+def plot_format(path: str) -> str:
+    """Raises before any work is done if the picture cannot be made."""
+    from importlib.util import find_spec
+
+    suffix = path.rpartition(".")[2].lower()
+    if suffix not in FORMATS:
+        raise BellError(f"unknown plot format in {path}", "end the name with .png, .svg or .pdf")
+    if find_spec("matplotlib") is None:
+        raise BellError(
+            "--plot needs matplotlib",
+            "install the extra `plot`: pip install '.[plot]', or pip install matplotlib",
+        )
+    return suffix
+
+
+def _number(ball: acb | None) -> complex:
+    value = complex(ball.mid()) if ball is not None and ball.is_finite() else math.nan
+    return value if cmath.isfinite(value) else complex(math.nan, math.nan)
+
+
+def _errors(points: Points, key: str) -> list[float]:
+    """Relative errors; one that is lost in the error of the true value is left out."""
+    errors = []
+    with ctx.workprec(4 * points.digits + 100):
+        for point in points.items:
+            gap = None if point.value is None else abs(getattr(point, key) / point.value - 1)
+            errors.append(float(gap.mid()) if gap is not None and gap > 0 else math.nan)
+    return errors
+
+
+def _axis(points: Points, variable: str) -> tuple[list[float], str]:
+    places = [_number(enclose(point.at, 64)) for point in points.items]
+    if variable != "s" or all(z.imag == 0 for z in places):
+        return [z.real for z in places], f"${variable}$" if len(variable) == 1 else variable
+    if all(z.real == places[0].real for z in places):
+        return [z.imag for z in places], rf"$\omega$, for $s = {places[0].real:g} + i\omega$"
+    if all(z.imag == places[0].imag for z in places):
+        return [z.real for z in places], rf"$\sigma$, for $s = \sigma {places[0].imag:+g}\,i$"
+    return [
+        abs(z - places[0]) for z in places
+    ], f"distance from $s = {places[0].real:g} {places[0].imag:+g}\\,i$"
+
+
+def _curves(
+    axes: Any, x: list[float], points: Points, part: Callable[[complex], float], labels: dict[str, str]
+) -> None:
+    """The true curve sets the scale, so that a sum that diverges cannot flatten it."""
+    curves = {key: [part(_number(getattr(point, key))) for point in points.items] for key in labels}
+    for key, label in labels.items():
+        if not all(map(math.isnan, curves[key])):
+            axes.plot(x, curves[key], label=label, marker="o" if len(x) < 12 else None, **_STYLES[key])
+    guide = sorted(y for y in curves["value"] if not math.isnan(y))
+    if not guide:
+        guide = sorted((y for y in curves["series"] if not math.isnan(y)), key=abs)
+        guide = sorted(guide[: len(guide) * 4 // 5 + 1])
+    if guide:
+        margin = (guide[-1] - guide[0]) * 0.15 or abs(guide[0]) * 0.1 or 1
+        axes.set_ylim(guide[0] - margin, guide[-1] + margin)
+
+
+def _agreement(axes: Any, x: Sequence[float], points: Points) -> None:
+    """Shades the times from the first on at which the gap is within 1% of the function's size so far."""
+    size, reached = 0.0, None
+    for time, point in zip(x, points.items):
+        value, series = _number(point.value), _number(point.series)
+        if cmath.isnan(value) and time == 0:
+            continue
+        size = max(size, abs(value)) if time > x[-1] / 20 else abs(value)
+        if not abs(series - value) <= FAR_OFF * size + 1e-300:
+            break
+        reached = time
+    if reached:
+        axes.axvspan(x[0], reached, color="0.9", label=f"they agree to 1% up to {reached:.3g}")
+
+
+def _title(expansion: Expansion) -> tuple[str, bool]:
+    from matplotlib.mathtext import MathTextParser
+
+    box = to_latex(expansion.source.expression)
+    name = "f" if expansion.source.variable != "s" else "F"
+    title = f"${name}({expansion.source.variable}) = {box.text}$, order {expansion.order}"
+    try:
+        MathTextParser("path").parse(title)
+    except ValueError:
+        return f"{quote(expansion.source.expression)}, order {expansion.order}", False
+    return (
+        (title, True)
+        if box.width < 350
+        else (f"{quote(expansion.source.expression)}, order {expansion.order}", False)
+    )
+
+
+def plot(expansion: Expansion, points: Points, form: str) -> bytes:
+    from matplotlib import rc_context
+    from matplotlib.figure import Figure
+
+    order = _axis(points, expansion.variable)[0]
+    if expansion.variable != "s" or len({_number(enclose(p.at, 64)).imag for p in points.items}) == 1:
+        points = points._replace(
+            items=[point for _, point in sorted(zip(order, points.items), key=lambda pair: pair[0])]
+        )
+    x, label = _axis(points, expansion.variable)
+    with rc_context(
+        {
+            "mathtext.fontset": "cm",
+            "font.family": "serif",
+            "axes.grid": True,
+            "grid.color": "0.88",
+            "svg.hashsalt": "bellcli",
+        }
+    ):
+        figure = Figure(figsize=(11, 3.6) if expansion.is_transform else (6.4, 4), layout="constrained")
+        if expansion.is_transform:
+            panels = list(figure.subplots(1, 3))
+            labels = {"value": "transform", "series": "approximant", "pade": "Padé"}
+            _curves(panels[0], x, points, abs, labels)
+            _curves(panels[1], x, points, cmath.phase, labels)
+            for key in ("series", "pade"):
+                panels[2].plot(x, errors := _errors(points, key), **_STYLES[key])
+                if not all(map(math.isnan, errors)):
+                    panels[2].set_yscale("log")
+            for axes, name in zip(panels, ("$|F(s)|$", r"$\arg F(s)$", "relative error")):
+                axes.set_ylabel(name)
+        else:
+            panels = [figure.subplots()]
+            _curves(panels[0], x, points, lambda z: z.real, {"value": "function", "series": "approximant"})
+            _agreement(panels[0], x, points)
+            is_complex = any(
+                abs(z.imag) > 1e-9 * abs(z) for z in (_number(point.series) for point in points.items)
+            )
+            panels[0].set_ylabel("real part of $f$" if is_complex else "$f$")
+        for axes in panels:
+            axes.set_xlabel(label)
+        if panels[0].lines:
+            panels[0].legend()
+        if all(point.value is None for point in points.items):
+            figure.supxlabel(f"No true value: {points.items[0].note}", fontsize=9, parse_math=False)
+        title, is_maths = _title(expansion)
+        figure.suptitle(title, parse_math=is_maths)
+        picture = io.BytesIO()
+        figure.savefig(
+            picture,
+            format=form,
+            dpi=110,
+            metadata={"svg": {"Date": None}, "pdf": {"CreationDate": None}}.get(form),
+        )
+    return picture.getvalue()
