@@ -29,7 +29,8 @@ class BellError(Exception):
         if isinstance(error, BellError):
             return error
         if isinstance(error, MemoryError):
-            return LimitError("the job is past the limit of this machine's memory")
+            hint = "ask for less; if the machine has over 8 GB free, --no-limits raises the limit"
+            return LimitError("the job is past the limit on memory", hint)
         if isinstance(error, RecursionError):
             return LimitError("the input is past the limit on the depth of nesting")
         hint = "this is a fault in bellcli; BELLCLI_TRACEBACK=1 shows where"

@@ -22,19 +22,31 @@ class Limit(NamedTuple):
         return self.lifted_bound if lifted.get() else self.bound
 
     def check(self, amount: int | float | fmpz, subject: str) -> None:
-        if (amount if isinstance(amount, float) else int(amount)) <= self.value:
-            return
+        if (amount if isinstance(amount, float) else int(amount)) > self.value:
+            raise self.refusal(subject)
+
+    def refusal(self, subject: str) -> LimitError:
         hint = "--no-limits raises this limit" if self.value < self.lifted_bound else None
-        raise LimitError(f"{shorten(subject)} is past the limit on {self.name} ({self.value:,})", hint)
+        return LimitError(f"{shorten(subject)} is past the limit on {self.name} ({self.value:,})", hint)
 
 
 ORDER = Limit("the order", 10_000, 1_000_000)
+WORKING_ORDER = Limit("the working order", 40_000, 4_000_000)
 NESTING = Limit("the depth of nesting", 500, 500)
+MACRO_DEPTH = Limit("the depth of macros", 50, 50)
 INPUT_BYTES = Limit("the bytes of input", 32 * 2**20, 2**32)
-NUMBER_DIGITS = Limit("the digits of one number", 10_000_000, 2_000_000_000)
+TOKENS = Limit("the tokens of one expression", 3_000_000, 10**9)
+NUMBER_DIGITS = Limit("the digits of one number", 32 * 2**20, 2_000_000_000)
 SERIES_DIGITS = Limit("the digits of one series", 400_000_000, 20_000_000_000)
+TERMS = Limit("the count of terms", 5_000_000, 10**12)
+VALUES = Limit("the count of values", 1_000_000, 10**10)
+SYMBOLS = Limit("the count of symbols", 1_000, 100_000)
+LOGARITHMS = Limit("the power of a logarithm in a transform", 40, 10_000)
+DELAYS = Limit("the count of delays and symbolic powers", 500, 50_000)
+OPERATIONS = Limit("the count of operations", 2_000_000_000, 10**18)
 DEGREE = Limit("the degree of an equation", 1_000, 100_000)
+SOLUTION_DEGREE = Limit("the degree of a given solution", 100, 10_000)
+DERIVATIVE = Limit("the order of a derivative", 100, 10_000)
 DIGITS = Limit("the digits of a numerical value", 300, 100_000)
 POINTS = Limit("the count of points", 10_000, 10_000_000)
-TERMS = Limit("the count of terms", 5_000_000, 10**12)
-OPERATIONS = Limit("the count of operations", 2_000_000_000, 10**18)
+MEMORY = Limit("the megabytes of memory", 8_192, 2**30)

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
 
 from flint import fmpq, fmpz, fmpz_poly, nmod_poly
 
 from bellcli.bell.problem import Problem, Table
+from bellcli.primes import word_primes
 
 # Below this length of the series, rational arithmetic is as fast; `benchmarks/run.py bell` shows both.
 SHORTEST = 150
@@ -36,10 +36,6 @@ def _bits(values: list[fmpz], n: int, k: int) -> int:
     return max(int(best / math.log(2) * 1.001), 0) + 64  # the margin covers rounding, and the sign
 
 
-def _primes() -> Iterator[int]:
-    return (candidate for candidate in range(2**61 - 1, 0, -2) if fmpz(candidate).is_prime())
-
-
 def modular(problem: Problem) -> Table:
     [(k, [n])] = problem.wanted.items()
     width = n - k + 1
@@ -49,7 +45,7 @@ def modular(problem: Problem) -> Table:
         scaled.append(values[j - 1] * common)
         common *= j
     base, ratio = fmpz_poly(scaled[::-1]), fmpz(k + 1).rising(n - k)
-    result, modulus, needed, primes = 0, 1, _bits(values, n, k), _primes()
+    result, modulus, needed, primes = 0, 1, _bits(values, n, k), word_primes()
     while modulus.bit_length() <= needed:
         prime = next(primes)
         residue = int(nmod_poly(base, prime).pow_trunc(k, width)[width - 1])

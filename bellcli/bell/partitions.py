@@ -81,20 +81,21 @@ class Monomials:
 
 def nested_batches(prefixes: list[str], n: int, ordinary: bool, smallest: int) -> Iterator[list[Monomial]]:
     """A monomial of degree m in the innermost function goes with the m-th derivative of all the others."""
-    writers = [Monomials(prefix, ordinary) for prefix in prefixes]
-    outer: dict[tuple[int, int], list[Monomial]] = {}
 
-    def layers(depth: int, order: int, least: int) -> Iterator[list[Monomial]]:
-        if depth == 0:
-            yield [(1, 1, f"*{prefixes[0]}{order}")] if order >= least else []
-            return
-        for batch in writers[depth].batches(order, None, least):
+    def step(
+        prefix: str, outer: dict[int, list[Monomial]], order: int, least: int
+    ) -> Iterator[list[Monomial]]:
+        for batch in Monomials(prefix, ordinary).batches(order, None, least):
             for coefficient, degree, text in batch:
-                if (depth, degree) not in outer:
-                    outer[depth, degree] = [term for part in layers(depth - 1, degree, 1) for term in part]
-                yield [(c * coefficient, degree, head + text) for c, _, head in outer[depth, degree]]
+                yield [(c * coefficient, degree, head + text) for c, _, head in outer[degree]]
 
-    return layers(len(prefixes) - 1, n, smallest)
+    if len(prefixes) == 1:
+        return iter([[(1, 1, f"*{prefixes[0]}{n}")] if n >= smallest else []])
+    orders = range(1, n // smallest + 1)
+    outer = {m: [(1, 1, f"*{prefixes[0]}{m}")] for m in orders}
+    for prefix in prefixes[1:-1]:
+        outer = {m: [term for batch in step(prefix, outer, m, 1) for term in batch] for m in orders}
+    return step(prefixes[-1], outer, n, smallest)
 
 
 def partitions(problem: Problem) -> Table:

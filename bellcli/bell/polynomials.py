@@ -88,7 +88,7 @@ def arguments(request: Request) -> tuple[Sequence[Sequence[Element]], Element]:
         return [values[:count] for values in request.values], ZERO
     # Innermost first, so that the ring's order of terms is that of the papers' tables.
     names = [f"v{depth}_{j}" for depth in range(len(request.prefixes())) for j in range(count)]
-    limits.ORDER.check(10 * len(names), "ten times the count of symbols")
+    limits.SYMBOLS.check(len(names), "this algorithm's polynomial ring")
     context = fmpq_mpoly_ctx.get([*names, "z"], "lex")
     zero, generators = context.constant(0), context.gens()
     layers = [
@@ -174,9 +174,7 @@ def validate(request: Request) -> None:
         if indices[0] < 0:
             raise BellError(f"an index must be 0 or more, not {indices[0]}")
         limits.ORDER.check(indices[-1], f"the index {indices[-1]}")
-    limits.TERMS.check(
-        5 * len(request.first) * len(request.second or [0]), "five times the size of the table"
-    )
+    limits.VALUES.check(len(request.first) * len(request.second or [0]), "the table")
     if request.nested is not None:
         _validate_nested(request, request.nested)
     top = request.first[-1]
@@ -184,7 +182,7 @@ def validate(request: Request) -> None:
     if request.values is None:
         terms = count_terms(request, limits.TERMS.value)
         limits.TERMS.check(terms, "the symbolic result")
-        limits.SERIES_DIGITS.check(terms * digits // 2, "the symbolic result")
+        limits.SERIES_DIGITS.check(terms * (digits // 2 + 5 * (request.nested or 0)), "the symbolic result")
         return
     needed = request.values_needed()
     for index, values in enumerate(request.values):

@@ -50,7 +50,7 @@ def _leading_power(value: Scalar, exponent: fmpq) -> Scalar:
 
 def _power(values: Sequence[Scalar], exponent: fmpq, count: int) -> list[Scalar]:
     """(14), summed as the binomial series of the generating function. The first value is not zero."""
-    limits.ORDER.check(count // 10, "a tenth of the count of terms")
+    limits.VALUES.check(count, "the sequence")
     leading = _leading_power(values[0], exponent)
     h = dense.polynomial([ZERO, *[value / values[0] for value in values[1:count]]])
     series = kernels.power(h, count, exponent)

@@ -9,6 +9,7 @@ from flint import fmpq
 
 from bellcli import limits
 from bellcli.bell.request import Request
+from bellcli.bell.values import from_list, from_rule
 from bellcli.check import printed
 from bellcli.check.claim import ERROR, SKIPPED, Claim, Outcome
 from bellcli.check.coefficients import Pair, compare
@@ -25,7 +26,7 @@ from bellcli.syntax import tree
 from bellcli.syntax.columns import read_column
 from bellcli.syntax.equation import read_equation
 from bellcli.syntax.function import FREQUENCY, read_formula, read_function, read_settings, time_variable
-from bellcli.syntax.parser import parse, parse_list
+from bellcli.syntax.parser import parse
 from bellcli.syntax.tree import BIG_O, Call, Symbol
 
 Fields = Mapping[str, Any]
@@ -50,8 +51,9 @@ def _series(fields: Fields, inverse: bool) -> Outcome:
 
 
 def _values(given: object) -> list[Scalar]:
-    nodes = [parse(str(item)) for item in given] if isinstance(given, list) else parse_list(str(given))
-    return [evaluate(node) for node in nodes]
+    return (
+        [evaluate(parse(str(item))) for item in given] if isinstance(given, list) else from_list(str(given))
+    )
 
 
 def _bell(fields: Fields) -> Outcome:
@@ -61,11 +63,9 @@ def _bell(fields: Fields) -> Outcome:
         range(n, n + 1), None if k is None else range(k, k + 1), fields.get("ordinary", False), depth
     )
     if "rule" in fields:
-        rule = parse(str(fields["rule"]), ("j",))
         limits.NESTING.check(depth or 1, "nested")
-        request = request._replace(
-            values=[[evaluate(rule, {"j": fmpq(j)}) for j in range(1, n + 1)]] * (depth or 1)
-        )
+        given = list(map(from_rule(str(fields["rule"])), range(1, n + 1)))
+        request = request._replace(values=[given] * (depth or 1))
     elif "values" in fields:
         given = fields["values"]
         request = request._replace(

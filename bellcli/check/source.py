@@ -7,7 +7,7 @@ import re
 from typing import NamedTuple
 
 from bellcli import limits
-from bellcli.errors import LimitError, ReadError
+from bellcli.errors import ReadError
 from bellcli.syntax.files import read_text
 
 _DIRECTIVE = re.compile(r"\s*%*\s*bellcli\b\s*:?\s*(.*?)\s*", re.DOTALL)
@@ -169,9 +169,6 @@ class _Expander:
             macro.body,
         )
         self.work += len(body) + 200
-        if depth > 50:
-            raise LimitError(
-                f"the macro \\{name} expands to itself, past the limit on the depth of macros (50)"
-            )
+        limits.MACRO_DEPTH.check(depth, f"the macro \\{name}, which expands to itself,")
         limits.INPUT_BYTES.check(self.work, f"the expansion of the macro \\{name}")
         return position, f" {self.expand(body.replace(chr(10), ' '), depth + 1)} "

@@ -6,6 +6,8 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from bellcli import limits
+
 _ENVIRONMENTS = "equation|align|alignat|flalign|aligned|multline|split|gather|eqnarray|displaymath|math|dmath|IEEEeqnarray"
 _MATHS = re.compile(
     rf"""\\begin\{{(?P<name>(?:{_ENVIRONMENTS})\*?)\}}(?P<a>.*?)(?:\\end\{{(?P=name)\}}|\Z)
@@ -90,6 +92,8 @@ def _segments(text: str) -> Iterator[tuple[str, int, str]]:
     for match in _MARK.finditer(text):
         kind = match.lastgroup
         depth = max(depth + (kind == "open") - (kind == "close"), 0)
+        if depth > limits.NESTING.bound:
+            raise limits.NESTING.refusal("a formula")
         if depth == 0 and kind in ("weak", "strong", "relation"):
             yield before, start, text[start : match.start()]
             start, before = match.end(), match[0] if kind == "relation" else kind

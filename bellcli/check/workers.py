@@ -23,7 +23,7 @@ def _serve(
     connection: Connection, parents_end: Connection, claims: Sequence[Claim], decide: Judge, lifted: bool
 ) -> None:
     parents_end.close()
-    for number in (signal.SIGINT, signal.SIGTERM):
+    for number in (signal.SIGINT, signal.SIGTERM, signal.SIGABRT):
         signal.signal(number, signal.SIG_DFL)
     os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # FLINT prints there before it aborts
     limits.lifted.set(lifted)

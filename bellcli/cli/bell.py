@@ -5,12 +5,12 @@ import re
 import click
 
 from bellcli import limits
+from bellcli.bell import values
 from bellcli.bell.algorithms import ALGORITHMS
 from bellcli.bell.polynomials import bell
 from bellcli.bell.request import Request
-from bellcli.cli import values
 from bellcli.cli.expect import expect_option, report
-from bellcli.cli.options import MathCommand, Output, with_output
+from bellcli.cli.options import MathCommand, Output, require_one_source, values_file_option, with_output
 from bellcli.errors import BellError, shorten
 from bellcli.render.polynomials import render_comparison, render_polynomials
 from bellcli.syntax.function import read_name
@@ -35,13 +35,7 @@ def _indices(text: str) -> range:
 @click.option(
     "--values", "lists", multiple=True, metavar="LIST", help="x1,x2,...; once for each nested function."
 )
-@click.option(
-    "--values-file",
-    "files",
-    multiple=True,
-    type=click.Path(readable=False),
-    help="The same from a file, or - for standard input.",
-)
+@values_file_option("files", multiple=True)
 @click.option("--rule", "rules", multiple=True, metavar="EXPR", help="x_j as a formula in j.")
 @click.option("--algorithm", type=click.Choice(["auto", *ALGORITHMS]), default="auto", show_default=True)
 @click.option("--leading-zeros", type=click.IntRange(0), default=0, metavar="N0", help="x1 to xN0 are zero.")
@@ -82,7 +76,7 @@ def command(
         read_name(symbol or "x", "a symbol"),
     )
     if lists or files or rules:
-        values.require_one_source(values=lists, values_file=files, rule=rules)
+        require_one_source(values=lists, values_file=files, rule=rules)
         count = request.values_needed()
         given = [values.from_list(text) for text in lists] + [
             values.from_file(path, 1, count)[1] for path in files

@@ -14,15 +14,14 @@ from bellcli.cli.output import require_writable, write_file
 from bellcli.errors import BellError
 from bellcli.laplace.result import Expansion
 from bellcli.notes import note
-from bellcli.render.expansion import condition_text, render_expansion
+from bellcli.render.expansion import render_expansion
 from bellcli.syntax import tree
 from bellcli.syntax.function import Function, read_formula, read_function, read_settings
-from bellcli.syntax.text import unquoted
 
 if TYPE_CHECKING:
     from bellcli.laplace.layers import Layer
 
-_POINTS, _PLOT_POINTS = 101, 200
+_PLOT_POINTS = 200
 
 expansion_options = options(
     expression_input("EXPR"),
@@ -79,7 +78,6 @@ def run(
     settings = read_settings(job.assignments)
     function = read_function(read_expression(job.expression, job.path), job.variable, settings, inverse)
     numeric = job.at is not None or job.plot is not None
-    count = job.points or (_PLOT_POINTS if job.plot else _POINTS)
     if job.points and not numeric:
         raise BellError("--points goes with --at or --plot")
     if job.plot is not None:
@@ -90,12 +88,13 @@ def run(
     if numeric:
         from bellcli.numerics import points
 
+        count = job.points or (_PLOT_POINTS if job.plot else points.DEFAULT_COUNT)
         limits.POINTS.check(count, f"--points {count}")
         places = [] if job.at is None else points.read_points(job.at, count)
         points.require_numeric(function, places, inverse, job.digits)
     expansion, layers = engine(function)
     for condition in expansion.conditions:
-        note(f"valid for {unquoted(condition_text(condition))}")
+        note(condition.remark())
     outcome = values = None
     if job.expect is not None:
         from bellcli.check.series import judge_series

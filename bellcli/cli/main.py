@@ -1,19 +1,18 @@
-"""The entry point, and the one place where errors become exit codes."""
+"""The group of commands, and the one place where errors become exit codes."""
 
 from __future__ import annotations
 
-import gc
 import importlib
 import os
-import signal
 import sys
 
 import click
 
 from bellcli import __version__
-from bellcli.errors import BellError
+from bellcli.errors import BellError, closest
+from bellcli.render.diagnostic import render_error
 
-COMMANDS = ("laplace", "invert", "bell", "convolve", "recover", "odesolve", "check")
+COMMANDS = ("laplace", "invert", "bell", "convolve", "recover", "odesolve", "check", "completion")
 COULD_NOT_RUN = 2
 
 
@@ -30,8 +29,6 @@ class Commands(click.Group):
         self, ctx: click.Context, args: list[str]
     ) -> tuple[str | None, click.Command | None, list[str]]:
         if args[0] not in COMMANDS and not args[0].startswith("-") and not ctx.resilient_parsing:
-            from bellcli.errors import closest
-
             suggestion = closest(args[0], COMMANDS)
             ctx.fail(
                 f"No such command {args[0]!r}." + (f" Did you mean {suggestion!r}?" if suggestion else "")
@@ -46,10 +43,10 @@ class Commands(click.Group):
         except Exception as error:
             if os.environ.get("BELLCLI_TRACEBACK"):
                 raise
-            from bellcli.render.diagnostic import render_error
-
-            sys.stderr.write(render_error(BellError.wrapping(error)))
-            ctx.exit(COULD_NOT_RUN)
+            failure = error.with_traceback(None)  # frees the job's memory, which may have run out
+            failure.__context__ = None
+        sys.stderr.write(render_error(BellError.wrapping(failure)))
+        ctx.exit(COULD_NOT_RUN)
 
 
 @click.group(cls=Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
@@ -57,21 +54,6 @@ class Commands(click.Group):
 def cli() -> None:
     """Example: bellcli laplace 'exp(J1(sin(t)))' -n 4
 
-    Exact Laplace series of nested functions. The series in 1/s is asymptotic for large s.
+    Exact Bell polynomials, Laplace series of nested functions and their inverses, polynomial solutions
+    of ODEs, and a checker for published coefficients. A series in 1/s is asymptotic for large s.
     """
-
-
-def main() -> None:
-    # The system's own handling ends the process at once and quietly, even in the middle of a FLINT call.
-    if signal.getsignal(signal.SIGINT) is not signal.SIG_IGN:
-        signal.signal(signal.SIGINT, signal.SIG_DFL)
-    if hasattr(signal, "SIGPIPE"):
-        signal.signal(signal.SIGPIPE, signal.SIG_DFL)
-    sys.set_int_max_str_digits(0)
-    if hasattr(sys.stdout, "reconfigure"):
-        sys.stdout.reconfigure(errors="replace")
-    gc.set_threshold(200_000, 50, 50)  # trees and series hold no cycles, so searching for them is lost time
-    try:
-        cli(prog_name="bellcli")
-    finally:
-        gc.freeze()  # spares the interpreter a last search as it exits

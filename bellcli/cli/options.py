@@ -12,6 +12,7 @@ import click
 
 from bellcli import limits
 from bellcli.cli import output
+from bellcli.cli.memory import cap_memory
 from bellcli.cli.progress import showing_progress, start_progress, stop_progress
 from bellcli.errors import BellError
 from bellcli.notes import collect_notes
@@ -82,6 +83,19 @@ def read_expression(expression: str | None, path: str | None, name: str = "an ex
     return expression
 
 
+def values_file_option(name: str, multiple: bool = False) -> Decorator:
+    explanation = "The same from a file, or - for standard input."
+    return click.option(
+        "--values-file", name, multiple=multiple, type=click.Path(readable=False), help=explanation
+    )
+
+
+def require_one_source(**given: object) -> None:
+    if sum(value not in (None, ()) for value in given.values()) != 1:
+        flags = [f"--{name.replace('_', '-')}" for name in given]
+        raise BellError(f"give the values by exactly one of {', '.join(flags[:-1])} and {flags[-1]}")
+
+
 class Output:
     """The chosen style and destination."""
 
@@ -129,6 +143,7 @@ def with_output(formats: tuple[str, ...] = FORMATS) -> Decorator:
             **given: Any,
         ) -> None:
             limits.lifted.set(no_limits)
+            cap_memory()
             with collect_notes() as notes:
                 try:
                     with showing_progress():

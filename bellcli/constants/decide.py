@@ -39,6 +39,8 @@ def is_evidently_nonzero(value: Scalar, precisions: tuple[int, ...] = _PRECISION
 
 def _looks_like_zero(value: Constant) -> bool:
     """At every sample, so that an identity that holds on one branch only is never used."""
+    if not enclose(Constant(value.ring, value.top, value.ring.one), 512).is_finite():
+        return False  # too large for Arb, and SymPy would never finish with it
     return not parameters(value) or not any(_excludes_zero(value, sample, (512,)) for sample in SAMPLES)
 
 

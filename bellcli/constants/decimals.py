@@ -77,4 +77,7 @@ def decimal(value: Scalar, digits: int = 10) -> str:
     if parameters(value):
         return ""
     ball = enclose_accurately(value, 8 * digits)
-    return rounded(ball, digits).text if ball.is_finite() and ball.rel_accuracy_bits() >= 4 * digits else ""
+    if not ball.is_finite() or ball.rel_accuracy_bits() < 4 * digits:
+        return ""
+    writable = abs(ball).mid().man_exp()[1].bit_length() < 100  # else the exponent alone fills lines
+    return rounded(ball, digits).text if writable else ""

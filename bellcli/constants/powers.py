@@ -63,7 +63,8 @@ def _integer_factors(number: fmpz) -> Iterator[tuple[fmpz, int]]:
     if number.bit_length() <= 100:
         yield from number.factor()
         return
-    for candidate in range(2, 2000):
+    shared = number.gcd(fmpz.primorial_ui(fmpz(2000)))
+    for candidate in (prime for prime in range(2, 2000) if shared % prime == 0):
         count = 0
         while number % candidate == 0:
             step = 1
@@ -73,9 +74,11 @@ def _integer_factors(number: fmpz) -> Iterator[tuple[fmpz, int]]:
         if count:
             yield fmpz(candidate), count
     count = 1
-    for index in range(2, min(number.bit_length() // 10 + 1, 1000)):
-        while number > 1 and number.is_perfect_power() and number.root(index) ** index == number:
-            number, count = number.root(index), count * index
+    index = 2
+    while 1 < number.bit_length() <= 100_000 and number.is_perfect_power():
+        while number.root(index) ** index != number:
+            index += 1
+        number, count = number.root(index), count * index
     if number > 1:
         yield number, count
 

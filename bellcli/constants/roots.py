@@ -11,6 +11,7 @@ from bellcli.constants import powers
 from bellcli.constants.field import IMAGINARY_UNIT, PI, Scalar, generator, parameters, product
 from bellcli.constants.polynomials import denominator, factor, horner, numerator
 from bellcli.constants.ring import Kind, atom
+from bellcli.constants.univariate import translate
 from bellcli.syntax import tree
 from bellcli.syntax.tree import ROOT, ROOT_VARIABLE, Call, Number, Symbol
 
@@ -42,10 +43,7 @@ def radicals(items: Sequence[Scalar]) -> list[Scalar] | None:
     if degree > 12:
         return None
     centre = -items[-2] / (degree * items[-1])
-    shifted = list(items)
-    for low in range(degree):
-        for k in range(degree - 1, low - 1, -1):
-            shifted[k] = shifted[k] + centre * shifted[k + 1]
+    shifted = translate(items, centre)
     step = gcd(*[power for power, item in enumerate(shifted) if item])
     if degree > 2 * step:
         return None

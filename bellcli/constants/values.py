@@ -47,6 +47,8 @@ def evaluate(node: Node, values: Mapping[str, Scalar] = _NO_VALUES, simplified: 
         if isinstance(node, Sum):
             return field.total(parts)
         if isinstance(node, Product):
+            bits = sum(part.height_bits() for part in parts if isinstance(part, fmpq))
+            limits.NUMBER_DIGITS.check(bits * 3 // 10, "a product")
             return field.product(parts)
         if isinstance(node, Power):
             return powers.power(*parts)

@@ -9,6 +9,7 @@ from bellcli.constants.field import Scalar
 from bellcli.series.series import Term
 from bellcli.syntax import tree
 from bellcli.syntax.function import FREQUENCY, Function
+from bellcli.syntax.text import to_text, unquoted
 from bellcli.syntax.tree import BIG_O, Call, Node, Symbol
 
 
@@ -18,6 +19,16 @@ class Condition(NamedTuple):
     left: Node
     right: Node
     real_part: bool
+
+    def text(self) -> str:
+        sides = [
+            f"Re({to_text(side)})" if self.real_part and side.names else to_text(side)
+            for side in (self.left, self.right)
+        ]
+        return " > ".join(sides)
+
+    def remark(self) -> str:
+        return f"valid for {unquoted(self.text())}"
 
 
 class Part(NamedTuple):

@@ -16,7 +16,7 @@ from bellcli.laplace import remainder, watson
 from bellcli.laplace.result import Condition, Expansion, Part
 from bellcli.laplace.steps import split_at_steps
 from bellcli.notes import note
-from bellcli.series.expand import Expander, Method, expand, largest_exponent
+from bellcli.series.expand import Expander, Method, expand, largest_exponent, recording
 from bellcli.series.series import Term
 from bellcli.syntax import tree
 from bellcli.syntax.function import FREQUENCY, Function
@@ -39,13 +39,8 @@ def laplace_by_layers(function: Function, order: int | None = None) -> tuple[Exp
     from bellcli.laplace.layers import LayerExpander
 
     tries: list[LayerExpander] = []
-
-    def method(variable: str, reach: int, at_infinity: bool, origin: Scalar) -> Expander:
-        tries.append(LayerExpander(variable, reach, at_infinity, origin))
-        return tries[-1]
-
     direct = expand_function(function, order)
-    layered = expand_function(function, order, method)
+    layered = expand_function(function, order, recording(LayerExpander, tries))
     # A layer on its own cannot see from which side its argument comes to a branch cut.
     ours, theirs = (
         {(p.delay, t.power, t.log): t.coefficient for p in e.parts for t in p.terms}

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 from math import comb
 
+from bellcli import limits
 from bellcli.constants import field
 from bellcli.constants.decide import tidy
 from bellcli.constants.field import ONE, Scalar
@@ -21,8 +22,10 @@ def _gamma_ratios(point: Scalar, count: int, sign: int) -> list[Scalar]:
     return [series[k] * factorial(k) for k in range(count)]
 
 
-def _convert(terms: Iterable[Term], forward: bool) -> list[Term]:
+def _convert(terms: Sequence[Term], forward: bool) -> list[Term]:
     """The terms come dominant first. Both directions are Leibniz's rule, with gamma or with 1/gamma."""
+    highest = max((term.log for term in terms), default=0)
+    limits.LOGARITHMS.check(highest, f"the power {highest}")  # its terms grow as the partitions of it do
     result: list[Term] = []
     point: Scalar = ONE
     weight: Scalar = ONE  # gamma(point)
@@ -55,11 +58,11 @@ def _convert(terms: Iterable[Term], forward: bool) -> list[Term]:
     return result
 
 
-def to_frequency(terms: Iterable[Term]) -> list[Term]:
+def to_frequency(terms: Sequence[Term]) -> list[Term]:
     """From c * t^p * log(t)^k to c * log(s)^k / s^p."""
     return _convert(terms, forward=True)
 
 
-def to_time(terms: Iterable[Term]) -> list[Term]:
+def to_time(terms: Sequence[Term]) -> list[Term]:
     """From c * log(s)^k / s^p to c * t^p * log(t)^k."""
     return _convert(terms, forward=False)

@@ -29,6 +29,10 @@ def constant(node: Node) -> acb:
     return enclose_tree(node, sample_values(0))
 
 
+def widened(ball: acb, error: arb) -> acb:
+    return ball + acb(arb(0, error), arb(0, error))
+
+
 def _touches(z: acb, cuts: str) -> bool:
     """`cuts` lists stretches of the real axis as low:high, with an i in front for the imaginary axis."""
     for cut in cuts.split():

@@ -15,8 +15,8 @@ from bellcli.constants.display import to_expression
 from bellcli.constants.enclosure import enclose
 from bellcli.constants.field import ZERO, Scalar, as_integer
 from bellcli.constants.values import evaluate
-from bellcli.numerics.integrand import Evaluator, Integrand, NoValue
-from bellcli.series.expand import Expander, expand, largest_exponent
+from bellcli.numerics.integrand import Evaluator, Integrand, NoValue, widened
+from bellcli.series.expand import Expander, expand, largest_exponent, recording
 from bellcli.series.series import Series
 from bellcli.syntax import tree
 from bellcli.syntax.function import FREQUENCY
@@ -38,12 +38,8 @@ def _radius(series: Series) -> float:
 class Inverse:
     def __init__(self, expression: Node) -> None:
         tries: list[Expander] = []
-
-        def method(variable: str, reach: int, at_infinity: bool, origin: Scalar) -> Expander:
-            tries.append(Expander(variable, reach, at_infinity, origin))
-            return tries[-1]
-
-        expand(expression, FREQUENCY, ZERO + 16 + min(largest_exponent(expression), 200), True, ZERO, method)
+        past = ZERO + 16 + min(largest_exponent(expression), 200)
+        expand(expression, FREQUENCY, past, True, ZERO, recording(Expander, tries))
         self.expander = tries[-1]
         # A singularity is a zero or a singularity of some part, and Fujiwara's bound has the factor 2.
         self.radius = 2 * max(
@@ -103,7 +99,7 @@ class Inverse:
                 for extra, weights in ((0, _euler), (5, _chebyshev))
             )
             error = (4 * abs(first - second)).upper()
-            ball = second + acb(arb(0, error), arb(0, error))
+            ball = widened(second, error)
             lack = wanted - ball.rel_accuracy_bits() * math.log(2) if ball.is_finite() else 0
             if lack <= 0:
                 break

@@ -26,6 +26,7 @@ from bellcli.syntax import tree
 from bellcli.syntax.function import FREQUENCY, Function
 from bellcli.syntax.parser import parse_list
 
+DEFAULT_COUNT = 101  # on a segment
 FAR_OFF = 0.01  # of the true value
 
 
@@ -75,6 +76,8 @@ def read_points(text: str, count: int) -> list[Scalar]:
 
 
 def require_numeric(function: Function, points: Sequence[Scalar], in_time: bool, digits: int) -> None:
+    if digits < 1:
+        raise BellError(f"a value needs at least one digit, not {digits}")
     limits.DIGITS.check(digits, f"--digits {digits}")
     if free := sorted(function.expression.names - {function.variable}):
         raise BellError(f"a number needs a value for {', '.join(free)}", f"give one with --set {free[0]}=...")

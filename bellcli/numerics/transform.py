@@ -11,7 +11,7 @@ from flint import acb, arb, ctx
 from bellcli.constants.enclosure import enclose
 from bellcli.constants.field import Scalar
 from bellcli.numerics.growth import LINEAR, Growth, HalfLine, exact
-from bellcli.numerics.integrand import Integrand, NoValue
+from bellcli.numerics.integrand import Integrand, NoValue, widened
 from bellcli.numerics.quadrature import Quadrature, TooCostly
 from bellcli.syntax import tree
 from bellcli.syntax.function import Function
@@ -71,10 +71,6 @@ class Tails:
         raise TooCostly("the integrand decays too slowly")
 
 
-def _widened(ball: acb, error: arb) -> acb:
-    return ball + acb(arb(0, error), arb(0, error))
-
-
 def _fast_phase(function: Function) -> tuple[Node, list[Node]] | None:
     """g and the other factors, if the function is one oscillation in g(t) times factors that are calm."""
     expression, variable = function
@@ -129,7 +125,7 @@ def _faded(function: Function, points: Sequence[acb], tolerance: arb) -> list[ac
             Function(tree.multiply(tree.HALF, expression, fade), variable), points, tolerance
         )
         results.append(quadrature.integrals(arb(middle + exact(arb(depth)) * width).mid()))
-    return [_widened(a, 4 * abs(a - b).upper()) for a, b in zip(*results)]
+    return [widened(a, 4 * abs(a - b).upper()) for a, b in zip(*results)]
 
 
 def _integrate(tails: Tails, points: Sequence[acb], tolerance: arb) -> list[acb]:
@@ -139,7 +135,7 @@ def _integrate(tails: Tails, points: Sequence[acb], tolerance: arb) -> list[acb]
         faded = _faded(tails.function, points, tolerance)
         if faded is not None:
             return faded
-    return [_widened(ball, tail) for ball in Quadrature(tails.function, points, tolerance).integrals(stop)]
+    return [widened(ball, tail) for ball in Quadrature(tails.function, points, tolerance).integrals(stop)]
 
 
 def _group(tails: Tails, exact_points: Sequence[Scalar], digits: int) -> list[Value]:

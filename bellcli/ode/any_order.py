@@ -10,13 +10,14 @@ from flint import fmpq
 from bellcli.constants import polynomials
 from bellcli.constants.field import Scalar, parameter, parameters
 from bellcli.constants.polynomials import coefficient_list, from_coefficients
+from bellcli.constants.univariate import trim
 from bellcli.ode.components import vanishes_at_roots
 from bellcli.ode.equation import Equation
 from bellcli.ode.extension import Residue
 from bellcli.ode.families import conjugates, free_names, with_constants
 from bellcli.ode.modular import generic_series
 from bellcli.ode.result import SOLVED, UNDECIDED, Family, Step, Verdict
-from bellcli.ode.taylor import taylor, trim
+from bellcli.ode.taylor import taylor
 
 
 def _generic_point(equation: Equation) -> tuple[int, int, Scalar]:

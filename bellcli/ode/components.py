@@ -13,12 +13,13 @@ from flint import fmpq
 from bellcli.constants import polynomials
 from bellcli.constants.field import ZERO, Scalar, parameters
 from bellcli.constants.polynomials import coefficient_list, from_coefficients
+from bellcli.constants.univariate import Element, pade, translate, trim
 from bellcli.ode.equation import Equation
 from bellcli.ode.extension import Residue, subfield
 from bellcli.ode.families import conjugates, free_names, shifts
 from bellcli.ode.modular import generic_series
 from bellcli.ode.result import NONE, SOLVED, Family, Step, Verdict
-from bellcli.ode.taylor import Element, pade, taylor, trim
+from bellcli.ode.taylor import taylor
 
 
 def _regular_point(equation: Equation) -> tuple[Scalar, Residue]:
@@ -41,14 +42,8 @@ def _centre(top: list[Element], bottom: list[Element]) -> tuple[list[Element], l
     guide = bottom if len(bottom) > 1 else top
     shift = -guide[-2] / guide[-1] / (len(guide) - 1)
     inverse = (bottom[-1] * 0 + 1) / bottom[-1]
-    results = []
-    for part in (top, bottom):
-        items = [item * inverse for item in part]
-        for low in range(len(items) - 1):
-            for k in range(len(items) - 2, low - 1, -1):
-                items[k] = items[k] + shift * items[k + 1]
-        results.append(items)
-    return results[0], results[1]
+    top, bottom = (translate([item * inverse for item in part], shift) for part in (top, bottom))
+    return top, bottom
 
 
 def _fit(series: list[Element], degree: int, rational: bool) -> tuple[list[Element], list[Element]] | None:

@@ -165,10 +165,8 @@ def equation_of(expression: Node) -> Equation:
         if parameters(solution) - {"c"}:
             raise BellError("the solution does not hold the variable x")
         return Equation(parameter("y'"))
-    limits.DEGREE.check(
-        10 * max(polynomials.degree(part, "x") for part in (solution, denominator(solution))),
-        "ten times the degree",
-    )
+    degree = max(polynomials.degree(part, "x") for part in (solution, denominator(solution)))
+    limits.SOLUTION_DEGREE.check(degree, f"degree {degree}")
     slope = parameter("y'") - polynomials.derivative(solution, "x")
     if "x" not in parameters(slope):
         return Equation(numerator(slope)).normalized()

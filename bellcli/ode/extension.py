@@ -8,7 +8,7 @@ from itertools import count
 from flint import fmpq, fmpq_poly
 
 from bellcli.constants.field import ONE, Scalar
-from bellcli.ode.taylor import divide, euclid
+from bellcli.constants.univariate import divide, euclid
 from bellcli.series import dense
 from bellcli.series.dense import Dense, polynomial
 

@@ -10,8 +10,8 @@ from bellcli.constants.display import to_expression
 from bellcli.constants.field import Scalar, parameter
 from bellcli.constants.polynomials import coefficient_list, denominator, numerator
 from bellcli.constants.roots import roots
+from bellcli.constants.univariate import divide
 from bellcli.ode.result import Family
-from bellcli.ode.taylor import divide
 from bellcli.syntax import tree
 from bellcli.syntax.shape import flat_terms
 from bellcli.syntax.tree import Node, Symbol

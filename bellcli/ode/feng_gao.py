@@ -10,8 +10,8 @@ from bellcli.constants.field import ONE, ZERO, Scalar
 from bellcli.constants.polynomials import from_coefficients
 from bellcli.ode.equation import Equation
 from bellcli.ode.families import in_powers, shifts
-from bellcli.ode.modular import PRIME
 from bellcli.ode.result import NONE, SOLVED, Family, Step, Verdict
+from bellcli.primes import LARGEST_PRIME
 from bellcli.series import dense, kernels
 from bellcli.series.dense import multiply, polynomial
 from bellcli.syntax import tree
@@ -70,16 +70,18 @@ def _candidate(equation: Equation, n: int, steps: list[Step] | None) -> list[Sca
 
 def _fails_modulo_prime(equation: Equation, candidate: dense.Dense) -> bool:
     """One value that is not zero proves a "no" at once."""
-    rational = [(powers, c) for powers, c in equation.terms.items() if isinstance(c, fmpq) and c.q % PRIME]
+    rational = [
+        (powers, c) for powers, c in equation.terms.items() if isinstance(c, fmpq) and c.q % LARGEST_PRIME
+    ]
     if (
         not isinstance(candidate, fmpq_poly)
         or len(rational) < len(equation.terms)
-        or not candidate.denom() % PRIME
+        or not candidate.denom() % LARGEST_PRIME
     ):
         return False
-    image = nmod_poly(candidate.numer(), PRIME) / nmod(candidate.denom(), PRIME)
+    image = nmod_poly(candidate.numer(), LARGEST_PRIME) / nmod(candidate.denom(), LARGEST_PRIME)
     y, slope = image(314159265), image.derivative()(314159265)
-    return sum(nmod(c, PRIME) * y**i * slope**j for (_, i, j), c in rational) != 0
+    return sum(nmod(c, LARGEST_PRIME) * y**i * slope**j for (_, i, j), c in rational) != 0
 
 
 def solve(equation: Equation, constant: str, show: bool) -> Verdict:

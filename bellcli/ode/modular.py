@@ -8,17 +8,15 @@ degree, neither is the general solution.
 from __future__ import annotations
 
 import random
-from collections.abc import Iterator
 from itertools import islice
 
-from flint import fmpq, fmpz, nmod, nmod_poly
+from flint import fmpq, nmod, nmod_poly
 
 from bellcli.constants.field import Scalar
 from bellcli.errors import UndecidedError
 from bellcli.ode.equation import Equation
 from bellcli.ode.taylor import taylor
-
-PRIME = 2**61 - 1
+from bellcli.primes import word_primes
 
 
 def _image(value: Scalar, prime: int, values: dict[object, nmod], generator: random.Random) -> nmod:
@@ -34,14 +32,10 @@ def _image(value: Scalar, prime: int, values: dict[object, nmod], generator: ran
     return result
 
 
-def _primes() -> Iterator[int]:
-    return (candidate for candidate in range(PRIME, 0, -2) if fmpz(candidate).is_prime())
-
-
 def generic_series(equation: Equation, length: int) -> list[nmod]:
     """For an irreducible equation with whole coefficients. Many a prime has no point, so several are tried."""
     generator, degree = random.Random(0), equation.degree(equation.order)
-    for prime in islice(_primes(), 40 * degree + 40):
+    for prime in islice(word_primes(), 40 * degree + 40):
         values: dict[object, nmod] = {}
         terms = {powers: _image(c, prime, values, generator) for powers, c in equation.terms.items()}
         point = [nmod(generator.randrange(prime), prime) for _ in range(equation.order + 1)]

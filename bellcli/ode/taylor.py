@@ -4,9 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from math import factorial, perm
-from typing import Any
 
-Element = Any  # a number modulo a prime, or an element of a field extension
+from bellcli.constants.univariate import Element
 
 
 def taylor(terms: Mapping[tuple[int, ...], Element], point: Sequence[Element], length: int) -> list[Element]:
@@ -51,38 +50,3 @@ def taylor(terms: Mapping[tuple[int, ...], Element], point: Sequence[Element], l
         y[-1] = -coefficient(k) * inverse / perm(k + order, order)
         coefficient(k)
     return y[:length]
-
-
-def trim(items: list[Element]) -> list[Element]:
-    while items and not items[-1]:
-        items = items[:-1]
-    return items
-
-
-def divide(top: list[Element], bottom: list[Element]) -> tuple[list[Element], list[Element]]:
-    """The quotient and the remainder of polynomials, lowest coefficient first."""
-    top, quotient, inverse = list(top), [], (bottom[-1] * 0 + 1) / bottom[-1]
-    while len(top) >= len(bottom):
-        quotient.append(top.pop() * inverse)
-        for k, item in enumerate(bottom[:-1], len(top) - len(bottom) + 1):
-            top[k] = top[k] - quotient[-1] * item
-    return quotient[::-1], trim(top)
-
-
-def euclid(modulus: list[Element], value: list[Element], degree: int) -> tuple[list[Element], list[Element]]:
-    """p of at most this degree and the least q, such that q * value = p modulo the modulus."""
-    zero = modulus[-1] * 0
-    before, current = (modulus, [zero]), (trim(value), [zero + 1])
-    while len(current[0]) > degree + 1:
-        quotient, remainder = divide(before[0], current[0])
-        cofactor = [*before[1], *[zero] * (len(quotient) + len(current[1]))]
-        for i, a in enumerate(quotient):
-            for j, b in enumerate(current[1]):
-                cofactor[i + j] = cofactor[i + j] - a * b
-        before, current = current, (remainder, trim(cofactor))
-    return current
-
-
-def pade(series: list[Element], degree: int) -> tuple[list[Element], list[Element]]:
-    zero = series[0] * 0
-    return euclid([*[zero] * len(series), zero + 1], series, degree)

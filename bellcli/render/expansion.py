@@ -5,14 +5,16 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
+from flint import fmpq
+
 from bellcli.constants.display import to_string
 from bellcli.laplace.remainder import has_remainder
-from bellcli.laplace.result import Condition, Expansion, Part
+from bellcli.laplace.result import Expansion, Part
 from bellcli.render.style import Style, csv_text, json_text, latex_text
 from bellcli.series.series import Term
 from bellcli.syntax import tree
 from bellcli.syntax.function import FREQUENCY
-from bellcli.syntax.text import quote, to_text
+from bellcli.syntax.text import join_terms, quote, to_text
 
 if TYPE_CHECKING:
     from bellcli.laplace.layers import Layer
@@ -20,14 +22,6 @@ if TYPE_CHECKING:
     from bellcli.render.display import Equation
 
 ASYMPTOTIC = "The series is asymptotic for large s, and need not converge."
-
-
-def condition_text(condition: Condition) -> str:
-    left, right = (
-        f"Re({to_text(side)})" if condition.real_part and side.names else to_text(side)
-        for side in condition[:2]
-    )
-    return f"{left} > {right}"
 
 
 def render_expansion(
@@ -72,7 +66,7 @@ def render_expansion(
 
 def _render(expansion: Expansion, style: Style) -> Iterable[str]:
     if style.format == "text":
-        return [to_text(expansion.to_tree()), "\n"]
+        return [_rational_text(expansion) or to_text(expansion.to_tree()), "\n"]
     if style.format == "json":
         return json_text(expansion_data(expansion))
     if style.format == "csv":
@@ -81,6 +75,25 @@ def _render(expansion: Expansion, style: Style) -> Iterable[str]:
     if style.format == "latex":
         return latex_text([expansion_equation(expansion)], style)
     return _table(expansion, style)
+
+
+def _rational_text(expansion: Expansion) -> str | None:
+    """The usual case, a rational series in whole powers of 1/s, written without building its tree."""
+    if not expansion.is_transform or len(expansion.parts) != 1 or expansion.parts[0].delay:
+        return None
+    [part], texts = expansion.parts, []
+    for power, log, coefficient in part.terms:
+        if log or not (
+            isinstance(coefficient, fmpq) and isinstance(power, fmpq) and power.q == 1 and power > 0
+        ):
+            return None
+        below = "s" if power == 1 else f"s^{power}"
+        texts.append(
+            f"{coefficient.p}/{below}" if coefficient.q == 1 else f"{coefficient.p}/({coefficient.q}*{below})"
+        )
+    if part.remainder:
+        texts.append(f"O({to_text(expansion.monomial(part.remainder, part.delay))})")
+    return join_terms(texts)
 
 
 def _size_data(term: Term, part: Part) -> dict[str, object]:
@@ -99,7 +112,7 @@ def expansion_data(expansion: Expansion) -> dict[str, object]:
         "order": expansion.order,
         "terms": _term_data(expansion),
         "remainders": [_size_data(part.remainder, part) for part in expansion.parts if part.remainder],
-        "conditions": [condition_text(condition) for condition in expansion.conditions],
+        "conditions": [condition.text() for condition in expansion.conditions],
     }
 
 

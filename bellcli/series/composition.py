@@ -92,7 +92,7 @@ def substitute(h: Series, local: Local) -> Series:
     if len(starts) == len(h.blocks):
         return _substitute_powers(h, starts, local, precision)
     count = ceiling(precision / low)
-    limits.ORDER.check(count, "the count of powers needed")
+    limits.OPERATIONS.check(2000 * count**2, "a function of logarithms or irrational powers at this order")
     result = h.constant(ZERO)
     for index, coefficient in reversed(list(enumerate(local(dense.VARIABLE, count).coeffs()))):
         result = (result * h + coefficient).truncate(precision - low * index)
@@ -104,7 +104,7 @@ def _substitute_powers(h: Series, starts: Sequence[fmpq], local: Local, precisio
     strides = [fmpq(dense.stride(block.values)) for block in h.blocks if block.values.length() > 1]
     step = reduce(fmpq.gcd, [*starts, *strides])
     length = ceiling(precision / step)
-    limits.ORDER.check(length // 4, "a quarter of the count of powers needed")
+    limits.WORKING_ORDER.check(length, "the count of powers needed")
     rise, run = int(step.p), int(step.q)
     inner: Dense = dense.NOTHING
     for start, block in zip(starts, h.blocks):

@@ -5,7 +5,7 @@ from __future__ import annotations
 import importlib
 import time
 from collections.abc import Callable
-from typing import Any
+from typing import Any, TypeVar
 
 from flint import fmpq
 
@@ -16,6 +16,7 @@ from bellcli.constants.field import ONE, ZERO, Scalar
 from bellcli.constants.values import evaluate
 from bellcli.errors import BellError, UndecidedError
 from bellcli.functions import FUNCTIONS
+from bellcli.series.forecast import check_forecast
 from bellcli.series.germ import ESSENTIAL, Germ, OutsideClass
 from bellcli.series.rules import elementary
 from bellcli.series.series import NeedMoreTerms, Refusal, Series
@@ -106,6 +107,17 @@ class Expander:
 
 
 Method = Callable[[str, int, bool, Scalar], Expander]
+E = TypeVar("E", bound=Expander)
+
+
+def recording(kind: Callable[[str, int, bool, Scalar], E], tries: list[E]) -> Method:
+    """A method that keeps its expanders, for a caller who needs what they found on the way."""
+
+    def method(variable: str, reach: int, at_infinity: bool, origin: Scalar) -> Expander:
+        tries.append(kind(variable, reach, at_infinity, origin))
+        return tries[-1]
+
+    return method
 
 
 def _with_realness(result: Germ, argument: Germ) -> Germ:
@@ -134,8 +146,10 @@ def expand(
     """The expansion with every term up to and including the power `past`."""
     first = reach = max(ceiling(past) + 1, 3)
     deepest = first + _DEEPEST_SEARCH + 4 * largest_exponent(node)
+    if reach >= 48 and not limits.lifted.get():
+        check_forecast(lambda trial: Expander(variable, trial, at_infinity, origin).expand(node), reach)
     while True:
-        limits.ORDER.check(reach // 2, "half the working order that the poles and cancellations need")
+        limits.WORKING_ORDER.check(reach, "what the poles and cancellations need")
         started = time.monotonic()
         try:
             germ = method(variable, reach, at_infinity, origin).expand(node)

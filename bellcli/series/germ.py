@@ -37,7 +37,7 @@ class Germ:
             group = next((group for known, group in groups if known == factor), None)
             if group is None:
                 groups.append((factor, [part]))
-                limits.ORDER.check(20 * len(groups), "the count of delays and symbolic powers, times 20,")
+                limits.DELAYS.check(len(groups), "the expansion")
             else:
                 group.append(part)
         sums = [(factor, group[0] if len(group) == 1 else series.total(group)) for factor, group in groups]

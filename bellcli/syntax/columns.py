@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import re
+from itertools import islice
 from typing import NamedTuple
 
+from bellcli import limits
 from bellcli.errors import BellError, ReadError, shorten
 from bellcli.notes import note
 from bellcli.syntax import names
-from bellcli.syntax.parser import parse
+from bellcli.syntax.parser import parse, read_number
 from bellcli.syntax.tree import Node
 
 _INTEGER = re.compile(r"[-+−]?[0-9]+")
@@ -28,7 +30,11 @@ class Column(NamedTuple):
 
     def read(self, cell: Cell) -> Node:
         try:
-            return parse(cell.text, ())
+            return (
+                read_number(cell.text)
+                if cell.text.isascii() and cell.text.isdigit()
+                else parse(cell.text, ())
+            )
         except BellError as error:
             raise self.blame(error, cell) from None
 
@@ -85,8 +91,19 @@ def _is_heading(row: _Row) -> bool:
     )
 
 
-def read_column(text: str, name: str) -> Column:
-    """One list of values. Whatever could be read in two ways is an error."""
+def _head(text: str, needed: int) -> str:
+    """Enough of a very long file for so many values, with a wide margin for headings and indices."""
+    cut = next(islice(re.finditer(r"(?<=[0-9])[\s,;]", text), 10 * needed + 100_000, None), None)
+    if cut is None:
+        return text
+    line_end = text.find("\n", cut.start(), cut.start() + 100_000)
+    return text[: cut.start() if line_end < 0 else line_end]
+
+
+def read_column(text: str, name: str, needed: int | None = None) -> Column:
+    """One list of values, or at least its first `needed`. Whatever could be read in two ways is an error."""
+    text = text if needed is None else _head(text, needed)
+    limits.VALUES.check(max(map(text.count, "\n,;\t")), name)
     for number, line in enumerate(text.split("\n"), 1):
         if gap := next(
             (cell for cell in re.split(r"[\t;,]", line)[:2] if _GAP.fullmatch(cell.strip()) and cell != '""'),

@@ -89,7 +89,7 @@ def _name_derivatives(tokens: list[Token]) -> list[Token]:
                 found = len(short[1]) // 2, len(short[1]) // 2 + 1
             found = found or _derivative_at(tokens, index)
         if found:
-            limits.DEGREE.check(10 * found[0], "ten times the order of a derivative")
+            limits.DERIVATIVE.check(found[0], f"derivative {found[0]}")
             token = Token(NAME, derivative_name(found[0]), token.start, tokens[index + found[1] - 1].end)
         result.append(token)
         index += found[1] if found else 1

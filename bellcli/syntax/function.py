@@ -16,8 +16,10 @@ FREQUENCY = "s"
 
 # The left side of a pasted formula: f(t) =, \tilde{L}(s) \simeq, or an integral or a transform.
 _RELATION = r"(?:=|≈|≃|\\(?:simeq|sim|approx)(?![A-Za-z]))"
-_CONDITION = r"(?:,[\s&\\]*)?(?:\\?q?quad\s*)+[^=,&]{1,200}>"
-_LABEL = rf"(?:[\s$&]|\\\[|\\begin\{{\w+\*?\}})*[\\{{}}A-Za-z_0-9]+\s*[(\[][a-z]_?[)\]]\s*:?&?\s*{_RELATION}"
+_CONDITION = r"(?:,[\s&\\]{0,200})?(?:\\?q?quad\s*){1,9}[^=,&]{1,200}>"
+_LABEL = (
+    rf"(?:[\s$&]++|\\\[|\\begin\{{\w+\*?\}})*+[\\{{}}A-Za-z_0-9]++\s*[(\[][a-z]_?[)\]]\s*:?&?\s*{_RELATION}"
+)
 
 
 class Function(NamedTuple):

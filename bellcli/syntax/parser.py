@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 import sys
 from collections.abc import Callable, Collection
+from contextlib import suppress
 from typing import TypeVar
 
 from flint import fmpq, fmpz
@@ -22,6 +23,7 @@ T = TypeVar("T")
 # A level of nesting takes a dozen frames here, and about as many in the engines that walk the tree.
 sys.setrecursionlimit(max(sys.getrecursionlimit(), 30 * limits.NESTING.bound))
 
+_LONG = 200_000  # characters
 _OPERAND_STARTS = {*BRACKETS, r"\frac", r"\binom", r"\sqrt", "√", "∛"}
 _TAKE_AN_INDEX = ("J", "I", "Y", "K", "Li", "log", "psi")
 # Letters that people use for functions: a bracket after one of these is never read as a product.
@@ -39,8 +41,20 @@ def parse(
     source: str, variables: Collection[str] = ("t",), latex: bool | None = None, start: int = 0
 ) -> Node:
     """Read one expression. A name in `variables` before a bracket is a factor, as in t(1-t)."""
-    parser = Parser(source, variables, latex, start)
-    return parser.whole(parser.expression)
+    latex = is_latex(source) if latex is None else latex
+
+    def read(text: str, first: int = 0) -> Node:
+        parser = Parser(text, variables, latex, first)
+        return parser.whole(parser.expression)
+
+    if len(source) > _LONG:
+        from bellcli.syntax import sums
+
+        with suppress(ReadError):  # endless nesting shows in the head, and is refused before the rest is read
+            read(re.sub(r"\\[A-Za-z]*\Z", "", source[: start + _LONG // 10]), start)
+        if not latex and sums.can_be_cut(source):
+            return sums.read_long_sum(source, start, read)
+    return read(source, start)
 
 
 def parse_list(source: str, variables: Collection[str] = ()) -> list[Node]:

@@ -73,16 +73,22 @@ _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻ⁿᵗˣˢ", "01
 
 
 def is_latex(source: str) -> bool:
+    if not any(mark in source for mark in "\\{$"):
+        return False
     return re.search(r"\\(?!\[[A-Z][a-z]+[A-Za-z]*\])|[_^]\{|\{\}_|\$", source) is not None
 
 
 def tokenize(source: str, start: int, latex: bool) -> list[Token]:
     tokens: list[Token] = []
-    depth = 0
+    depth, most = 0, limits.TOKENS.value
+    if len(source) > most:  # nearly every operator has an operand after it
+        limits.TOKENS.check(2 * sum(map(source.count, "-+*/^")), "the input")
     for match in re.compile(_LATEX if latex else _PLAIN, re.VERBOSE | re.DOTALL).finditer(source, start):
         kind, text = match.lastgroup, match.group()
         if kind == "space":
             continue
+        if len(tokens) > most:
+            raise limits.TOKENS.refusal("the input")
         if kind == "operator":
             tokens.append(Token(OPERATOR, _OPERATORS.get(text, text), *match.span()))
             if text in BRACKETS:

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from flint import fmpq, fmpq_series
+from flint import fmpq_series
 
 from bellcli.constants import powers
 from bellcli.constants.decide import is_negative_real, is_zero
 from bellcli.constants.field import ONE, Scalar
+from bellcli.constants.polynomials import horner
 from bellcli.constants.values import apply, factorial
 from bellcli.series import dense, kernels
 from bellcli.series.composition import limit, require_principal_side, substitute, taylor
@@ -46,10 +47,7 @@ def _regular(value: Scalar, h: Dense, length: int) -> Dense:
     terms: list[Scalar] = [value]
     numerator = dense.VARIABLE  # the k-th derivative is numerator(W)/(1 + W)^(2k - 1)
     for k in range(1, (length - 1) // dense.valuation(h) + 1):
-        at_value: Scalar = fmpq(0)
-        for coefficient in reversed(numerator.coeffs()):
-            at_value = at_value * value + coefficient
-        terms.append(at_value / (1 + value) ** (2 * k - 1) / factorial(k))
+        terms.append(horner(numerator.coeffs(), value) / (1 + value) ** (2 * k - 1) / factorial(k))
         numerator = (numerator.derivative() * (dense.VARIABLE + 1) - numerator * (2 * k - 1)).left_shift(1)
     return dense.compose(terms, u, length)
 

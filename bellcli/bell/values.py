@@ -9,16 +9,10 @@ from flint import fmpq
 
 from bellcli.constants.field import Scalar
 from bellcli.constants.values import evaluate
-from bellcli.errors import BellError
+from bellcli.errors import BellError, shorten
 from bellcli.notes import note
 from bellcli.syntax.files import describe, read_text
 from bellcli.syntax.parser import parse, parse_list
-
-
-def require_one_source(**given: object) -> None:
-    if sum(value not in (None, ()) for value in given.values()) != 1:
-        flags = [f"--{name.replace('_', '-')}" for name in given]
-        raise BellError(f"give the values by exactly one of {', '.join(flags[:-1])} and {flags[-1]}")
 
 
 def from_list(text: str) -> list[Scalar]:
@@ -32,7 +26,7 @@ def from_file(path: str, first: int | None, count: int | None = None) -> tuple[i
     """The file's first index if it has one, and its values: from the index `first`, if that is given."""
     from bellcli.syntax.columns import read_column
 
-    column = read_column(read_text(path), describe(path))
+    column = read_column(read_text(path), describe(path), count)
     cells, start = column.cells, column.first_index
     if start is not None and first is not None:
         if start > first:
@@ -65,3 +59,10 @@ def from_rule(text: str) -> Callable[[int], Scalar]:
             raise
 
     return rule
+
+
+def read_power(text: str) -> fmpq:
+    exponent = evaluate(parse(text))
+    if not isinstance(exponent, fmpq):
+        raise BellError(f"the power must be a rational number, not {shorten(text)}")
+    return exponent
