@@ -238,6 +238,9 @@ def test_values_files(content):
         ("a\n2\n3\n", "label or a parameter"),
         ("1,,3", "missing"),
         ("", "no values"),
+        ("n,value\n", "no values"),
+        ("n,value\n1,\n2,\n3,\n", "only one is filled"),
+        ("n,value\n1,1\n2,about -3\n3,5\n", "line 3"),
     ],
 )
 def test_unclear_values_files(content, words):

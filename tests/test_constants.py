@@ -29,6 +29,8 @@ def value(text):
         "exp(I pi) + 1",
         "log(6) - log(2) - log(3)",
         "sqrt(3 + 2 sqrt(2)) - 1 - sqrt(2)",
+        "cbrt(sqrt(5) + 2) - cbrt(sqrt(5) - 2) - 1",
+        "CRootOf(z^4 - 10 z^2 + 1, 3) - sqrt(2) - sqrt(3)",
         "4 atan(1/5) - atan(1/239) - pi/4",
         "gamma(1/3) gamma(2/3) - 2 pi/sqrt(3)",
         "1/(1 + 2^(1/3)) - (1 - 2^(1/3) + 4^(1/3))/3",
@@ -41,7 +43,13 @@ def test_zero_by_an_identity(text):
 
 
 @pytest.mark.parametrize(
-    "text", ["exp(pi sqrt(163)) - 262537412640768744", "sin(10^-2000) - 10^-2000", "a - b"]
+    "text",
+    [
+        "exp(pi sqrt(163)) - 262537412640768744",
+        "sin(10^-2000) - 10^-2000",
+        "a - b",
+        "sqrt(sqrt(2) + 10^-3000) - 2^(1/4)",
+    ],
 )
 def test_nearly_zero(text):
     assert not is_zero(value(text))

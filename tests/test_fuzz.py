@@ -4,10 +4,11 @@ import json
 from xml.etree import ElementTree
 
 import pytest
+import sympy
 from fuzzing import GENERATORS
 from hypothesis import given
 from hypothesis import strategies as st
-from support import call
+from support import call, run, x
 
 
 def check_outcome(arguments):
@@ -27,3 +28,20 @@ def check_outcome(arguments):
 @given(random=st.randoms(use_true_random=True))
 def test_any_input_gives_a_result_or_a_clean_error(generator, tmp_path_factory, random):
     check_outcome(generator(random, tmp_path_factory.mktemp("fuzz")))
+
+
+def test_a_root_of_a_decimal_with_no_whole_part():
+    assert run("invert", r"\sqrt.25 t") == "t/2"
+
+
+def test_a_value_on_which_sympy_fails_stands_as_it_is():
+    assert run("invert", "polylog(1e-3, Bi(e)) t") == "polylog(1/1000, airybi(E))*t"
+
+
+def test_radicals_beside_numbered_roots():
+    slopes = [
+        complex(sympy.sympify(line).coeff(x).evalf())
+        for line in run("odesolve", "sqrt(8) y'^3 + y' = 2").split("\n")
+    ]
+    assert len(set(slopes)) == 3
+    assert all(abs(8**0.5 * slope**3 + slope - 2) < 1e-12 for slope in slopes)

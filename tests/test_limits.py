@@ -49,6 +49,7 @@ def capped(arguments, megabytes=2048):
         (["laplace", "t^t", "-n", 100], "power of a logarithm"),
         (["laplace", "t^t", "-n", 5000], "count of operations"),
         (["laplace", "exp(t^(1/1000003))"], "working order"),
+        (["invert", "asec(I J(1e-3, 1/s))", "-n", 2], "count of operations"),
         (["laplace", "t", "--at", "1..2", "--points", 10**9], "count of points"),
         (["bell", 500], "count of terms"),
         (["bell", 60, "--nested", 9], "count of terms"),

@@ -68,7 +68,10 @@ def read_claims(path: str, text: str) -> Iterator[Claim]:
     except tomllib.TOMLDecodeError as error:
         place = re.search(r"at line (\d+)", str(error))
         line = int(place[1]) if place else text.rstrip("\n").count("\n") + 1
-        hint = "; write LaTeX in 'single quotes'" if "\\" in text.split("\n")[line - 1] else ""
+        broken = text.split("\n")[line - 1]
+        hint = "; write LaTeX in 'single quotes'" * ("\\" in broken) + "; the line holds a no-break space" * (
+            "\xa0" in broken
+        )
         yield Claim(path, line, "", "unreadable", {"reason": f"broken TOML on line {line}: {error}{hint}"})
         return
     starts: dict[str, list[int]] = {}

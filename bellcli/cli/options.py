@@ -142,13 +142,14 @@ def with_output(formats: tuple[str, ...] = FORMATS) -> Decorator:
             no_limits: bool,
             **given: Any,
         ) -> None:
-            limits.lifted.set(no_limits)
+            token = limits.lifted.set(no_limits)
             cap_memory()
             with collect_notes() as notes:
                 try:
                     with showing_progress():
                         status = command(_open_output(chosen, destination, inline, standalone), **given)
                 finally:
+                    limits.lifted.reset(token)
                     sys.stderr.writelines(f"note: {printable(text)}\n" for text in notes)
             if status:
                 click.get_current_context().exit(status)

@@ -78,6 +78,10 @@ def tidy(value: Scalar) -> Scalar:
             break
         value = shortest
     if isinstance(value, Constant) and not is_evidently_nonzero(value) and _looks_like_zero(value):
+        from bellcli.constants.algebraic import proves_algebraic_zero
+
+        if proves_algebraic_zero(value):
+            return ZERO
         from bellcli.constants.symbolic import proves_zero
 
         if proves_zero(value):

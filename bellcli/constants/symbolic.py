@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+import itertools
+import sys
+from collections.abc import Callable
 from functools import cache
 from typing import Any
 
@@ -15,6 +18,29 @@ from bellcli.syntax import tree
 from bellcli.syntax.tree import CONSTANT_NAMES, LIST, Call, Node, Number, Power, Product, Sum, Symbol
 
 _LARGEST_PROOF = 400  # nodes; SymPy's simplification takes minutes on much more
+_MOST_CALLS = 2_000_000  # about two seconds
+
+
+class _OutOfWork(BaseException):
+    """No `except Exception` inside SymPy can swallow it."""
+
+
+def _attempt(work: Callable[[Any], Any], argument: Any) -> Any:
+    """The result, or None if SymPy fails or runs on. Calls are counted, so all machines give up alike."""
+    calls = itertools.count()
+
+    def count(*_: object) -> None:
+        if next(calls) > _MOST_CALLS:
+            raise _OutOfWork
+
+    previous = sys.gettrace()
+    sys.settrace(count)
+    try:
+        return work(argument)
+    except (Exception, _OutOfWork):
+        return None
+    finally:
+        sys.settrace(previous)
 
 
 def to_sympy(node: Node) -> Any:
@@ -52,13 +78,15 @@ def closed_form(call: Call) -> Node | None:
     """SymPy's simpler form of one call, if it has one."""
     if any(isinstance(node, Number) and node.value.height_bits() > 64 for node in tree.walk(call)):
         return None  # SymPy would try to factor it
-    try:
-        expression = to_sympy(call)
-        if call.name == "polylog":
-            expression = sympy.expand_func(expression)
-        return None if type(expression).__name__ == call.name else from_sympy(expression)
-    except (ValueError, TypeError, OverflowError):
-        return None
+    found: Node | None = _attempt(_simpler, call)
+    return found
+
+
+def _simpler(call: Call) -> Node | None:
+    expression = to_sympy(call)
+    if call.name == "polylog":
+        expression = sympy.expand_func(expression)
+    return None if type(expression).__name__ == call.name else from_sympy(expression)
 
 
 def proves_zero(value: Constant) -> bool:
@@ -72,14 +100,11 @@ def proves_zero(value: Constant) -> bool:
 def _proves_zero(node: Node) -> bool:
     if sum(1 for _ in tree.walk(node)) > 10 * _LARGEST_PROOF:
         return False
-    expression = to_sympy(node)
-    for attempt in _IDENTITIES[:3] if expression.count_ops() > _LARGEST_PROOF else _IDENTITIES:
-        try:
-            if attempt(expression) == 0:
-                return True
-        except (ValueError, TypeError, NotImplementedError, sympy.polys.polyerrors.BasePolynomialError):
-            continue
-    return False
+    expression = _attempt(to_sympy, node)
+    if expression is None:
+        return False
+    identities = _IDENTITIES[:3] if expression.count_ops() > _LARGEST_PROOF else _IDENTITIES
+    return any(_attempt(identity, expression) == 0 for identity in identities)
 
 
 def _numerator(expression: Any) -> Any:

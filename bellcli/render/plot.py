@@ -5,6 +5,7 @@ from __future__ import annotations
 import cmath
 import io
 import math
+import re
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -55,6 +56,10 @@ def _errors(points: Points, key: str) -> list[float]:
     return errors
 
 
+def _imaginary(z: complex) -> str:
+    return f"{z.imag:+g}"[: 1 if abs(z.imag) == 1 else None] + r"\,i"
+
+
 def _axis(points: Points, variable: str) -> tuple[list[float], str]:
     places = [_number(enclose(point.at, 64)) for point in points.items]
     if variable != "s" or all(z.imag == 0 for z in places):
@@ -62,10 +67,10 @@ def _axis(points: Points, variable: str) -> tuple[list[float], str]:
     if all(z.real == places[0].real for z in places):
         return [z.imag for z in places], rf"$\omega$, for $s = {places[0].real:g} + i\omega$"
     if all(z.imag == places[0].imag for z in places):
-        return [z.real for z in places], rf"$\sigma$, for $s = \sigma {places[0].imag:+g}\,i$"
+        return [z.real for z in places], rf"$\sigma$, for $s = \sigma {_imaginary(places[0])}$"
     return [
         abs(z - places[0]) for z in places
-    ], f"distance from $s = {places[0].real:g} {places[0].imag:+g}\\,i$"
+    ], f"distance from $s = {places[0].real:g} {_imaginary(places[0])}$"
 
 
 def _curves(
@@ -105,7 +110,10 @@ def _title(expansion: Expansion) -> tuple[str, bool]:
 
     box = to_latex(expansion.source.expression)
     name = "f" if expansion.source.variable != "s" else "F"
-    title = f"${name}({expansion.source.variable}) = {box.text}$, order {expansion.order}"
+    formula = re.sub(
+        r"(?<=[\w}]) (?=\\operatorname)", r"\\,", box.text
+    )  # matplotlib leaves out TeX's thin space
+    title = f"${name}({expansion.source.variable}) = {formula}$, order {expansion.order}"
     try:
         MathTextParser("path").parse(title)
     except ValueError:
@@ -159,8 +167,10 @@ def plot(expansion: Expansion, points: Points, form: str) -> bytes:
         for axes in panels:
             axes.set_xlabel(label)
         if panels[0].lines:
-            panels[0].legend()
+            panels[len(panels) // 2].legend()  # an argument rises or falls, which leaves a corner free
         if all(point.value is None for point in points.items):
+            for axes in panels[2:]:
+                axes.set_axis_off()
             figure.supxlabel(f"No true value: {points.items[0].note}", fontsize=9, parse_math=False)
         title, is_maths = _title(expansion)
         figure.suptitle(title, parse_math=is_maths)

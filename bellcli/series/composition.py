@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from functools import reduce
 
-from flint import fmpq
+from flint import fmpq, fmpq_poly
 
 from bellcli import limits
 from bellcli.constants.decide import ceiling, floor, is_evidently_real, part_sign, tidy
@@ -110,6 +110,10 @@ def _substitute_powers(h: Series, starts: Sequence[fmpq], local: Local, precisio
     for start, block in zip(starts, h.blocks):
         spread = dense.inflate(dense.deflate(block.values, rise), run)
         inner = dense.add(inner, spread.left_shift(floor(start / step)))
+    if run > 1 and not isinstance(inner, fmpq_poly):  # a fine step makes a long series of a low order
+        limits.OPERATIONS.check(
+            1000 * length * len(dense.support(inner)), f"a series whose powers are {step} apart"
+        )
     outer = local(inner, length)
     if run == 1:
         return h.like([Block(ZERO, 0, dense.inflate(outer, rise))], precision)

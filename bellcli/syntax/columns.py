@@ -84,11 +84,13 @@ def _is_heading(row: _Row) -> bool:
     text = " ".join(row.cells)
     if all(_COLUMN_NAME.fullmatch(cell) for cell in row.cells) or _COLUMN_NAME.fullmatch("".join(row.cells)):
         return True
+    return not _INTEGER.match(text) and _has_prose(text)
+
+
+def _has_prose(text: str) -> bool:
     words = re.findall(r"(?<![\\\w])[^\W\d_]{3,}", text)
     known = (*names.GREEK, *names.CONSTANTS)
-    return not _INTEGER.match(text) and any(
-        word not in known and not re.search(rf"{word}\w*[(\[]", text) for word in words
-    )
+    return any(word not in known and not re.search(rf"{word}\w*[(\[]", text) for word in words)
 
 
 def _head(text: str, needed: int) -> str:
@@ -126,14 +128,22 @@ def read_column(text: str, name: str, needed: int | None = None) -> Column:
             raise ReadError(f"{name}, line {rows[0].line}: this is neither a heading nor a value")
         header = rows.pop(0)
         note(f"{name}, line {header.line}: '{shorten(' '.join(header.cells), 40)}' is taken as a heading")
-    if not rows:
+    if not rows or (len(rows) == 1 and _is_heading(rows[0]) and _has_prose(" ".join(rows[0].cells))):
         raise ReadError(f"{name} holds no values")
     for row in rows:
         _check_cells(row, name)
     _check_words(rows, name)
-    if all(len(row.cells) == 1 for row in rows) or _is_wrapped_list(rows):
+    narrow = all(len(row.cells) == 1 for row in rows)
+    if header and narrow and _promises_two_columns(header):
+        raise ReadError(f"{name}, line {header.line}: the heading names two columns, but only one is filled")
+    if narrow or _is_wrapped_list(rows):
         return Column(name, [Cell(row.line, cell) for row in rows for cell in row.cells])
     return _numbered(rows, header, name)
+
+
+def _promises_two_columns(header: _Row) -> bool:
+    numbered = _COLUMN_NAME.fullmatch(header.cells[0]) or header.cells[0].lower() == "index"
+    return bool(numbered) and header.separator != " " and len(header.cells) == 2
 
 
 def _is_wrapped_list(rows: list[_Row]) -> bool:
@@ -160,19 +170,17 @@ def _check_cells(row: _Row, name: str) -> None:
 
 def _check_words(rows: list[_Row], name: str) -> None:
     """Among plain numbers, a lone word is more likely a label or a gap than a parameter."""
-    wordy = [
-        row
-        for row in rows
-        if re.fullmatch(r"[A-Za-z][\w/ ]*", " ".join(row.cells)) and row.cells[0] not in names.CONSTANTS
-    ]
-    numeric = sum(not re.search("[A-Za-z]", "".join(row.cells)) for row in rows)
-    if len(wordy) == 1 and numeric == len(rows) - 1 > 0:
-        row, text = wordy[0], shorten(" ".join(wordy[0].cells))
-        if row is rows[0] or _is_heading(row):
-            hint = f"begin the line with # to skip it, or write ({text}) for a parameter"
-            raise ReadError(
-                f"{name}, line {row.line}: '{text}' among numbers could be a label or a parameter", hint
-            )
+    lettered = [row for row in rows if re.search("[A-Za-z]", "".join(row.cells))]
+    if len(lettered) != 1 or len(rows) == 1:
+        return
+    [row] = lettered
+    text = " ".join(row.cells)
+    label = row is rows[0] and re.fullmatch(r"[A-Za-z][\w/ ]*", text) and text not in names.CONSTANTS
+    if label or ("(" not in text and (_is_heading(row) or _has_prose(text))):
+        hint = "begin the line with # to skip it, or put the value in brackets if it holds a parameter"
+        raise ReadError(
+            f"{name}, line {row.line}: '{shorten(text)}' among numbers could be a label or a parameter", hint
+        )
 
 
 def _numbered(rows: list[_Row], header: _Row | None, name: str) -> Column:

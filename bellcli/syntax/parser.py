@@ -117,7 +117,7 @@ class Parser:
 
     def whole(self, rule: Callable[[], T]) -> T:
         if self.token.kind == END:
-            raise ReadError("the expression is empty", "give one such as 'exp(sin(t))'")
+            raise ReadError("the expression is empty", "--help shows an example")
         result = rule()
         if self.token.text in (".", ",", ";") and self.peek().kind == END:  # the end of a sentence
             self.advance()
@@ -293,7 +293,7 @@ class Parser:
     def macro_argument(self) -> Node:
         r"""A group or a single character, as in \frac12."""
         token = self.token
-        if token.kind == NUMBER and len(token.text) > 1 and token.text[1] != ".":
+        if token.kind == NUMBER and len(token.text) > 1 and "." not in token.text[:2]:
             self.tokens[self.position] = token._replace(text=token.text[1:], start=token.start + 1)
             return read_number(token.text[0])
         if self.latex and token.kind == NAME and re.fullmatch(r"[A-Za-z][0-9]+", token.text):
