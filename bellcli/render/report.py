@@ -128,7 +128,8 @@ def _junit(results: Sequence[Result]) -> Iterator[str]:
 
 def _errata(results: Sequence[Result]) -> Iterator[str]:
     """Each row is a table of its own with fixed columns, so that pages can break between rows."""
-    from bellcli.render.latex import escape, to_latex
+    from bellcli.render.display import pieces
+    from bellcli.render.latex import escape
     from bellcli.syntax.parser import parse
 
     def words(text: str) -> str:
@@ -139,15 +140,14 @@ def _errata(results: Sequence[Result]) -> Iterator[str]:
         return " ".join(r"\allowbreak{}".join(map(escape, run)) for run in runs)
 
     def formula(text: str, room: float) -> str:
+        """Maths that may break between its pieces; plain text if one of them is wider than the column."""
         try:
-            box = to_latex(parse(text, ("s", "t", "x", "a")))
+            parts = pieces(parse(text, ("s", "t", "x", "a")), room - 14)
         except BellError:
             return words(text)
-        return (
-            rf"$\displaystyle {box.text}$"
-            if box.width <= room and text not in ("value", "none", "undecided")
-            else words(text)
-        )
+        if text in ("value", "none", "undecided") or any(piece.width > room for piece in parts):
+            return words(text)
+        return "$\\displaystyle " + r"\allowbreak ".join(piece.gap + piece.text for piece in parts) + "$"
 
     def row(
         cells: list[str], widths: Sequence[float] = (0.24, 0.17, 0.24, 0.24), end: str = "[1.5ex]"
