@@ -84,7 +84,7 @@ def test_transform_pairs(line):
 def assert_remainder_is_true(function, order):
     """The error over the O-term must not grow as t falls by twelve powers of ten."""
     text = run("invert", function, "-n", order)
-    size = text.partition("O(")[2][:-1] or "t^20"
+    size = text.partition("O(")[2][:-1] or "t^4"  # an exact sum leaves only rounding errors
     with mpmath.workdps(250):
         error = numeric((sympy.sympify(function) - formula(text)) / sympy.sympify(size), t)
         near, nearer = (abs(error(mpmath.mpf(10) ** -k)) for k in (12, 24))

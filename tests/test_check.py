@@ -2,6 +2,7 @@ import json
 import os
 import re
 import time
+from math import factorial
 from xml.etree import ElementTree
 
 import pytest
@@ -181,6 +182,21 @@ OWN_OUTPUT = [
 )
 def test_own_latex_is_ok(job, statuses):
     assert set(statuses(run(*job, "-f", "latex"))) == {"ok"}
+
+
+@pytest.mark.parametrize(
+    ("job", "old", "new", "status"),
+    [
+        (["invert", "exp(-2*s)/(s + 3) + log(s)/s^2"], r"+ (1 - \gamma) t", "", "mismatch"),
+        (["invert", "1/s^2 + 1/s^31"], rf"+ \frac{{t^{{30}}}}{{{factorial(30)}}}", "", "mismatch"),
+        (["invert", "1/(s-1)", "-n", 3], "O(t^{4})", r"\cdots", "ok"),
+        (["invert", "1/(s-1)", "-n", 3], "+ O(t^{4})", "", "ok"),
+    ],
+)
+def test_the_end_of_own_latex(job, old, new, status, statuses):
+    latex = run(*job, "-f", "latex")
+    assert old in latex
+    assert statuses(latex.replace(old, new)) == [status]
 
 
 @given(st.sampled_from(OWN_OUTPUT[:-2]), st.booleans(), st.data())

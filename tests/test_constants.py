@@ -81,7 +81,8 @@ def test_the_normal_form_keeps_the_principal_value(text):
         return
     with mpmath.workdps(60):
         for a in (mpmath.mpc("0.7", "0.2"), mpmath.mpc("-1.3", "-0.4")):
-            expected = numeric(text, "a")(a)
-            assert abs(expected) > 1e12 or abs(numeric(normal, "a")(a) - expected) < 1e-25 * (
-                1 + abs(expected)
+            # I goes in as a variable, since Python's own 1j would round to 53 bits.
+            expected, found = (
+                numeric(form.replace("I", "j"), "a", "j")(a, mpmath.j) for form in (text, normal)
             )
+            assert abs(expected) > 1e12 or abs(found - expected) < 1e-25 * (1 + abs(expected))

@@ -41,8 +41,8 @@ def test_oeis():
 
 def assert_matches_numerical_derivatives(function, order):
     computed = derivatives(function, order)
-    with mpmath.workdps(18):  # from the right, as the function may lie along a branch cut
-        expected = list(mpmath.diffs(numeric(function, t), mpmath.mpf("1e-20"), order, direction=1))
+    with mpmath.workdps(26):  # from the right, as the function may lie along a branch cut
+        expected = list(mpmath.diffs(numeric(function, t), mpmath.mpf("1e-28"), order, direction=1))
     with mpmath.workdps(40):
         for n, (text, value) in enumerate(zip(computed, expected, strict=True)):
             assert abs(numeric(text)() - value) < 1e-12 * (1 + abs(value)), (function, n, text)

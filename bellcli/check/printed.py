@@ -158,8 +158,8 @@ def _series(
         claimed = read_series(claim, own)
     except Refusal as error:
         return _skipped(f"the closed form has no series to compare: {error.message}")
-    if fields["certain"] and claimed.expansion.is_exact:  # we write no O-term only where the sum is whole
-        claimed = claimed._replace(whole=True)
+    if fields["certain"] and fields["exact"] and not _DOTS.search(fields["claim"]):
+        claimed = claimed._replace(whole=True)  # we write no O-term only where the sum is whole
     if claimed.closed_form and not fields["exact"]:
         return _skipped("an approximation that is no series cannot be judged")
     powers = [

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+from bellcli import limits
 from bellcli.check.claim import OK, Outcome
 from bellcli.check.coefficients import Pair, compare, with_slack
 from bellcli.constants.decide import ceiling
@@ -24,7 +25,7 @@ CLOSED_FORM_ORDER = 2 * DEFAULT_ORDER
 class ClaimedSeries(NamedTuple):
     expansion: Expansion
     closed_form: bool
-    whole: bool = False  # whether it claims zero beyond its last term
+    whole: bool = False  # whether a part with no O-term claims all of a finite sum
 
 
 def _without_dots(node: Node) -> Node:
@@ -68,9 +69,9 @@ def compare_series(function: Function, claimed: ClaimedSeries) -> Outcome:
     expansion = claimed.expansion
     in_frequency = expansion.is_transform
     last = max((ceiling(_end(part)[0]) for part in expansion.parts), default=DEFAULT_ORDER)
-    order = max(
-        CLOSED_FORM_ORDER if claimed.closed_form else last - in_frequency + DEFAULT_ORDER * claimed.whole, 0
-    )
+    order = max(CLOSED_FORM_ORDER if claimed.closed_form else last - in_frequency, 0)
+    if claimed.whole and (not expansion.parts or any(part.remainder is None for part in expansion.parts)):
+        order = max(order + DEFAULT_ORDER, min(finite_span(*function) or 0, limits.ORDER.bound))
     if has_remainder(function.expression):
         order = max(order, 0) + 1
     true = laplace(function, order) if in_frequency else invert(function, order, expansion.variable)
@@ -80,6 +81,7 @@ def compare_series(function: Function, claimed: ClaimedSeries) -> Outcome:
         correct, stated = ours.get(key), theirs.get(key)
         given = {_rank(term): term for term in (stated.terms if stated else [])}
         known = {_rank(term): term for term in (correct.terms if correct else [])}
+        finite = correct is None or correct.remainder is None
         if stated is None:
             hidden = (
                 key[0]
@@ -89,7 +91,7 @@ def compare_series(function: Function, claimed: ClaimedSeries) -> Outcome:
             ranks = (
                 [] if hidden else list(known)[:1]
             )  # a delayed part lies beyond any series that starts at 0
-        elif (claimed.closed_form or claimed.whole) and stated.remainder is None:
+        elif stated.remainder is None and (claimed.closed_form or (claimed.whole and finite)):
             ranks = [*known, *given]
         else:
             ranks = [rank for rank in {**known, **given} if rank < _end(stated)]
