@@ -45,3 +45,7 @@ def test_radicals_beside_numbered_roots():
     ]
     assert len(set(slopes)) == 3
     assert all(abs(8**0.5 * slope**3 + slope - 2) < 1e-12 for slope in slopes)
+
+
+def test_a_wrong_solution_of_an_equation_of_high_degree():
+    assert call("odesolve", "y'^4 = y^552", "--expect", "(x + c)^4 + x + c").exit_code == 1

@@ -5,6 +5,7 @@ from __future__ import annotations
 import multiprocessing
 import os
 import signal
+import sys
 import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
@@ -17,6 +18,7 @@ from bellcli.check.claim import ERROR, Claim, Outcome
 from bellcli.check.judge import judge
 
 Judge = Callable[[Claim], Outcome | None]
+_SET_PARENT_DEATH_SIGNAL = 1
 
 
 def _serve(
@@ -26,6 +28,10 @@ def _serve(
     for number in (signal.SIGINT, signal.SIGTERM, signal.SIGABRT):
         signal.signal(number, signal.SIG_DFL)
     os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # FLINT prints there before it aborts
+    if sys.platform == "linux":  # end with the parent, even if that is killed outright
+        import ctypes
+
+        ctypes.CDLL(None).prctl(_SET_PARENT_DEATH_SIGNAL, signal.SIGKILL.value)
     limits.lifted.set(lifted)
     try:
         while True:

@@ -4,13 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import cached_property
+from math import prod
 
-from flint import fmpq
+from flint import acb, ctx, fmpq
 
 from bellcli import limits
 from bellcli.constants import polynomials
 from bellcli.constants.decide import is_zero, tidy
 from bellcli.constants.display import rational_content, to_expression
+from bellcli.constants.enclosure import enclose
 from bellcli.constants.field import ZERO, Constant, Scalar, looks_negative, parameter, parameters, total
 from bellcli.constants.polynomials import Terms, coefficients, denominator, numerator
 from bellcli.constants.values import evaluate
@@ -74,14 +76,24 @@ class Equation:
         first = scaled.terms[max(scaled.terms, key=lambda exponents: exponents[::-1])]
         return Equation(-scaled.polynomial) if looks_negative(first) else scaled
 
-    def at(self, solution: Scalar) -> Scalar:
-        """F at a rational function of x."""
+    def point(self, solution: Scalar) -> list[Scalar]:
+        """x, y, y', ... for a rational function of x."""
         values = [parameter("x"), solution]
         for _ in range(self.order):
             values.append(polynomials.derivative(values[-1], "x"))
-        return _horner(self.terms, values)
+        return values
+
+    def at(self, solution: Scalar) -> Scalar:
+        return _horner(self.terms, self.point(solution))
 
     def is_solved_by(self, solution: Scalar) -> bool:
+        with ctx.workprec(256):  # a ball at one generic point proves most "no" answers, at any degree
+            balls = [enclose(value, ctx.prec) for value in self.point(solution)]
+            terms = (
+                prod(map(pow, balls, powers), start=enclose(c, ctx.prec)) for powers, c in self.terms.items()
+            )
+            if abs(sum(terms, acb(0))) > 0:
+                return False
         return all(map(is_zero, coefficients(numerator(self.at(solution)), ["x"]).values()))
 
     def at_polynomial(self, solution: Dense) -> Dense:
