@@ -2,18 +2,15 @@
 
 from __future__ import annotations
 
-import os
 import shutil
 import statistics
 import subprocess
 import sys
 import tempfile
-import threading
-import time
 from pathlib import Path
 from typing import NamedTuple
 
-TIME_LIMIT = 45.0
+TIME_LIMIT = 45
 SCRATCH = tempfile.TemporaryDirectory()
 
 
@@ -60,23 +57,31 @@ def scratch_file(name: str, content: str) -> str:
 START_UP = python("`import click, flint`", "import click, flint")
 
 
+# A child's peak memory starts at its parent's, so a bare interpreter starts and times each job.
+LAUNCHER = """
+import os, signal, sys, time
+started = time.perf_counter()
+child = os.posix_spawnp(sys.argv[2], sys.argv[2:], os.environ)
+signal.signal(signal.SIGALRM, lambda *_: os.kill(child, signal.SIGKILL))
+signal.alarm(int(sys.argv[1]))
+_, status, usage = os.wait4(child, 0)
+print(file=sys.stderr)
+print(time.perf_counter() - started, status, usage.ru_maxrss, file=sys.stderr)
+"""
+
+
 def run(process: Process) -> Run:
     """One run that writes its result to a file."""
-    with open(scratch_file("stdin", process.stdin)) as stdin, tempfile.TemporaryFile() as stdout:
-        started = time.perf_counter()
-        child = subprocess.Popen(process.command, stdin=stdin, stdout=stdout, stderr=subprocess.PIPE)
-        timer = threading.Timer(TIME_LIMIT, child.kill)
-        timer.start()
-        complaint = child.stderr.read().decode() if child.stderr else ""
-        _, status, usage = os.wait4(child.pid, 0)
-        seconds = time.perf_counter() - started
-        timer.cancel()
-        child.returncode = status
+    command = [sys.executable, "-S", "-c", LAUNCHER, str(TIME_LIMIT), *process.command]
+    with tempfile.TemporaryFile() as stdout:
+        report = subprocess.run(
+            command, input=process.stdin, stdout=stdout, stderr=subprocess.PIPE, text=True, check=True
+        )
+    complaint, _, figures = report.stderr.rstrip().rpartition("\n")
+    seconds, status, peak = map(float, figures.split())
     if seconds < TIME_LIMIT and (status or "***" in complaint):  # PARI marks its errors, and exits with 0
         raise RuntimeError(f"{process.label} failed: {complaint}")
-    return Run(
-        seconds, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10), seconds < TIME_LIMIT
-    )
+    return Run(seconds, peak / (2**20 if sys.platform == "darwin" else 2**10), seconds < TIME_LIMIT)
 
 
 def measure(*processes: Process) -> list[Run]:
