@@ -6,6 +6,7 @@ import functools
 import re
 import sys
 from collections.abc import Callable, Iterable
+from itertools import islice
 from typing import Any
 
 import click
@@ -31,18 +32,18 @@ class MathCommand(click.Command):
         if ctx.resilient_parsing:
             return super().parse_args(ctx, args)
         options = [param for param in self.get_params(ctx) if isinstance(param, click.Option)]
-        takes_value = {name: not option.is_flag for option in options for name in option.opts}
+        by_name = {name: option for option in options for name in option.opts}
         flags: list[str] = []
         operands: list[str] = []
         rest = iter(args)
         for word in rest:
             if word == "--":
                 operands.extend(rest)
-            elif word in takes_value:
-                value = next(rest, None) if takes_value[word] else None
-                if takes_value[word] and value is None:
+            elif option := by_name.get(word):
+                values = [] if option.is_flag else list(islice(rest, 1))
+                if not (option.is_flag or values):
                     raise click.BadOptionUsage(word, f"Option '{word}' requires an argument.", ctx)
-                flags += [word] if value is None else [word, value]
+                flags += [max(option.opts, key=len), *values]  # Click imports difflib to read a short name
             elif re.fullmatch(
                 r"--[a-z][a-z-]+(=.*)?|-[nj]-?[0-9]+|-f[a-z]{3,}|-o[\w./-]+\.[a-z]+", word, re.DOTALL
             ):

@@ -66,6 +66,8 @@ def apply(name: str, *arguments: Scalar, simplified: bool = False) -> Scalar:
         return _RULES[name](*arguments)
     function = FUNCTIONS[name]
     *orders, point = (tidy(argument) for argument in arguments)
+    for order in orders:
+        limits.ORDER.check(abs(field.rational_part(order)).floor(), f"the order of {name}")
     if not point and function.at_zero is not None:
         return fmpq(function.at_zero)
     if not point and name in ("besselj", "besseli") and isinstance(orders[0], fmpq) and orders[0] >= 0:

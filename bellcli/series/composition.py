@@ -92,7 +92,8 @@ def substitute(h: Series, local: Local) -> Series:
     if len(starts) == len(h.blocks):
         return _substitute_powers(h, starts, local, precision)
     count = ceiling(precision / low)
-    limits.OPERATIONS.check(2000 * count**2, "a function of logarithms or irrational powers at this order")
+    weight = 2000 if isinstance(low, fmpq) else 50_000  # irrational powers are ordered by their enclosures
+    limits.OPERATIONS.check(weight * count**2, "a function of logarithms or irrational powers at this order")
     result = h.constant(ZERO)
     for index, coefficient in reversed(list(enumerate(local(dense.VARIABLE, count).coeffs()))):
         result = (result * h + coefficient).truncate(precision - low * index)
@@ -111,9 +112,7 @@ def _substitute_powers(h: Series, starts: Sequence[fmpq], local: Local, precisio
         spread = dense.inflate(dense.deflate(block.values, rise), run)
         inner = dense.add(inner, spread.left_shift(floor(start / step)))
     if run > 1 and not isinstance(inner, fmpq_poly):  # a fine step makes a long series of a low order
-        limits.OPERATIONS.check(
-            1000 * length * len(dense.support(inner)), f"a series whose powers are {step} apart"
-        )
+        limits.OPERATIONS.check(200 * length**2, f"a series whose powers are {step} apart")
     outer = local(inner, length)
     if run == 1:
         return h.like([Block(ZERO, 0, dense.inflate(outer, rise))], precision)
