@@ -275,3 +275,8 @@ def test_steps():
         -8,
     ]  # formula (14) of the paper
     assert "Layer 2: f(x) = exp(x) about 0" in run("laplace", "exp(sin(t))", "--steps")
+
+
+def test_a_lah_number_whose_primes_are_shared_among_the_cores():
+    lah = sympy.binomial(999, 299) * sympy.factorial(1000) / sympy.factorial(300)
+    assert int(run("bell", 1000, 300, "--rule", "j!")) == lah

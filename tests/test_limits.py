@@ -174,12 +174,24 @@ def start(arguments, **streams):
 
 @on_linux
 @pytest.mark.parametrize(
-    ("job", "name"), [("laplace", "SIGINT"), ("bell", "SIGINT"), ("check", "SIGINT"), ("check", "SIGKILL")]
+    ("job", "name"),
+    [
+        ("laplace", "SIGINT"),
+        ("bell", "SIGINT"),
+        ("primes", "SIGINT"),
+        ("check", "SIGINT"),
+        ("check", "SIGKILL"),
+    ],
 )
 def test_an_interrupt_leaves_nothing_behind(job, name, tmp_path):
     (tmp_path / "old").write_text("old")
     (tmp_path / "slow.toml").write_text('[[laplace]]\nfunction = "exp(J1(sin t))"\nseries = "1/s^5000"\n' * 3)
-    arguments = {"laplace": SLOW_JOB, "bell": ["bell", 70], "check": ["check", tmp_path / "slow.toml"]}[job]
+    arguments = {
+        "laplace": SLOW_JOB,
+        "bell": ["bell", 70],
+        "primes": ["bell", 9000, 3000, "--rule", "j"],
+        "check": ["check", tmp_path / "slow.toml"],
+    }[job]
     with start([*arguments, "-o", tmp_path / "old"], stderr=subprocess.PIPE) as process:
         wait_until(lambda: sum(members(process.pid)) > 100)
         process.send_signal(signal.Signals[name])

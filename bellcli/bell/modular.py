@@ -3,14 +3,18 @@
 from __future__ import annotations
 
 import math
+from itertools import islice
 
 from flint import fmpq, fmpz, fmpz_poly, nmod_poly
 
+from bellcli.bell.parallel import shared_map
 from bellcli.bell.problem import Problem, Table
+from bellcli.notes import report_progress
 from bellcli.primes import word_primes
 
 # Below this length of the series, rational arithmetic is as fast; `benchmarks/run.py bell` shows both.
 SHORTEST = 150
+_WORTH_SHARING = 20_000  # primes times length: about 50 ms of work, against 2 ms for a fork
 
 
 def pays(problem: Problem) -> bool:
@@ -45,11 +49,17 @@ def modular(problem: Problem) -> Table:
         scaled.append(values[j - 1] * common)
         common *= j
     base, ratio = fmpz_poly(scaled[::-1]), fmpz(k + 1).rising(n - k)
-    result, modulus, needed, primes = 0, 1, _bits(values, n, k), word_primes()
-    while modulus.bit_length() <= needed:
-        prime = next(primes)
-        residue = int(nmod_poly(base, prime).pow_trunc(k, width)[width - 1])
-        residue *= int(ratio % prime) * pow(int(common % prime), -k, prime)
-        result += modulus * ((residue - result % prime) * pow(modulus % prime, -1, prime) % prime)
+
+    def residue(prime: int) -> int:
+        coefficient = int(nmod_poly(base, prime).pow_trunc(k, width)[width - 1])
+        return coefficient * int(ratio % prime) * pow(int(common % prime), -k, prime) % prime
+
+    primes = list(islice(word_primes(), _bits(values, n, k) // 60 + 1))
+    residues = shared_map(residue, primes) if len(primes) * width > _WORTH_SHARING else map(residue, primes)
+    result, modulus = 0, 1
+    for index, found in enumerate(residues):
+        prime = primes[index]
+        result += modulus * ((found - result % prime) * pow(modulus % prime, -1, prime) % prime)
         modulus *= prime
+        report_progress(index + 1, len(primes), "primes")
     return {(n, k): fmpq(result - modulus if 2 * result > modulus else result)}

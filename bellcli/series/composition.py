@@ -112,7 +112,9 @@ def _substitute_powers(h: Series, starts: Sequence[fmpq], local: Local, precisio
         spread = dense.inflate(dense.deflate(block.values, rise), run)
         inner = dense.add(inner, spread.left_shift(floor(start / step)))
     if run > 1 and not isinstance(inner, fmpq_poly):  # a fine step makes a long series of a low order
-        limits.OPERATIONS.check(200 * length**2, f"a series whose powers are {step} apart")
+        limits.OPERATIONS.check(
+            200 * length * (length + 5 * len(dense.support(inner))), f"a series whose powers are {step} apart"
+        )
     outer = local(inner, length)
     if run == 1:
         return h.like([Block(ZERO, 0, dense.inflate(outer, rise))], precision)
