@@ -188,7 +188,7 @@ def test_an_interrupt_leaves_nothing_behind(job, name, tmp_path):
     (tmp_path / "slow.toml").write_text('[[laplace]]\nfunction = "exp(J1(sin t))"\nseries = "1/s^5000"\n' * 3)
     arguments = {
         "laplace": SLOW_JOB,
-        "bell": ["bell", 70],
+        "bell": ["bell", 90, "--no-limits"],
         "primes": ["bell", 9000, 3000, "--rule", "j"],
         "check": ["check", tmp_path / "slow.toml"],
     }[job]

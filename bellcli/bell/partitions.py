@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from itertools import accumulate
+from itertools import accumulate, chain
 from math import comb
 
 from bellcli.bell.problem import Element, Problem, Table
@@ -58,25 +58,35 @@ class Monomials:
         self.ordinary = ordinary
         self.remembered: dict[tuple[int, int | None, int], list[Monomial]] = {}
 
-    def batches(self, n: int, k: int | None, smallest: int = 1) -> Iterator[list[Monomial]]:
-        if n == 0 or k == 0:
-            yield [(1, 0, "")] if n == 0 and not k else []
-        elif n > _REMEMBERED:
-            yield from self.generate(n, k, smallest)
-        else:
-            key = (n, k, smallest)
-            if key not in self.remembered:
-                self.remembered[key] = [monomial for batch in self.generate(*key) for monomial in batch]
-            yield self.remembered[key]
+    def batches(
+        self, n: int, k: int | None, smallest: int = 1, head: Monomial = (1, 0, "")
+    ) -> Iterator[list[Monomial]]:
+        """The monomials times `head`. It is handed down, so that each is put together only once."""
+        few = k <= 4 if k is not None else n <= _REMEMBERED + 4 * (smallest - 1)  # few parts, or large ones
+        if k != 0 and n > (2 * _REMEMBERED if few else _REMEMBERED):
+            return self.generate(n, k, smallest, head)
+        return iter([self.times(head, self.short(n, k, smallest))])
 
-    def generate(self, n: int, k: int | None, smallest: int) -> Iterator[list[Monomial]]:
+    def short(self, n: int, k: int | None, smallest: int) -> list[Monomial]:
+        if n == 0 or k == 0:
+            return [(1, 0, "")] if n == 0 and not k else []
+        key = (n, k, smallest)
+        if key not in self.remembered:
+            self.remembered[key] = list(chain.from_iterable(self.generate(*key, (1, 0, ""))))
+        return self.remembered[key]
+
+    def generate(self, n: int, k: int | None, smallest: int, head: Monomial) -> Iterator[list[Monomial]]:
+        coefficient, degree, text = head
         for j, r, ways in _first_parts(n, k, smallest, self.ordinary):
             factor = f"*{self.prefix}{j}^{r}" if r > 1 else f"*{self.prefix}{j}"
-            for batch in self.batches(n - r * j, k and k - r, j + 1):
-                if self.ordinary:
-                    yield [(c * comb(degree + r, r), degree + r, factor + text) for c, degree, text in batch]
-                else:
-                    yield [(c * ways, degree + r, factor + text) for c, degree, text in batch]
+            longer = coefficient * (comb(degree + r, r) if self.ordinary else ways), degree + r, text + factor
+            yield from self.batches(n - r * j, k and k - r, j + 1, longer)
+
+    def times(self, head: Monomial, tails: list[Monomial]) -> list[Monomial]:
+        ways, r, factors = head
+        if self.ordinary:
+            return [(c * ways * comb(degree + r, r), degree + r, factors + text) for c, degree, text in tails]
+        return [(c * ways, degree + r, factors + text) for c, degree, text in tails]
 
 
 def nested_batches(prefixes: list[str], n: int, ordinary: bool, smallest: int) -> Iterator[list[Monomial]]:
