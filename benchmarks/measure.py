@@ -85,12 +85,13 @@ def run(process: Process) -> Run:
 
 
 def measure(*processes: Process) -> list[Run]:
-    """The median of up to 15 runs of each; a slow one is repeated less often."""
+    """Medians over five rounds in turn, so that both sides meet the same spells of a busy machine."""
     runs: list[list[Run]] = [[] for _ in processes]
-    for _ in range(15):
+    for _ in range(5):
         for process, past in zip(processes, runs):
-            if sum(result.seconds for result in past) < 5:
+            if sum(result.seconds for result in past) < 20:
                 past.append(run(process))
+                past += [run(process) for _ in range(2 if past[-1].seconds < 1 else 0)]
     return [
         Run(statistics.median(r.seconds for r in past), max(r.megabytes for r in past), past[0].finished)
         for past in runs
