@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 OK, MISMATCH, ERROR, SKIPPED = STATUSES = ("ok", "mismatch", "error", "skipped")
+Fields = Mapping[str, Any]
 
 
 class Claim(NamedTuple):
@@ -13,7 +14,7 @@ class Claim(NamedTuple):
     line: int
     name: str
     kind: str  # the key of its judge in bellcli.check.judge
-    fields: Mapping[str, Any]
+    fields: Fields
 
 
 class Difference(NamedTuple):

@@ -2,16 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
-from typing import Any
+from collections.abc import Callable
 
 from flint import fmpq
 
 from bellcli import limits
 from bellcli.bell.request import Request
 from bellcli.bell.values import from_list, from_rule
-from bellcli.check import printed
-from bellcli.check.claim import ERROR, SKIPPED, Claim, Outcome
+from bellcli.check import printed_polynomials, printed_series
+from bellcli.check.claim import ERROR, SKIPPED, Claim, Fields, Outcome
 from bellcli.check.coefficients import Pair, compare
 from bellcli.check.polynomials import judge_polynomial, read_polynomial
 from bellcli.check.series import judge_series
@@ -28,8 +27,6 @@ from bellcli.syntax.equation import read_equation
 from bellcli.syntax.function import FREQUENCY, read_formula, read_function, read_settings, time_variable
 from bellcli.syntax.parser import parse
 from bellcli.syntax.tree import BIG_O, Call, Symbol
-
-Fields = Mapping[str, Any]
 
 
 def _series(fields: Fields, inverse: bool) -> Outcome:
@@ -108,11 +105,11 @@ _JUDGES: dict[str, Callable[[Fields], Outcome | None]] = {
     "bell": _bell,
     "odesolve": _odesolve,
     "b-file": _b_file,
-    "printed integral": printed.integral,
-    "printed transform": printed.transform,
-    "printed inverse": printed.inverse,
-    "printed mixture": printed.mixture,
-    "printed polynomial": printed.polynomial,
+    "printed integral": printed_series.integral,
+    "printed transform": printed_series.transform,
+    "printed inverse": printed_series.inverse,
+    "printed mixture": printed_series.mixture,
+    "printed polynomial": printed_polynomials.polynomial,
     "unreadable": lambda fields: Outcome(ERROR, reason=fields["reason"]),
     "not read": lambda fields: Outcome(SKIPPED, reason=fields["reason"]),
 }

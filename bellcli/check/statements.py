@@ -105,6 +105,10 @@ def _relation(mark: str) -> str:
 
 
 def statements(region: Region) -> Iterator[Statement]:
+    if (
+        len(region.text) > 100_000
+    ):  # endless nesting shows in the head, and is refused before the rest is read
+        list(_segments(region.text[:20_000]))
     tags = [(match.start(), match[1] or match[2]) for match in _NUMBERING.finditer(region.text)]
     text = _LAYOUT.sub(lambda match: " " * len(match[0]), region.text)
     text = re.sub(r"([-−]\s*\\\\(?:\s|&|\\q?quad)*)[-−]", r"\1 ", text)  # a sign on both sides of a break
