@@ -14,12 +14,11 @@ from typing import Any, TypeAlias
 
 from bellcli.bell import polynomials, sequences
 from bellcli.bell.algorithms import ALGORITHMS
-from bellcli.bell.request import Request
-from bellcli.bell.values import read_power
+from bellcli.bell.request import Request, single
+from bellcli.bell.values import from_items, read_power
 from bellcli.check import run
 from bellcli.constants.display import to_expression
 from bellcli.constants.field import Scalar
-from bellcli.constants.values import evaluate
 from bellcli.errors import BellError
 from bellcli.laplace import transform
 from bellcli.notes import collect_notes
@@ -33,7 +32,6 @@ from bellcli.render.solution import remarks, render_solution
 from bellcli.render.style import Style
 from bellcli.syntax.equation import read_equation
 from bellcli.syntax.function import read_function, read_settings, time_variable
-from bellcli.syntax.parser import parse
 from bellcli.syntax.tree import Node
 
 __all__ = [
@@ -127,7 +125,7 @@ def _job() -> Iterator[list[str]]:
 def _numbers(values: Iterable[_Formula]) -> list[Scalar]:
     if isinstance(values, str):
         raise BellError("the values must be a list, not one string")
-    return [evaluate(parse(str(value))) for value in values]
+    return from_items(values)
 
 
 def _expansion(
@@ -200,7 +198,7 @@ def bell(
         raise BellError(f"unknown algorithm '{algorithm}'", f"use auto, {', '.join(ALGORITHMS)}")
     with _job() as notes:
         lists = None if values is None else [_numbers(part) for part in (values if nested else [values])]
-        request = Request(range(n, n + 1), None if k is None else range(k, k + 1), ordinary, nested, lists)
+        request = Request(*single(n, k), ordinary, nested, lists)
         result = polynomials.bell(request, algorithm)
     return Result(
         lambda style: render_polynomials(result, style), notes, lambda: value_tree(result.items[0].value)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from bellcli.bell import algorithms
 from bellcli.bell.algorithms import ALGORITHMS
-from bellcli.bell.polynomials import arguments, bell, compute, estimate_cost, validate
+from bellcli.bell.polynomials import arguments, bell, compute, estimate_cost
 from bellcli.bell.problem import Element
 from bellcli.bell.request import Polynomials, Request, Symbolic
 from bellcli.constants.decide import is_zero
@@ -80,14 +80,12 @@ def _values(result: Polynomials) -> list[Element]:
 
 def compare(request: Request) -> Comparison:
     """Each algorithm is held against the result of `auto`."""
-    validate(request)
     result = bell(request)
     expected: list[Element] | None = None
     trials = []
     for name in ALGORITHMS:
-        chosen = name == ("series" if request.values else "partitions")
         affordable = estimate_cost(request, name, _AFFORDABLE) <= _AFFORDABLE
-        if not (affordable or (chosen and request.values)):
+        if not (affordable or (name == "series" and request.values)):  # `auto` has just run that one
             trials.append(Trial(name, None, None, None, *_prediction(request, name)))
             continue
         expected = expected or _values(result)

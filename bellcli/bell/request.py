@@ -36,6 +36,11 @@ class Request(NamedTuple):
         )
 
 
+def single(n: int, k: int | None) -> tuple[range, range | None]:
+    """The `first` and `second` of a request for one polynomial."""
+    return range(n, n + 1), None if k is None else range(k, k + 1)
+
+
 class Symbolic(NamedTuple):
     """A polynomial in the symbols. Its monomials are made on demand, so that a huge one can stream."""
 

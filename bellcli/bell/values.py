@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
 from flint import fmpq
 
@@ -12,14 +12,18 @@ from bellcli.constants.values import evaluate
 from bellcli.errors import BellError, shorten
 from bellcli.notes import note
 from bellcli.syntax.files import describe, read_text
-from bellcli.syntax.parser import parse, parse_list
+from bellcli.syntax.parser import parse, parse_list, unbracketed
 
 
 def from_list(text: str) -> list[Scalar]:
-    text = re.sub(r"^\s*[\[{]([^\[\]{}]*)[\]}]\s*$", r"\1", text)
+    text = unbracketed(text)
     if re.fullmatch(r"\s*-?[0-9./]+(\s+-?[0-9./]+)+\s*", text):
         text = ",".join(text.split())
     return [evaluate(node) for node in parse_list(text)]
+
+
+def from_items(items: Iterable[object]) -> list[Scalar]:
+    return [evaluate(parse(str(item))) for item in items]
 
 
 def from_file(path: str, first: int | None, count: int | None = None) -> tuple[int | None, list[Scalar]]:

@@ -7,8 +7,8 @@ from collections.abc import Callable
 from flint import fmpq
 
 from bellcli import limits
-from bellcli.bell.request import Request
-from bellcli.bell.values import from_list, from_rule
+from bellcli.bell.request import Request, single
+from bellcli.bell.values import from_items, from_list, from_rule
 from bellcli.check import printed_polynomials, printed_series
 from bellcli.check.claim import ERROR, SKIPPED, Claim, Fields, Outcome
 from bellcli.check.coefficients import Pair, compare
@@ -48,17 +48,13 @@ def _series(fields: Fields, inverse: bool) -> Outcome:
 
 
 def _values(given: object) -> list[Scalar]:
-    return (
-        [evaluate(parse(str(item))) for item in given] if isinstance(given, list) else from_list(str(given))
-    )
+    return from_items(given) if isinstance(given, list) else from_list(str(given))
 
 
 def _bell(fields: Fields) -> Outcome:
     n, k, depth = fields["n"], fields.get("k"), fields.get("nested")
     limits.ORDER.check(n, f"the index {n}")
-    request = Request(
-        range(n, n + 1), None if k is None else range(k, k + 1), fields.get("ordinary", False), depth
-    )
+    request = Request(*single(n, k), fields.get("ordinary", False), depth)
     if "rule" in fields:
         limits.NESTING.check(depth or 1, "nested")
         given = list(map(from_rule(str(fields["rule"])), range(1, n + 1)))

@@ -8,7 +8,7 @@ from collections.abc import Collection, Sequence
 from flint import fmpq
 
 from bellcli.bell.polynomials import bell
-from bellcli.bell.request import Request, Symbolic
+from bellcli.bell.request import Request, Symbolic, single
 from bellcli.check.claim import MISMATCH, OK, Outcome
 from bellcli.check.coefficients import Pair, compare, with_slack
 from bellcli.check.series import with_usual_constants
@@ -142,9 +142,10 @@ def judge_polynomials(request: Request, text: str) -> Outcome:
         raise BellError(f"{len(indices)} polynomials are asked for, but {len(claims)} are claimed")
     differences = []
     for (n, k), claim in zip(indices, claims):
-        single = request._replace(first=range(n, n + 1), second=None if k is None else range(k, k + 1))
+        first, second = single(n, k)
+        one = request._replace(first=first, second=second)
         where = f"B({n})" if k is None else f"B({n},{k})"
         differences += [
-            d._replace(term=f"{where} {d.term}") for d in judge_polynomial(single, claim).differences
+            d._replace(term=f"{where} {d.term}") for d in judge_polynomial(one, claim).differences
         ]
     return Outcome(MISMATCH if differences else OK, differences)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from bellcli.bell.request import Request
+from bellcli.bell.request import Request, single
 from bellcli.check.claim import OK, Fields, Outcome
 from bellcli.check.polynomials import judge_polynomial, monomials, read_polynomial, split_name, stems
 from bellcli.check.printed import DOTS, GENERAL, skipped
@@ -35,7 +35,7 @@ def polynomial(fields: Fields) -> Outcome | None:
     depth = fields["nested"] or (
         2 if fields["letter"] == "Y" and (len(letters) == 2 or ";" in (fields["arguments"] or "")) else None
     )
-    request = Request(range(n, n + 1), None if k is None else range(k, k + 1), fields["ordinary"], depth)
+    request = Request(*single(n, k), fields["ordinary"], depth)
     arguments = _arguments(fields, request)
     if arguments is not None and not _are_plain(arguments, depth or 1):
         return _at_values(fields, request, arguments, claim)

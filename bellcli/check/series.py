@@ -73,7 +73,7 @@ def compare_series(function: Function, claimed: ClaimedSeries) -> Outcome:
     if claimed.whole and (not expansion.parts or any(part.remainder is None for part in expansion.parts)):
         order = max(order + DEFAULT_ORDER, min(finite_span(*function) or 0, limits.ORDER.bound))
     if has_remainder(function.expression):
-        order = max(order, 0) + 1
+        order += 1
     true = laplace(function, order) if in_frequency else invert(function, order, expansion.variable)
     ours, theirs = ({_family(part): part for part in side.parts} for side in (true, expansion))
     pairs = []

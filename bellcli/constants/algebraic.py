@@ -8,6 +8,7 @@ from flint import fmpq_mpoly_ctx
 
 from bellcli.constants.enclosure import enclose, root_polynomial
 from bellcli.constants.field import Constant
+from bellcli.constants.polynomials import eliminate
 from bellcli.syntax.tree import ROOT, is_call
 
 _HIGHEST_DEGREE = 150  # of the field; beyond it the resultants take seconds
@@ -26,9 +27,7 @@ def proves_algebraic_zero(value: Constant) -> bool:
             )
     if prod(int(relation.degrees()[index]) for index, relation in relations) > _HIGHEST_DEGREE:
         return False
-    norm = context.gen(count) - value.top.project_to_context(context)
-    for index, relation in relations:
-        norm = norm.resultant(relation, index) if norm.degrees()[index] > 0 else norm
+    norm = eliminate(context.gen(count) - value.top.project_to_context(context), relations)
     if norm.is_zero() or any(norm.degrees()[:count]):
         return False  # a transcendental number or a parameter is left
     sizes = [abs(coefficient) for coefficient in norm.coeffs()]

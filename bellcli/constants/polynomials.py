@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from flint import fmpq, fmpq_mpoly
 
 from bellcli.constants.field import ONE, ZERO, Constant, Scalar, fraction, parameter
-from bellcli.constants.ring import Kind, Ring
+from bellcli.constants.ring import Kind, Ring, common_ring
 from bellcli.syntax.tree import Symbol
 
 Terms = dict[tuple[int, ...], Scalar]
@@ -97,8 +97,6 @@ def factor(value: Scalar) -> list[tuple[Scalar, int]]:
 
 def resultant(first: Scalar, second: Scalar, name: str) -> Scalar:
     """Of the numerators, in a parameter that both hold."""
-    from bellcli.constants.ring import common_ring
-
     assert isinstance(first, Constant) and isinstance(second, Constant)
     ring = common_ring(first.ring, second.ring)
     return fraction(ring, first.within(ring)[0].resultant(second.within(ring)[0], position(ring, name) or 0))
@@ -108,11 +106,16 @@ def norm(value: Scalar) -> Scalar:
     """The product of the conjugates of the numerator, which holds no algebraic atom."""
     if isinstance(value, fmpq):
         return value
-    top: fmpq_mpoly = value.top
-    for index, _, relation, _ in value.ring.relations:
-        if top.degrees()[index] > 0:
-            top = top.resultant(relation, index)
-    return fraction(value.ring, top)
+    relations = [(index, relation) for index, _, relation, _ in value.ring.relations]
+    return fraction(value.ring, eliminate(value.top, relations))
+
+
+def eliminate(polynomial: fmpq_mpoly, relations: Sequence[tuple[int, fmpq_mpoly]]) -> fmpq_mpoly:
+    """By a resultant with each relation, in the generator of its index."""
+    for index, relation in relations:
+        if polynomial.degrees()[index] > 0:
+            polynomial = polynomial.resultant(relation, index)
+    return polynomial
 
 
 def from_coefficients(items: Sequence[Scalar], name: str) -> Scalar:

@@ -16,6 +16,7 @@ from bellcli.constants.enclosure import enclose
 from bellcli.constants.field import ZERO, Scalar, as_integer
 from bellcli.constants.values import evaluate
 from bellcli.numerics.integrand import Evaluator, Integrand, NoValue, widened
+from bellcli.numerics.sums import logarithmic_sizes
 from bellcli.series.expand import Expander, expand, largest_exponent, recording
 from bellcli.series.series import Series
 from bellcli.syntax import tree
@@ -28,9 +29,7 @@ _LATEST = 6000  # the radius of the singularities times t
 
 def _radius(series: Series) -> float:
     """The root test on a series in 1/s."""
-    sizes = [
-        (float(enclose(p, 64).real), float(abs(enclose(c, 256)).upper().log())) for p, _, c in series.terms()
-    ]
+    sizes = logarithmic_sizes(series.terms())
     slopes = [(size - sizes[0][1]) / (power - sizes[0][0]) for power, size in sizes if power > sizes[0][0]]
     return math.exp(min(max(slopes), 700)) if slopes else 0.0
 

@@ -20,7 +20,7 @@ from bellcli.laplace.result import Expansion
 from bellcli.laplace.transform import invert
 from bellcli.notes import report_progress
 from bellcli.numerics.integrand import Integrand, NoValue
-from bellcli.numerics.sums import Sums
+from bellcli.numerics.sums import Sums, logarithmic_sizes
 from bellcli.numerics.transform import Value, abscissa, transform_values
 from bellcli.syntax import tree
 from bellcli.syntax.function import FREQUENCY, Function
@@ -88,11 +88,7 @@ def require_numeric(function: Function, points: Sequence[Scalar], in_time: bool,
 
 def default_points(expansion: Expansion, count: int) -> list[Scalar]:
     """A range that shows both where the series holds and where it fails; for a transform, on Im s = 1."""
-    sizes = [
-        (float(enclose(term.power, 64).real), float(abs(enclose(term.coefficient, 256)).upper().log()))
-        for part in expansion.parts[:1]
-        for term in part.terms
-    ]
+    sizes = logarithmic_sizes(expansion.parts[0].terms if expansion.parts else [])
     # Where one of the last two terms first matches an earlier one in size.
     slopes = [
         min((size - s) / (power - p) for p, s in sizes if p < power)
@@ -114,13 +110,13 @@ def default_points(expansion: Expansion, count: int) -> list[Scalar]:
     return segment(ZERO, rounded(latest + 1.25 / scale), count)
 
 
-def _time_values(expansion: Expansion, points: Sequence[Scalar], digits: int) -> list[Value]:
-    source = expansion.source
+def _time_values(sums: Sums, points: Sequence[Scalar], digits: int) -> list[Value]:
+    source = sums.expansion.source
     start = Sums(invert(source, 0))  # right after a start, the value is the limit from the right
     if source.variable == FREQUENCY:
         from bellcli.numerics.inversion import Inverse
 
-        inverse = None if expansion.is_exact else Inverse(source.expression)
+        inverse = None if sums.expansion.is_exact else Inverse(source.expression)
     else:
         function = Integrand(*source).at
 
@@ -135,8 +131,7 @@ def _time_values(expansion: Expansion, points: Sequence[Scalar], digits: int) ->
                     break
             return ball
         if inverse is None:
-            exact = Sums(expansion)
-            return exact.whole(exact.terms(time))
+            return sums.whole(sums.terms(time))
         total = acb(0)
         for delay in inverse.pieces:
             if is_zero(time - delay):
@@ -166,17 +161,18 @@ def _time_values(expansion: Expansion, points: Sequence[Scalar], digits: int) ->
 def evaluate_at(expansion: Expansion, points: Sequence[Scalar], digits: int) -> Points:
     # A long alternating sum cancels about as many bits as it has terms.
     with ctx.workprec(4 * digits + 200 + 8 * min(expansion.order, 2000)):
+        sums = Sums(expansion)
         try:
             if has_remainder(expansion.source.expression):
                 raise NoValue("the input ends in an O-term, so there is no true value to compare with")
             values = (
                 transform_values(expansion.source, points, digits)
                 if expansion.is_transform
-                else _time_values(expansion, points, digits)
+                else _time_values(sums, points, digits)
             )
         except NoValue as error:
             values = [Value(None, error.message)] * len(points)
-        sums, items = Sums(expansion), []
+        items = []
         for point, value in zip(points, values):
             terms = sums.terms(point)
             others = (

@@ -17,7 +17,7 @@ from bellcli.constants.enclosure import enclose
 from bellcli.constants.field import ZERO, Scalar
 from bellcli.notes import report_progress
 from bellcli.numerics.ends import End, end_piece, identify
-from bellcli.numerics.integrand import Integrand, NoValue, accurately
+from bellcli.numerics.integrand import Integrand, NoValue, accurately, widened
 from bellcli.syntax.function import Function
 
 # The ellipse with rho = 4 has these half-axes, in half-widths of the panel.
@@ -148,15 +148,11 @@ class Quadrature:
             raise TooCostly("the integrand is far larger than its integral")
         with ctx.workprec(32 * math.ceil(bits / 32)):
             samples = [sample for panel in panels if panel.count for sample in self.samples(panel)]
-            real = all(value.imag.is_zero() for _, value in samples)
             results = []
             for s in self.points:
                 total = sum([value * (s * time).exp() for time, value in samples], acb(0))
                 total += sum((end.transform(s) for end in ends), acb(0))
-                results.append(
-                    total
-                    + acb(arb(0, error), 0 if real and s.imag.is_zero() and not error else arb(0, error))
-                )
+                results.append(widened(total, error))
                 report_progress(len(results), len(self.points), "points")
         return results
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from functools import reduce
 from itertools import groupby
 
@@ -21,6 +22,11 @@ def _power(base: acb, exponent: Scalar) -> acb:
     return (
         principal_power(base, exponent) if isinstance(exponent, fmpq) else base ** enclose(exponent, ctx.prec)
     )
+
+
+def logarithmic_sizes(terms: Iterable[Term]) -> list[tuple[float, float]]:
+    """Each power, with the logarithm of the modulus of its coefficient."""
+    return [(float(enclose(p, 64).real), float(abs(enclose(c, 256)).upper().log())) for p, _, c in terms]
 
 
 def _pade(coefficients: list[acb]) -> tuple[acb_poly, acb_poly]:

@@ -89,15 +89,14 @@ def _fast_phase(function: Function) -> tuple[Node, list[Node]] | None:
     return (phase, [*others, *waves[0].children[:-1]]) if plain else None
 
 
-def _faded(function: Function, points: Sequence[acb], tolerance: arb) -> list[acb] | None:
+def _faded(
+    function: Function, phase: Node, others: list[Node], points: Sequence[acb], tolerance: arb
+) -> list[acb] | None:
     """An oscillation that keeps speeding up cancels itself, so it may be faded out smoothly long before it decays.
 
     The error is judged from two fades at different places. None if the function is not of that kind.
     """
-    found = _fast_phase(function)
-    if found is None:
-        return None
-    (phase, others), (expression, variable) = found, function
+    expression, variable = function
     at, depth = Integrand(phase, variable).at, math.sqrt(ctx.prec * math.log(2))
     needed = 100 + 4 * max(float(abs(s)) for s in points)
 
@@ -132,7 +131,7 @@ def _integrate(tails: Tails, points: Sequence[acb], tolerance: arb) -> list[acb]
     stop, tail = tails.cut(min(s.real.lower() for s in points), tolerance)
     found = _fast_phase(tails.function)
     if found and not abs(Integrand(found[0], tails.function.variable).at(acb(stop))) < 20_000:
-        faded = _faded(tails.function, points, tolerance)
+        faded = _faded(tails.function, *found, points, tolerance)
         if faded is not None:
             return faded
     return [widened(ball, tail) for ball in Quadrature(tails.function, points, tolerance).integrals(stop)]

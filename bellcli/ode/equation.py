@@ -57,6 +57,11 @@ class Equation:
             atom.algebraic for atom in self.polynomial.atoms()
         )
 
+    @property
+    def leading_coefficient(self) -> Scalar:
+        """Of the term that is written first."""
+        return self.terms[max(self.terms, key=lambda exponents: exponents[::-1])]
+
     def degree(self, order: int) -> int:
         return max(exponents[order + 1] for exponents in self.terms)
 
@@ -73,8 +78,7 @@ class Equation:
         if isinstance(self.polynomial, fmpq):
             return self
         scaled = Equation(self.polynomial / rational_content(self.polynomial.top))
-        first = scaled.terms[max(scaled.terms, key=lambda exponents: exponents[::-1])]
-        return Equation(-scaled.polynomial) if looks_negative(first) else scaled
+        return Equation(-scaled.polynomial) if looks_negative(scaled.leading_coefficient) else scaled
 
     def point(self, solution: Scalar) -> list[Scalar]:
         """x, y, y', ... for a rational function of x."""
@@ -87,14 +91,15 @@ class Equation:
         return _horner(self.terms, self.point(solution))
 
     def is_solved_by(self, solution: Scalar) -> bool:
+        point = self.point(solution)
         with ctx.workprec(256):  # a ball at one generic point proves most "no" answers, at any degree
-            balls = [enclose(value, ctx.prec) for value in self.point(solution)]
+            balls = [enclose(value, ctx.prec) for value in point]
             terms = (
                 prod(map(pow, balls, powers), start=enclose(c, ctx.prec)) for powers, c in self.terms.items()
             )
             if abs(sum(terms, acb(0))) > 0:
                 return False
-        return all(map(is_zero, coefficients(numerator(self.at(solution)), ["x"]).values()))
+        return all(map(is_zero, coefficients(numerator(_horner(self.terms, point)), ["x"]).values()))
 
     def at_polynomial(self, solution: Dense) -> Dense:
         """The same for a classical equation and a polynomial, far faster."""

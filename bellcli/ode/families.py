@@ -54,7 +54,7 @@ def conjugates(
     """The solution at each root of a polynomial; or once, with that polynomial as its constraint."""
     explicit = roots(minimal) if solve else None
     if explicit is None:
-        cleared = numerator(polynomials.horner(minimal, parameter(root)))
+        cleared = numerator(polynomials.from_coefficients(minimal, root))
         return [(solution, tree.add(*flat_terms(in_powers(coefficient_list(cleared, root), Symbol(root)))))]
     alone = solution == parameter(root)
     return [(value if alone else polynomials.replace(solution, root, value), None) for value in explicit]

@@ -53,7 +53,7 @@ def odesolve(
     nonzero += [part.polynomial for part in parts if part.order < 0] + [
         denominator(family.value) for family in general
     ]
-    nonzero += [v.factor.terms[max(v.factor.terms, key=lambda powers: powers[::-1])] for v in verdicts]
+    nonzero += [verdict.factor.leading_coefficient for verdict in verdicts]
     reason = (
         None if general else "; ".join(reasons) or "every factor with a derivative makes a denominator vanish"
     )

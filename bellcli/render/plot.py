@@ -7,6 +7,7 @@ import io
 import math
 import re
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from typing import Any
 
 from flint import acb, ctx
@@ -114,15 +115,11 @@ def _title(expansion: Expansion) -> tuple[str, bool]:
         r"(?<=[\w}]) (?=\\operatorname)", r"\\,", box.text
     )  # matplotlib leaves out TeX's thin space
     title = f"${name}({expansion.source.variable}) = {formula}$, order {expansion.order}"
-    try:
-        MathTextParser("path").parse(title)
-    except ValueError:
-        return f"{quote(expansion.source.expression)}, order {expansion.order}", False
-    return (
-        (title, True)
-        if box.width < 350
-        else (f"{quote(expansion.source.expression)}, order {expansion.order}", False)
-    )
+    with suppress(ValueError):  # matplotlib knows only a part of LaTeX
+        if box.width < 350:
+            MathTextParser("path").parse(title)
+            return title, True
+    return f"{quote(expansion.source.expression)}, order {expansion.order}", False
 
 
 def plot(expansion: Expansion, points: Points, form: str) -> bytes:

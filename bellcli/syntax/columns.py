@@ -10,7 +10,7 @@ from bellcli import limits
 from bellcli.errors import BellError, ReadError, shorten
 from bellcli.notes import note
 from bellcli.syntax import names
-from bellcli.syntax.parser import parse, read_number
+from bellcli.syntax.parser import parse, read_number, unbracketed
 from bellcli.syntax.tree import Node
 
 _INTEGER = re.compile(r"[-+−]?[0-9]+")
@@ -116,7 +116,7 @@ def read_column(text: str, name: str, needed: int | None = None) -> Column:
             )
     lines = [(number, line.partition("#")[0]) for number, line in enumerate(text.split("\n"), 1)]
     if len(filled := [item for item in lines if item[1].strip()]) == 1:  # a list pasted with its brackets
-        lines = [(filled[0][0], re.sub(r"^\s*[\[{]([^\[\]{}]*)[\]}]\s*$", r"\1", filled[0][1]))]
+        lines = [(filled[0][0], unbracketed(filled[0][1]))]
     rows = [
         row
         for number, line in lines

@@ -63,6 +63,11 @@ def parse_list(source: str, variables: Collection[str] = ()) -> list[Node]:
     return parser.whole(parser.expressions)
 
 
+def unbracketed(text: str) -> str:
+    """A list without the brackets that it was pasted with."""
+    return re.sub(r"^\s*[\[{]([^\[\]{}]*)[\]}]\s*$", r"\1", text)
+
+
 def read_number(text: str) -> Number:
     """An integer or a decimal, exactly. FLINT converts it, as Python refuses more than 4300 digits."""
     limits.NUMBER_DIGITS.check(len(text), text)

@@ -11,7 +11,7 @@ from flint import fmpz
 from bellcli import limits
 from bellcli.errors import BellError, Place
 from bellcli.syntax import tree
-from bellcli.syntax.tree import Node, Number, Product
+from bellcli.syntax.tree import Node, Number
 
 # Up to a sign that follows an operand. The sign in 1e-5 does not, and neither does that in t^-2.
 _STRETCH = re.compile(r"[-+\s]*+(?:[^-+]++|(?<=[0-9.][eE])[-+]|(?<=[*/^(\[{,])[-+])*+")
@@ -82,7 +82,5 @@ def read_long_sum(source: str, start: int, read: Callable[[str], Node]) -> Node:
         factors = [
             tree.power(part(piece), count) if count > 1 else part(piece) for piece, count in pieces.items()
         ]
-        terms.append(
-            tree.multiply(Number(multiple), *factors) if multiple else Product([tree.ZERO, *factors])
-        )
+        terms.append(tree.multiply(Number(multiple), *factors))
     return tree.add(*terms) if terms else read("")
