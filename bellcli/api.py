@@ -1,7 +1,7 @@
 """The public Python interface: one function for each engine. Every other module is private.
 
 A formula may be a string in any syntax that the command line reads, a whole number, a `Fraction`, or a
-SymPy expression. Whatever makes the command line exit with 2 raises `BellError` here.
+SymPy expression. Bad input raises `BellError`; a claim that cannot be judged is an entry of its `Report`.
 """
 
 from __future__ import annotations

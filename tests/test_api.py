@@ -7,6 +7,9 @@ import sympy
 from support import ROOT, data, run, s, same, t, x
 
 from bellcli import api
+from bellcli.laplace import transform
+from bellcli.syntax.function import read_function
+from bellcli.syntax.text import to_text
 
 
 def test_laplace_takes_and_gives_sympy():
@@ -19,6 +22,12 @@ def test_laplace_takes_and_gives_sympy():
         data("laplace", "sin(a*t)", "-n", 5),
     )
     assert result._repr_latex_() == rf"$\displaystyle {run('laplace', 'sin(a*t)', '-n', 5, '--inline')}$"
+
+
+@pytest.mark.parametrize("function", ["exp(J1(sin(t)))", "t^2/7 - 1", "-t*exp(-3t/5)", "t^20", "0"])
+def test_text_written_directly_equals_text_from_the_tree(function):
+    expansion = transform.laplace(read_function(function), 8)
+    assert run("laplace", "-n", 8, "--", function) == to_text(expansion.to_tree())
 
 
 def test_parameters_values_and_notes():
