@@ -6,8 +6,9 @@ from math import prod
 
 from flint import fmpq_mpoly_ctx
 
-from bellcli.constants.enclosure import enclose, root_polynomial
+from bellcli.constants.enclosure import enclose
 from bellcli.constants.field import Constant
+from bellcli.constants.numbering import root_polynomial
 from bellcli.constants.polynomials import eliminate
 from bellcli.syntax.tree import ROOT, is_call
 

@@ -4,22 +4,19 @@ from __future__ import annotations
 
 import zlib
 from collections.abc import Callable, Mapping
-from math import prod
 from typing import Any
 
-from flint import acb, arb, ctx, fmpq, fmpq_mpoly, fmpq_poly
+from flint import acb, arb, ctx, fmpq, fmpq_mpoly
 
-from bellcli import limits
 from bellcli.constants.field import Scalar
+from bellcli.constants.numbering import numbered_root
 from bellcli.constants.ring import Atom, Kind
 from bellcli.errors import BellError
 from bellcli.functions import FUNCTIONS
-from bellcli.syntax.shape import is_natural
 from bellcli.syntax.text import quote
 from bellcli.syntax.tree import (
     LIST,
     ROOT,
-    ROOT_VARIABLE,
     Call,
     Node,
     Number,
@@ -73,31 +70,6 @@ def principal_power(base: acb, exponent: fmpq) -> acb:
     return root**exponent.p
 
 
-def root_polynomial(node: Node) -> fmpq_poly:
-    if isinstance(node, Number) or node == Symbol(ROOT_VARIABLE):
-        return fmpq_poly([node.value] if isinstance(node, Number) else [0, 1])
-    if isinstance(node, Sum | Product):
-        parts = [root_polynomial(child) for child in node.children]
-        return sum(parts[1:], parts[0]) if isinstance(node, Sum) else prod(parts[1:], start=parts[0])
-    if isinstance(node, Power) and is_natural(node.exponent) and isinstance(node.exponent, Number):
-        base = root_polynomial(node.base)
-        limits.DEGREE.check(max(base.degree(), 1) * node.exponent.value.p, ROOT)
-        return base ** int(node.exponent.value.p)
-    raise BellError(f"{ROOT} needs a polynomial with whole coefficients", place=node.place)
-
-
-def _numbered_root(polynomial: Node, index: Node) -> acb:
-    """SymPy's order: the real roots upwards, then conjugate pairs by their real part, the lower one first."""
-    counted: Any = root_polynomial(polynomial).complex_roots()
-    roots: list[acb] = [root for root, count in counted for _ in range(count)]
-    if not (isinstance(index, Number) and is_natural(index) and index.value < len(roots)):
-        raise BellError(f"{ROOT} numbers these {len(roots)} roots from 0", place=index.place)
-    roots.sort(
-        key=lambda z: (not z.imag.is_zero(), round(float(z.real), 12), abs(float(z.imag)), float(z.imag))
-    )
-    return roots[int(index.value.p)]
-
-
 def enclose_tree(node: Node, values: Values) -> acb:
     """The value of a tree at the current precision."""
     if isinstance(node, Number):
@@ -107,7 +79,7 @@ def enclose_tree(node: Node, values: Values) -> acb:
     if isinstance(node, Power) and isinstance(node.exponent, Number):
         return principal_power(enclose_tree(node.base, values), node.exponent.value)
     if is_call(node, ROOT):
-        return _numbered_root(*node.children)
+        return numbered_root(*node.children)
     parts = [enclose_tree(child, values) for child in node.children]
     if isinstance(node, Call):
         return numeric_rule(node)(*parts)
