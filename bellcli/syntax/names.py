@@ -56,7 +56,7 @@ _SHORTHANDS: dict[tuple[str, int], Callable[..., Node]] = {
         tree.ROOT, tree.substitute(p, dict.fromkeys(p.names, Symbol(tree.ROOT_VARIABLE))), k
     ),
     ("O", 1): lambda z: Call(BIG_O, z),
-    ("o", 1): lambda z: Call(BIG_O, z),
+    ("o", 1): tree.LittleO,
     ("LambertW", 2): lambda z, k: Call("LambertW", z) if k == ZERO else Call("LambertW", z, k),
     ("Heaviside", 2): lambda z, _: Call("Heaviside", z),
     ("trigamma", 1): lambda z: Call("polygamma", ONE, z),

@@ -120,6 +120,15 @@ class Call(Node):
         return str(self.label)
 
 
+class LittleO(Call):
+    """o(size). The engines take it as the O(size) that it implies; only a claim is held to more."""
+
+    __slots__ = ()
+
+    def __init__(self, size: Node) -> None:
+        super().__init__(BIG_O, size)
+
+
 ZERO, ONE, MINUS_ONE, HALF = Number(0), Number(1), Number(-1), Number(fmpq(1, 2))
 
 
