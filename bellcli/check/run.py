@@ -36,7 +36,11 @@ def _read(path: str, egf: str | None) -> list[Claim]:
 
 
 def check(
-    paths: Sequence[str], egf: str | None = None, jobs: int | None = None, timeout: float = DEFAULT_TIMEOUT
+    paths: Sequence[str],
+    egf: str | None = None,
+    jobs: int | None = None,
+    timeout: float = DEFAULT_TIMEOUT,
+    root: str | None = None,
 ) -> list[Result]:
     if egf is not None:
         read_function(egf)  # a slip in it is no fault of any file
