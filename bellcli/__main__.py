@@ -14,8 +14,10 @@ def main() -> None:
         signal.signal(signal.SIGPIPE, signal.SIG_DFL)
     gc.set_threshold(200_000, 50, 50)  # trees and series hold no cycles, so searching for them is lost time
     sys.set_int_max_str_digits(0)
-    if hasattr(sys.stdout, "reconfigure"):
-        sys.stdout.reconfigure(errors="replace")
+
+    from bellcli.cli.streams import prepare_streams
+
+    prepare_streams()
 
     from bellcli.cli.main import COULD_NOT_RUN, cli
     from bellcli.cli.memory import catch_aborts

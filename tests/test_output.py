@@ -5,7 +5,7 @@ import subprocess
 from math import factorial
 
 import pytest
-from support import BELLCLI, data, formula, refusal, run, same, typeset
+from support import BELLCLI, call, data, formula, refusal, run, same, typeset
 
 
 def test_json():
@@ -120,3 +120,61 @@ def test_a_rational_job_imports_nothing_heavy():
     imported = subprocess.run(command, capture_output=True, text=True, check=True).stderr
     assert "flint" in imported
     assert not any(f" {name}\n" in imported for name in ("sympy", "rich", "mpmath", "matplotlib"))
+
+
+def in_shell(arguments, redirection):
+    if not os.path.exists("/dev/full"):
+        pytest.skip("this system has no device that is always full")
+    command = ["sh", "-c", f'"$@" {redirection}', "sh", *BELLCLI, *arguments.split()]
+    return subprocess.run(command, capture_output=True, text=True)
+
+
+@pytest.mark.parametrize("redirection", [">/dev/full", ">&-"])
+@pytest.mark.parametrize("arguments", ["--help", "--version", "laplace -h", "bell 3", "completion zsh"])
+def test_output_that_cannot_be_written_is_an_error_of_one_line(arguments, redirection):
+    process = in_shell(arguments, redirection)
+    assert (process.returncode, process.stderr.count("\n")) == (2, 1)
+    assert process.stderr.startswith("error: cannot write to standard output")
+
+
+@pytest.mark.parametrize("redirection", ["2>/dev/full", "2>&- <&-"])
+@pytest.mark.parametrize(
+    ("arguments", "status"),
+    [
+        ("laplace t^a", 0),
+        ("bell 1 --expect x1", 0),
+        ("bell 1 --expect 2*x1", 1),
+        ("laplace 1/t", 2),
+        ("laplace --unknown-flag", 2),
+    ],
+)
+def test_lost_messages_change_neither_result_nor_exit_code(arguments, status, redirection):
+    process = in_shell(arguments, redirection)
+    assert (process.returncode, bool(process.stdout)) == (status, status != 2)
+
+
+def test_every_stream_may_be_closed(tmp_path):
+    assert in_shell("--help", ">/dev/full 2>&1").returncode == 2
+    assert in_shell(f"laplace t -o {tmp_path}/out", "<&- >&- 2>&-").returncode == 0
+    assert (tmp_path / "out").read_text() == "1/s^2\n"
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        "laplace t --expect 2/s^2 --expect 1/s^2",
+        "laplace t --at 1 --at=2",
+        "invert --file a.txt --file b.txt",
+        "check b.txt --egf x --egf exp(x)",
+        "odesolve --from-solution x --from-solution x^2",
+    ],
+)
+def test_a_second_question_does_not_replace_the_first(arguments):
+    assert "more than once" in refusal(*arguments.split())
+
+
+def test_a_setting_may_be_repeated():
+    result = call("laplace", "t", "-n9", "-n", 2, "-f", "json", "--format=text", "--var", "t", "--var=t")
+    assert (result.exit_code, result.stdout, result.stderr) == (0, "1/s^2\n", "")
+    result = call("bell", 1, "--symbol", "a", "--symbol", "b")
+    assert (result.stdout, "only the last, b, is used" in result.stderr) == ("b1\n", True)

@@ -5,10 +5,12 @@ from __future__ import annotations
 import importlib
 import os
 import sys
+from typing import Any
 
 import click
 
 from bellcli import __version__
+from bellcli.cli.output import writing_stdout
 from bellcli.errors import BellError, closest
 from bellcli.render.diagnostic import render_error
 
@@ -18,6 +20,14 @@ COULD_NOT_RUN = 2
 
 class Commands(click.Group):
     """Imports a command only when it is run, so that a small job starts at once."""
+
+    def main(self, *args: Any, **options: Any) -> Any:
+        try:
+            with writing_stdout():  # Click itself prints the help, the version and completions
+                return super().main(*args, **options)
+        except BellError as error:
+            sys.stderr.write(render_error(error))
+            sys.exit(COULD_NOT_RUN)
 
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(COMMANDS)

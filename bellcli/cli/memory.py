@@ -32,8 +32,10 @@ def catch_aborts(status: int) -> None:
     message = render_error(BellError.wrapping(MemoryError())).encode()
 
     def leave(_: int) -> None:
-        os.write(2, message)
-        os._exit(status)
+        try:
+            os.write(2, message)
+        finally:
+            os._exit(status)
 
     library = ctypes.CDLL(None)
     _handlers.append(ctypes.CFUNCTYPE(None, ctypes.c_int)(leave))

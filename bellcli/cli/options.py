@@ -14,15 +14,45 @@ import click
 from bellcli import limits
 from bellcli.cli import output
 from bellcli.cli.memory import cap_memory
+from bellcli.cli.overwrite import guarding_inputs
 from bellcli.cli.progress import showing_progress, start_progress, stop_progress
-from bellcli.errors import BellError
-from bellcli.notes import collect_notes
+from bellcli.errors import BellError, shorten
+from bellcli.notes import collect_notes, note
 from bellcli.render.style import Style, printable
 from bellcli.syntax.files import read_text
 
 FORMATS = ("table", "text", "latex", "json", "csv")
 
 Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
+
+# Options that say what to compute or to check, with the way to ask for several things.
+_QUESTIONS = {
+    "--expect": "give one claim; bellcli check takes a file of them",
+    "--at": "give one list, as in --at 1,2",
+    "--values": "give one list, as in --values 1,2",
+    **dict.fromkeys(
+        ["--file", "--values-file", "--rule", "--egf", "--from-solution"], "run one job for each"
+    ),
+}
+_REMARKS = "bellcli.remarks"  # the key in Click's context of the notes on the arguments
+
+
+def _repeats(given: dict[click.Option, list[str]]) -> list[str]:
+    """Notes on options that were given several values, of which Click keeps only the last.
+
+    Scripts repeat a number or a choice to override it, so that needs no note. Dropping a question would
+    leave a claim unchecked or a point out, so that is an error.
+    """
+    remarks = []
+    for option, values in given.items():
+        name = max(option.opts, key=len)
+        if option.multiple or len(set(values)) == 1:
+            continue
+        if name in _QUESTIONS:
+            raise BellError(f"{name} is given more than once, with different values", _QUESTIONS[name])
+        if isinstance(option.type, click.types.StringParamType | click.Path):
+            remarks.append(f"{name} is given more than once; only the last, {shorten(values[-1])}, is used")
+    return remarks
 
 
 class MathCommand(click.Command):
@@ -35,6 +65,7 @@ class MathCommand(click.Command):
         by_name = {name: option for option in options for name in option.opts}
         flags: list[str] = []
         operands: list[str] = []
+        given: dict[click.Option, list[str]] = {}
         rest = iter(args)
         for word in rest:
             if word == "--":
@@ -44,13 +75,21 @@ class MathCommand(click.Command):
                 if not (option.is_flag or values):
                     raise click.BadOptionUsage(word, f"Option '{word}' requires an argument.", ctx)
                 flags += [max(option.opts, key=len), *values]  # Click imports difflib to read a short name
+                if values:
+                    given.setdefault(option, []).extend(values)
             elif re.fullmatch(
                 r"--[a-z][a-z-]+(=.*)?|-[nj]-?[0-9]+|-f[a-z]{3,}|-o[\w./-]+\.[a-z]+", word, re.DOTALL
             ):
                 flags.append(word)
+                name, _, value = word.partition("=") if word.startswith("--") else (word[:2], "", word[2:])
+                if name in by_name:
+                    given.setdefault(by_name[name], []).append(value)
             else:
                 operands.append(word)
-        return super().parse_args(ctx, [*flags, "--", *operands])
+        with output.writing_stdout():  # --help prints here
+            left = super().parse_args(ctx, [*flags, "--", *operands])
+        ctx.meta[_REMARKS] = _repeats(given)
+        return left
 
     def get_short_help_str(self, limit: int = 45) -> str:
         return " ".join((self.help or "").split("\n\n")[1].split()).split(". ")[0].rstrip(".") + "."
@@ -146,8 +185,10 @@ def with_output(formats: tuple[str, ...] = FORMATS) -> Decorator:
             token = limits.lifted.set(no_limits)
             cap_memory()
             with collect_notes() as notes:
+                for remark in click.get_current_context().meta.get(_REMARKS, ()):
+                    note(remark)
                 try:
-                    with showing_progress():
+                    with showing_progress(), guarding_inputs():
                         status = command(_open_output(chosen, destination, inline, standalone), **given)
                 finally:
                     limits.lifted.reset(token)

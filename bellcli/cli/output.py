@@ -9,6 +9,7 @@ import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 
+from bellcli.cli.overwrite import reserve_output
 from bellcli.errors import BellError
 
 
@@ -17,7 +18,8 @@ def _failure(path: str, error: OSError) -> BellError:
 
 
 def require_writable(path: str) -> None:
-    """Fail now rather than after the work."""
+    """Fail now rather than after the work. Call it once for each file that the job writes."""
+    reserve_output(path)
     target = os.path.realpath(path)
     folder = os.path.dirname(target)
     if os.path.isdir(target) or path.endswith(os.sep):
@@ -42,9 +44,16 @@ def _is_special(path: str) -> bool:
 
 
 def write_stdout(chunks: Iterable[str]) -> None:
-    try:
+    with writing_stdout():
         sys.stdout.writelines(chunks)
         sys.stdout.flush()
+
+
+@contextmanager
+def writing_stdout() -> Iterator[None]:
+    """A full disk or a closed stream becomes an ordinary error."""
+    try:
+        yield
     except OSError as error:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or Python complains again at exit
         raise _failure("to standard output", error) from None

@@ -3,7 +3,11 @@
 from __future__ import annotations
 
 import codecs
+import os
 import sys
+from collections.abc import Callable
+from contextlib import suppress
+from contextvars import ContextVar
 
 from bellcli import limits
 from bellcli.errors import ReadError
@@ -17,13 +21,24 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 
+# Hears of each file before it is read, so that the command line can refuse to write over it.
+read_listener: ContextVar[Callable[[str, os.stat_result], None] | None] = ContextVar("reads", default=None)
+
 
 def describe(path: str) -> str:
     return "standard input" if path == "-" else path
 
 
+def announce_input(path: str) -> None:
+    listener = read_listener.get()
+    if listener and (path != "-" or sys.stdin):
+        with suppress(OSError, ValueError):  # no file is behind the name, so none can be lost
+            listener(path, os.stat(sys.stdin.fileno() if path == "-" else path))
+
+
 def read_text(path: str) -> str:
     """The content of a file, or of standard input for `-`, with Unix line ends."""
+    announce_input(path)
     most = limits.INPUT_BYTES.value + 1
     try:
         if path == "-":
