@@ -2,62 +2,38 @@
 
 from __future__ import annotations
 
-import multiprocessing
-import os
 import signal
-import sys
 import time
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
-from multiprocessing.connection import Connection, wait
+from contextlib import contextmanager, suppress
+from functools import partial
+from multiprocessing.connection import wait
 from types import FrameType
-from typing import Any
 
 from bellcli import limits
+from bellcli.check import processes
 from bellcli.check.claim import ERROR, Claim, Outcome
 from bellcli.check.judge import judge
+from bellcli.notes import note
 
 Judge = Callable[[Claim], Outcome | None]
-_SET_PARENT_DEATH_SIGNAL = 1
 
 
-def _serve(
-    connection: Connection, parents_end: Connection, claims: Sequence[Claim], decide: Judge, lifted: bool
-) -> None:
-    parents_end.close()
-    for number in (signal.SIGINT, signal.SIGTERM, signal.SIGABRT):
-        signal.signal(number, signal.SIG_DFL)
-    os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # FLINT prints there before it aborts
-    if sys.platform == "linux":  # end with the parent, even if that is killed outright
-        import ctypes
-
-        ctypes.CDLL(None).prctl(_SET_PARENT_DEATH_SIGNAL, signal.SIGKILL.value)
+def _answer(claims: Sequence[Claim], decide: Judge, lifted: bool, index: int) -> Outcome | None:
     limits.lifted.set(lifted)
-    try:
-        while True:
-            connection.send(decide(claims[connection.recv()]))
-    except (EOFError, OSError):
-        os._exit(0)
+    return decide(claims[index])
 
 
 class _Worker:
     def __init__(self, claims: Sequence[Claim], decide: Judge) -> None:
-        context: Any = multiprocessing.get_context("fork" if hasattr(os, "fork") else "spawn")
-        self.connection, far_end = context.Pipe()
-        arguments = (far_end, self.connection, claims, decide, limits.lifted.get())
-        self.process = context.Process(target=_serve, args=arguments, daemon=True)
-        self.process.start()
-        far_end.close()
+        self.process = processes.start(partial(_answer, claims, decide, limits.lifted.get()))
+        self.connection = self.process.connection
         self.index, self.started = -1, 0.0
 
     def give(self, index: int) -> None:
         self.index, self.started = index, time.monotonic()
-        self.connection.send(index)
-
-    def stop(self) -> None:
-        self.process.kill()
-        self.process.join()
-        self.connection.close()
+        with suppress(OSError):  # a process that has died shows as a crash when its answer is read
+            self.process.ask(index)
 
 
 @contextmanager
@@ -82,7 +58,7 @@ def _stopping(workers: list[_Worker]) -> Iterator[None]:
         yield
     finally:
         for worker in workers:
-            worker.stop()
+            worker.process.stop()
         for number in fatal:
             signal.signal(number, signal.SIG_DFL)
 
@@ -96,8 +72,14 @@ def judge_all(
     with _stopping(workers):
         while waiting or workers:
             while waiting and len(workers) < jobs:
-                workers.append(_Worker(claims, decide))
+                try:
+                    workers.append(_Worker(claims, decide))
+                except OSError:  # the system allows no more processes
+                    jobs = len(workers)
+                    break
                 workers[-1].give(waiting.pop())
+            if not workers:
+                break
             patience = min(worker.started for worker in workers) + timeout - time.monotonic()
             ready = wait([worker.connection for worker in workers], min(max(patience, 0), 3600))
             for worker in list(workers):
@@ -119,5 +101,8 @@ def judge_all(
                     worker.give(waiting.pop())
                 else:
                     workers.remove(worker)
-                    worker.stop()
+                    worker.process.stop()
                 yield index, outcome
+    for index in reversed(waiting):
+        note("no process could be started, so the claims were judged without a timeout")
+        yield index, decide(claims[index])
