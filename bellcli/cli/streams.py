@@ -34,7 +34,7 @@ def prepare_streams() -> None:
         sys.stdout = io.TextIOWrapper(io.BufferedWriter(io.FileIO(1, "w", closefd=False)), "utf-8")
     if hasattr(sys.stdout, "reconfigure"):
         sys.stdout.reconfigure(errors="replace")
-    if sys.stderr is None or (sys.stderr is sys.__stderr__ and not sys.stderr.isatty()):
+    if sys.stderr is None or not sys.stderr.isatty():
         encoding = getattr(sys.stderr, "encoding", "utf-8")
         buffer = io.BufferedWriter(_Lossy(2, "w", closefd=False))
         sys.stderr = io.TextIOWrapper(buffer, encoding, "backslashreplace", line_buffering=True)

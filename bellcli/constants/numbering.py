@@ -16,7 +16,7 @@ from flint import acb, ctx, fmpq_poly, fmpz, fmpz_poly
 from bellcli import limits
 from bellcli.errors import BellError, UndecidedError
 from bellcli.syntax.shape import is_natural
-from bellcli.syntax.tree import ROOT, ROOT_VARIABLE, Node, Number, Power, Product, Sum, Symbol
+from bellcli.syntax.tree import ROOT, ROOT_VARIABLE, Node, Number, Power, Product, Sum, Symbol, is_number
 
 Coefficients = tuple[int, ...]  # lowest first; FLINT's polynomials cannot be the keys of a cache
 
@@ -40,7 +40,11 @@ def root_polynomial(node: Node) -> fmpq_poly:
         base = root_polynomial(node.base)
         limits.DEGREE.check(max(base.degree(), 1) * node.exponent.value.p, ROOT)
         return base ** int(node.exponent.value.p)
-    raise BellError(f"{ROOT} needs a polynomial with whole coefficients", place=node.place)
+    if isinstance(node, Power) and is_number(node.exponent, -1):
+        divisor = root_polynomial(node.base)
+        if divisor.degree() == 0:
+            return fmpq_poly([1 / divisor[0]])
+    raise BellError(f"{ROOT} needs a polynomial with rational coefficients", place=node.place)
 
 
 def _coefficients(polynomial: fmpz_poly) -> Coefficients:
