@@ -1,0 +1,122 @@
+"""Statements about parameters, as `--assume` takes them and as a result lists them."""
+
+from __future__ import annotations
+
+import enum
+import re
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from bellcli.errors import ReadError, shorten
+from bellcli.syntax.parser import parse
+from bellcli.syntax.text import to_text, unquoted
+from bellcli.syntax.tree import ZERO, Node, Symbol
+
+
+class Relation(enum.Enum):
+    """The parameters in an inequality are real, unless it compares real parts."""
+
+    GREATER = enum.auto()
+    AT_LEAST = enum.auto()
+    REAL_PART_GREATER = enum.auto()
+    REAL = enum.auto()
+    INTEGER = enum.auto()
+
+
+class Statement(NamedTuple):
+    """left > right, Re(left) > Re(right), or that the parameter `left` is real or an integer."""
+
+    left: Node
+    right: Node
+    relation: Relation
+
+    @property
+    def real_part(self) -> bool:
+        return self.relation is Relation.REAL_PART_GREATER
+
+    @property
+    def is_inequality(self) -> bool:
+        return self.relation not in (Relation.REAL, Relation.INTEGER)
+
+    @property
+    def names(self) -> frozenset[str]:
+        return self.left.names | self.right.names
+
+    def text(self) -> str:
+        if not self.is_inequality:
+            return f"{to_text(self.left)} {self.relation.name.lower()}"
+        sides = [
+            f"Re({to_text(side)})" if self.real_part and side.names else to_text(side)
+            for side in (self.left, self.right)
+        ]
+        return (" >= " if self.relation is Relation.AT_LEAST else " > ").join(sides)
+
+    def remark(self) -> str:
+        return f"valid for {unquoted(self.text())}"
+
+
+_HINT = "write a>0, b>a, 0<a<1, Re(nu)>-1, a real or n integer"
+_SIGN = re.compile(r"(>=|<=|[<>≥≤]|\\[gl]eq?(?![A-Za-z]))")
+_ADJECTIVES = re.compile(
+    r"(?P<subject>.+?)(?:\s+(?:is|are))?(?P<words>(?:\s+(?:real|integer|positive|negative))+)"
+)
+_SEPARATOR = re.compile(r"(?:[,;]|&&?|\band\b)(?![^()]*\))")  # not inside a bracket
+
+
+def read_assumptions(texts: Iterable[str]) -> list[Statement]:
+    """Each text holds one statement or several, and `a, b > 0` speaks of both.
+
+    >>> [statement.text() for statement in read_assumptions(["0<a<1", "m, n integer"])]
+    ['a > 0', '1 > a', 'm integer', 'n integer']
+    """
+    statements: list[Statement] = []
+    for text in texts:
+        subjects: list[Node] = []
+        for part in _SEPARATOR.split(text):
+            if match := _ADJECTIVES.fullmatch(part.strip()):
+                for subject in (*subjects, _side(match["subject"], text)):
+                    statements += [_described(subject, word) for word in match["words"].split()]
+            elif _SIGN.search(part):
+                first, *rest = _SIGN.split(part)
+                for left in (*map(to_text, subjects), first):
+                    statements += _chain([left, *rest], text)
+            else:
+                subjects.append(_side(part, text))
+                continue
+            subjects = []
+        if subjects:
+            raise ReadError(f"'{shorten(text)}' is no assumption", _HINT)
+    return statements
+
+
+def _side(text: str, whole: str) -> Node:
+    try:
+        return parse(text, ())
+    except ReadError as error:
+        raise ReadError(f"the assumption '{shorten(whole)}' cannot be read: {error.message}", _HINT) from None
+
+
+def _described(subject: Node, adjective: str) -> Statement:
+    if adjective == "positive":
+        return Statement(subject, ZERO, Relation.GREATER)
+    if adjective == "negative":
+        return Statement(ZERO, subject, Relation.GREATER)
+    if not isinstance(subject, Symbol) or not subject.names:
+        raise ReadError(f"only a parameter can be declared {adjective}, not {to_text(subject)}", _HINT)
+    return Statement(subject, ZERO, Relation[adjective.upper()])
+
+
+def _chain(parts: list[str], whole: str) -> Iterator[Statement]:
+    """The inequalities in a list of sides with signs between them."""
+    for left, sign, right in zip(parts[::2], parts[1::2], parts[2::2]):
+        if sign[0] in "<≤" or sign.startswith(r"\l"):
+            left, right = right, left
+        real_parts = [re.fullmatch(r"\s*\\?[Rr]e\s*\((.*)\)\s*", side) for side in (left, right)]
+        sides = [_side(match[1] if match else side, whole) for match, side in zip(real_parts, (left, right))]
+        strict = sign in "<>"
+        if not any(real_parts):
+            yield Statement(sides[0], sides[1], Relation.GREATER if strict else Relation.AT_LEAST)
+        elif strict:
+            yield Statement(sides[0], sides[1], Relation.REAL_PART_GREATER)
+        else:
+            raise ReadError(f"real parts are compared by < or > only, not as in '{shorten(whole)}'")
