@@ -7,7 +7,25 @@ from typing import Any, NamedTuple
 
 from flint import acb
 
+from bellcli.syntax.tree import MINUS_ONE, ONE, ZERO, Call, Node, Number, negate
+
 EVEN, ODD = 1, -1
+
+
+class Cut(NamedTuple):
+    """A closed stretch of the real or the imaginary axis. An end that is None lies at infinity."""
+
+    low: Node | None
+    high: Node | None
+    imaginary: bool = False
+
+
+NEGATIVE_AXIS = (Cut(None, ZERO),)
+FROM_ONE = (Cut(ONE, None),)
+OUTSIDE_UNIT = (Cut(None, MINUS_ONE), Cut(ONE, None))
+INSIDE_UNIT = (Cut(MINUS_ONE, ONE),)
+OUTSIDE_I = (Cut(None, MINUS_ONE, imaginary=True), Cut(ONE, None, imaginary=True))
+INSIDE_I = (Cut(MINUS_ONE, ONE, imaginary=True),)
 
 
 class Function(NamedTuple):
@@ -20,7 +38,7 @@ class Function(NamedTuple):
     at_zero: int | None = None
     parity: int | None = None
     closed_forms: bool = True  # whether SymPy may simplify its value at a rational point
-    cuts: str = ""  # stretches low:high of the real axis, or with an i in front of the imaginary one
+    cuts: tuple[Cut, ...] = ()
     # For an argument z that grows, cases when:formula. `when` is any, real, + or - (real and large); in the
     # formula, u is some number in [-1, 1]. With no case, a transform of the function gets no numerical value.
     far: str = ""
@@ -68,7 +86,9 @@ def _operator(name: str) -> str:
     return rf"\operatorname{{{name}}}"
 
 
-def _inverse(name: str, numeric: Any, cuts: str, far: str, at_zero: int | None = None) -> Function:
+def _inverse(
+    name: str, numeric: Any, cuts: tuple[Cut, ...], far: str, at_zero: int | None = None
+) -> Function:
     latex = rf"\arc{name}" if name in ("sin", "cos", "tan") else _operator(f"arc{name}")
     aliases = f"arc{name} ar{name} arg{name}" + {"tan": " arctg", "cot": " arcctg"}.get(name, "")
     parity = ODD if at_zero == 0 else None
@@ -81,7 +101,7 @@ def _bessel(letter: str, far: str) -> Function:
     small = letter.lower()
     numeric, series = _with_order(f"bessel_{small}"), f"bessel.bessel_{small}"
     return Function(
-        f"bessel{small}", letter, letter, numeric, series, 2, closed_forms=False, cuts=":0", far=far
+        f"bessel{small}", letter, letter, numeric, series, 2, closed_forms=False, cuts=NEGATIVE_AXIS, far=far
     )
 
 
@@ -93,18 +113,21 @@ def _airy(name: str, alias: str, numeric: Any, series: str, far: str) -> Functio
 def _integral(name: str, alias: str, numeric: Any, far: str) -> Function:
     """One with a logarithm at 0."""
     series = f"integrals.{name.lower()}"
-    return Function(name, alias, _operator(name), numeric, series, closed_forms=False, cuts=":0", far=far)
+    return Function(
+        name, alias, _operator(name), numeric, series, closed_forms=False, cuts=NEGATIVE_AXIS, far=far
+    )
 
 
 def _elliptic(letter: str, numeric: Any, far: str) -> Function:
     name, aliases = f"elliptic_{letter.lower()}", f"{letter} Elliptic{letter} ellip{letter.lower()}"
-    return Function(name, aliases, letter, numeric, f"hypergeometric.{name}", cuts="1:", far=far)
+    return Function(name, aliases, letter, numeric, f"hypergeometric.{name}", cuts=FROM_ONE, far=far)
 
 
+_LAMBERT_CUT = (Cut(None, negate(Call("exp", MINUS_ONE))),)
 _LATEX_NAMES = ("sin", "cos", "tan", "cot", "sec", "csc", "sinh", "cosh", "tanh", "coth")
 _TABLE = [
     Function("exp", "", r"\exp", acb.exp, "elementary.exp"),
-    Function("log", "ln", r"\log", acb.log, "elementary.log", cuts=":0"),
+    Function("log", "ln", r"\log", acb.log, "elementary.log", cuts=NEGATIVE_AXIS),
     Function("Abs", "abs", _operator("abs"), lambda z: acb(abs(z)), "elementary.absolute", at_zero=0),
     Function("Heaviside", "H HeavisideTheta UnitStep", "H", _step, ""),
     _plain("sin", "", acb.sin, "circular.sin", ODD, "real:u; any:(exp(I z) - exp(-I z))/(2 I)", 0),
@@ -120,18 +143,18 @@ _TABLE = [
     _plain("sech", "", acb.sech, "circular.sech", EVEN, "+:2u exp(-z); real:u"),
     _plain("csch", "cosech", acb.csch, "circular.csch", ODD, "+:3u exp(-z); any:1/sinh(z)"),
     _plain("sinc", "", acb.sinc, "circular.sinc", EVEN, "real:u"),
-    _inverse("sin", acb.asin, ":-1 1:", "", 0),
-    _inverse("cos", acb.acos, ":-1 1:", ""),
-    _inverse("tan", acb.atan, "i:-1 i1:", "+:pi/2 + u/z; -:-pi/2 + u/z; real:2u", 0),
-    _inverse("cot", lambda z: acb.pi() / 2 if z.is_zero() else (1 / z).atan(), "i-1:1", "real:2u"),
-    _inverse("sec", _of_reciprocal(acb.acos), "-1:1", "any:acos(1/z)"),
-    _inverse("csc", _of_reciprocal(acb.asin), "-1:1", "any:asin(1/z)"),
-    _inverse("sinh", acb.asinh, "i:-1 i1:", "+:log(2z) + u/z^2; -:u/z^2 - log(-2z); real:u z", 0),
-    _inverse("cosh", acb.acosh, ":1", "+:log(2z) + u/z^2"),
-    _inverse("tanh", acb.atanh, ":-1 1:", "", 0),
-    _inverse("coth", _of_reciprocal(acb.atanh), "-1:1", "any:atanh(1/z)"),
-    _inverse("sech", _of_reciprocal(acb.acosh), ":0 1:", ""),
-    _inverse("csch", _of_reciprocal(acb.asinh), "i-1:1", "any:asinh(1/z)"),
+    _inverse("sin", acb.asin, OUTSIDE_UNIT, "", 0),
+    _inverse("cos", acb.acos, OUTSIDE_UNIT, ""),
+    _inverse("tan", acb.atan, OUTSIDE_I, "+:pi/2 + u/z; -:-pi/2 + u/z; real:2u", 0),
+    _inverse("cot", lambda z: acb.pi() / 2 if z.is_zero() else (1 / z).atan(), INSIDE_I, "real:2u"),
+    _inverse("sec", _of_reciprocal(acb.acos), INSIDE_UNIT, "any:acos(1/z)"),
+    _inverse("csc", _of_reciprocal(acb.asin), INSIDE_UNIT, "any:asin(1/z)"),
+    _inverse("sinh", acb.asinh, OUTSIDE_I, "+:log(2z) + u/z^2; -:u/z^2 - log(-2z); real:u z", 0),
+    _inverse("cosh", acb.acosh, (Cut(None, ONE),), "+:log(2z) + u/z^2"),
+    _inverse("tanh", acb.atanh, OUTSIDE_UNIT, "", 0),
+    _inverse("coth", _of_reciprocal(acb.atanh), INSIDE_UNIT, "any:atanh(1/z)"),
+    _inverse("sech", _of_reciprocal(acb.acosh), NEGATIVE_AXIS + FROM_ONE, ""),
+    _inverse("csch", _of_reciprocal(acb.asinh), INSIDE_I, "any:asinh(1/z)"),
     _bessel("J", "+:u"),
     _bessel("I", "+:u exp(z)"),
     _bessel("Y", "+:u"),
@@ -143,7 +166,13 @@ _TABLE = [
     _elliptic("E", acb.elliptic_e, "-:2u z"),
     _elliptic("K", acb.elliptic_k, "-:2u"),
     Function(
-        "hyper", "pFq hypergeom HypergeometricPFQ", "F", _hypergeometric, "hypergeometric.hyper", 3, cuts="1:"
+        "hyper",
+        "pFq hypergeom HypergeometricPFQ",
+        "F",
+        _hypergeometric,
+        "hypergeometric.hyper",
+        3,
+        cuts=FROM_ONE,
     ),
     _plain("erf", "", acb.erf, "integrals.erf", ODD, "+:1 + u/z^4; real:u", 0),
     _plain("erfc", "", acb.erfc, "integrals.erfc", None, "+:u exp(-z^2); real:1 + u"),
@@ -158,11 +187,28 @@ _TABLE = [
     Function("gamma", "Gamma", r"\Gamma", acb.gamma, "gamma.gamma", far="+:u exp(z log(z))"),
     Function("polygamma", "", r"\psi", _with_order("polygamma"), "gamma.polygamma", 2, far="+:u z"),
     Function("zeta", "Zeta", r"\zeta", acb.zeta, ""),
-    # The cut of W ends at -1/e.
     Function(
-        "LambertW", "W ProductLog", "W", acb.lambertw, "lambert.lambert_w", 1, 0, cuts=":-0.3678", far="+:u z"
+        "LambertW",
+        "W ProductLog",
+        "W",
+        acb.lambertw,
+        "lambert.lambert_w",
+        1,
+        0,
+        cuts=_LAMBERT_CUT,
+        far="+:u z",
     ),
-    Function("polylog", "Li", _operator("Li"), _with_order("polylog"), "polylog.polylog", 2, cuts="1:"),
+    Function("polylog", "Li", _operator("Li"), _with_order("polylog"), "polylog.polylog", 2, cuts=FROM_ONE),
 ]
 
 FUNCTIONS = {function.name: function for function in _TABLE}
+
+
+def cuts_of(call: Call) -> tuple[Cut, ...]:
+    """The cuts in the last argument. J and I of whole order have none, and neither has pFq for p <= q."""
+    first = call.children[0]
+    if call.name in ("besselj", "besseli") and isinstance(first, Number) and first.value.q == 1:
+        return ()
+    if call.name == "hyper" and len(first.children) <= len(call.children[1].children):
+        return ()
+    return FUNCTIONS[call.name].cuts if call.name in FUNCTIONS else ()

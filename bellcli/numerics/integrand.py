@@ -3,16 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import reduce
+from functools import cache, reduce
 from operator import add
 
 from flint import acb, arb, ctx, fmpq
 
 from bellcli.constants.enclosure import enclose_tree, numeric_rule, principal_power, sample_values
-from bellcli.constants.field import as_integer
 from bellcli.constants.values import evaluate
 from bellcli.errors import BellError
-from bellcli.functions import FUNCTIONS
+from bellcli.functions import NEGATIVE_AXIS, Cut, cuts_of
 from bellcli.syntax import tree
 from bellcli.syntax.tree import Call, Node, Number, Power, Product, Sum, Symbol
 
@@ -33,12 +32,15 @@ def widened(ball: acb, error: arb) -> acb:
     return ball + acb(arb(0, error), arb(0, error))
 
 
-def _touches(z: acb, cuts: str) -> bool:
-    """`cuts` lists stretches of the real axis as low:high, with an i in front for the imaginary axis."""
-    for cut in cuts.split():
-        along, across = (z.imag, z.real) if cut[0] == "i" else (z.real, z.imag)
-        low, high = cut.lstrip("i").split(":")
-        if across.contains(0) and not ((low and along < float(low)) or (high and along > float(high))):
+@cache
+def _end(node: Node) -> arb:
+    return constant(node).real
+
+
+def _touches(z: acb, cuts: tuple[Cut, ...]) -> bool:
+    for low, high, imaginary in cuts:
+        along, across = (z.imag, z.real) if imaginary else (z.real, z.imag)
+        if across.contains(0) and not ((low and along < _end(low)) or (high and along > _end(high))):
             return True
     return False
 
@@ -107,7 +109,7 @@ class Integrand:
     def power(self, base: Evaluator, exponent: fmpq) -> Evaluator:
         def value_at(z: acb) -> acb:
             value = base(z)
-            if self.segment is None or exponent.q == 1 or not _touches(value, ":0"):
+            if self.segment is None or exponent.q == 1 or not _touches(value, NEGATIVE_AXIS):
                 return principal_power(value, exponent)
             along_cut = value.real < 0 and self.is_real(base)
             return principal_power(-value, exponent) * acb(exponent).exp_pi_i() if along_cut else UNKNOWN
@@ -122,11 +124,7 @@ class Integrand:
     def call(self, node: Call) -> Evaluator:
         rule, name = numeric_rule(node), node.name
         *fixed, argument = [self.compile(child) for child in node.children]
-        cuts = FUNCTIONS[name].cuts if name in FUNCTIONS else ""
-        if name in ("besselj", "besseli") and as_integer(evaluate(node.children[0])) is not None:
-            cuts = ""
-        if name == "hyper" and len(node.children[0].children) <= len(node.children[1].children):
-            cuts = ""
+        cuts = cuts_of(node)
 
         def value_at(z: acb) -> acb:
             value = argument(z)
