@@ -9,9 +9,10 @@ from flint import fmpq
 
 from bellcli import limits
 from bellcli.constants import powers
-from bellcli.constants.decide import is_negative_real, is_zero, tidy
+from bellcli.constants.decide import is_zero, tidy
 from bellcli.constants.display import describe
 from bellcli.constants.field import ONE, ZERO, Scalar, parameters
+from bellcli.constants.signs import is_negative_real
 from bellcli.constants.values import factorial
 from bellcli.errors import BellError, UndecidedError
 from bellcli.notes import note

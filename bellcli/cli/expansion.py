@@ -12,10 +12,12 @@ from bellcli.cli.expect import expect_option, report
 from bellcli.cli.options import Output, expression_input, options, read_expression
 from bellcli.cli.output import require_writable, write_file
 from bellcli.errors import BellError
+from bellcli.laplace.given import assuming
 from bellcli.laplace.result import Expansion
 from bellcli.notes import note
 from bellcli.render.expansion import render_expansion
 from bellcli.syntax import tree
+from bellcli.syntax.assumptions import read_assumptions
 from bellcli.syntax.function import Function, read_formula, read_function, read_settings
 
 if TYPE_CHECKING:
@@ -30,6 +32,13 @@ expansion_options = options(
     ),
     click.option(
         "--set", "assignments", multiple=True, metavar="NAME=VALUE", help="Give a parameter a value."
+    ),
+    click.option(
+        "--assume",
+        "assumptions",
+        multiple=True,
+        metavar="FACT",
+        help="Such as a>0, b>a, a real or n integer.",
     ),
     click.option("--var", "variable", metavar="NAME", help="The time variable.  [default: t]"),
     click.option(
@@ -60,6 +69,7 @@ class Job(NamedTuple):
     path: str | None
     order: int | None
     assignments: tuple[str, ...]
+    assumptions: tuple[str, ...]
     variable: str | None
     at: str | None
     points: int | None
@@ -92,15 +102,16 @@ def run(
         limits.POINTS.check(count, f"--points {count}")
         places = [] if job.at is None else points.read_points(job.at, count)
         points.require_numeric(function, places, inverse, job.digits)
-    expansion, layers = engine(function)
-    for condition in expansion.conditions:
-        note(condition.remark())
     outcome = values = None
-    if job.expect is not None:
-        from bellcli.check.series import judge_series
+    with assuming(read_assumptions(job.assumptions), function, settings):
+        expansion, layers = engine(function)
+        for remark in expansion.remarks:
+            note(remark)
+        if job.expect is not None:
+            from bellcli.check.series import judge_series
 
-        claim = tree.substitute(read_formula(job.expect, (expansion.variable,)), settings)
-        outcome = judge_series(function, claim, expansion.variable)
+            claim = tree.substitute(read_formula(job.expect, (expansion.variable,)), settings)
+            outcome = judge_series(function, claim, expansion.variable)
     if numeric:
         values = points.evaluate_at(expansion, places or points.default_points(expansion, count), job.digits)
         if job.plot is not None:

@@ -2,26 +2,69 @@
 
 from __future__ import annotations
 
-from flint import fmpq
+from collections.abc import Iterator
+from functools import cache
+
+from flint import acb, fmpq
 
 from bellcli.constants import ring as rings
-from bellcli.constants.display import describe
-from bellcli.constants.enclosure import SAMPLES, enclose
-from bellcli.constants.field import ZERO, Constant, Scalar, fraction, generator, parameters
+from bellcli.constants.conditions import current
+from bellcli.constants.display import describe, rational_content
+from bellcli.constants.enclosure import Point, enclose
+from bellcli.constants.field import ZERO, Constant, Scalar, fraction, parameters
 from bellcli.constants.ring import Atom, Kind
+from bellcli.constants.samples import all_points, first_point
 from bellcli.errors import BellError, UndecidedError
-from bellcli.syntax.tree import Call
+from bellcli.functions import cuts_of
+from bellcli.syntax import tree
+from bellcli.syntax.tree import Call, Number, Power
 
 _PRECISIONS = (64, 512, 4096)
 _LAST_RESORT = 65536
+_LARGEST_HEIGHT = 100_000  # of a fraction that is looked for behind a constant, once its content is out
 
 # first^2 = constant + factor * second^2
 _PYTHAGOREAN = [("sin", "cos", 1, -1), ("cos", "sin", 1, -1), ("sinh", "cosh", -1, 1), ("cosh", "sinh", 1, 1)]
 
 
-def _excludes_zero(value: Constant, sample: int, precisions: tuple[int, ...]) -> bool:
-    balls = (enclose(value, bits, sample) for bits in precisions)
-    return any(ball.is_finite() and not ball.contains(0) for ball in balls)
+def _numerator(value: Constant) -> Constant:
+    return Constant(value.ring, value.top, value.ring.one)
+
+
+@cache
+def _has_branches(atom: Atom) -> bool:
+    """Whether an atom is not one analytic function of its parameters, so that an identity may hold in part."""
+    for node in tree.walk(atom.expression):
+        is_root = isinstance(node, Power) and not (
+            isinstance(node.exponent, Number) and node.exponent.value.q == 1
+        )
+        has_cut = isinstance(node, Call) and (node.name == "Abs" or cuts_of(node))
+        if node.names and (is_root or has_cut):
+            return True
+    return bool(atom.expression.names) and atom.kind is Kind.RADICAL
+
+
+def _telling_points(value: Constant) -> Iterator[Point]:
+    """An analytic function that is not zero shows it at one point; any other is tried all over the plane."""
+    names, found = parameters(value), False
+    rooted = any(atom.expression.names and value.ring.degrees[atom] > 1 for atom in value.atoms())
+    if names & current().integer_names or rooted or any(map(_has_branches, value.atoms())):
+        for point in all_points(value):
+            found = True
+            yield point
+    if not found:
+        yield first_point(names)
+
+
+def _excludes_zero(value: Constant, point: Point, precisions: tuple[int, ...]) -> bool | None:
+    """None if the constant has no finite enclosure there."""
+    finite = False
+    for bits in precisions:
+        ball = enclose(value, bits, point)
+        if ball.is_finite() and not ball.contains(0):
+            return True
+        finite = ball.is_finite()
+    return False if finite else None
 
 
 def is_evidently_nonzero(value: Scalar, precisions: tuple[int, ...] = _PRECISIONS) -> bool:
@@ -29,19 +72,50 @@ def is_evidently_nonzero(value: Scalar, precisions: tuple[int, ...] = _PRECISION
         return value != 0
     if value.ring.independent:
         return True
-    numerator = Constant(value.ring, value.top, value.ring.one)
+    numerator = _numerator(value)
     if len(value.top) == 1 and all(atom.kind is not Kind.VALUE for atom in numerator.atoms()):
         return True
-    return all(
-        _excludes_zero(numerator, sample, precisions) for sample in (SAMPLES if parameters(value) else [0])
-    )
+    verdicts = set()
+    for point in _telling_points(numerator):
+        verdicts.add(_excludes_zero(numerator, point, precisions))
+        if False in verdicts:
+            return False
+    return True in verdicts
 
 
-def _looks_like_zero(value: Constant) -> bool:
-    """At every sample, so that an identity that holds on one branch only is never used."""
-    if not enclose(Constant(value.ring, value.top, value.ring.one), 512).is_finite():
-        return False  # too large for Arb, and SymPy would never finish with it
-    return not parameters(value) or not any(_excludes_zero(value, sample, (512,)) for sample in SAMPLES)
+def _simple_fraction(ball: acb) -> fmpq | None:
+    """A fraction of small height that lies in a ball: a convergent of the continued fraction of its centre."""
+    if not ball.imag.contains(0):
+        return None
+    if ball.real.contains(0):
+        return ZERO
+    rest, (p, q), (p_before, q_before) = float(ball.real.mid()), (1, 0), (0, 1)
+    while abs(rest) < _LARGEST_HEIGHT and abs(q) < _LARGEST_HEIGHT:
+        whole = round(rest)
+        p, p_before, q, q_before = whole * p + p_before, p, whole * q + q_before, q
+        if ball.real.contains(fmpq(p, q)):
+            return fmpq(p, q)
+        if rest == whole:
+            break
+        rest = 1 / (rest - whole)
+    return None
+
+
+def _apparent_rational(value: Constant, precisions: tuple[int, ...] = _PRECISIONS) -> fmpq | None:
+    """The rational number that a constant cannot be told from, at any sample of its parameters."""
+    content = abs(rational_content(value.top))
+    primitive = Constant(value.ring, value.top / content, value.bottom)
+    guesses = set()
+    for point in _telling_points(value):
+        for bits in precisions:
+            ball = enclose(primitive, bits, point)
+            guess = _simple_fraction(ball) if ball.is_finite() else None
+            if ball.is_finite() and guess is None:
+                return None
+        guesses.add(guess)
+    guesses.discard(None)  # too large for Arb, and SymPy would never finish with it
+    found = guesses.pop() if len(guesses) == 1 else None
+    return None if found is None else found * content
 
 
 def _square_variants(value: Constant) -> list[Scalar]:
@@ -68,25 +142,67 @@ def _size(value: Scalar) -> int:
     return 0 if isinstance(value, fmpq) else len(value.top) + len(value.bottom)
 
 
-def tidy(value: Scalar) -> Scalar:
-    """The same number, shorter if sin^2 + cos^2 = 1 makes it so, and 0 if it is provably zero."""
-    if isinstance(value, fmpq) or value.ring.independent:
-        return value
+def _without_square_root(value: Constant) -> Scalar | None:
+    """A^2 - B^2 r for A + B sqrt(r). It vanishes only if the value does, where A - B sqrt(r) does not."""
+    for index, degree, _, _ in value.ring.relations:
+        if degree == 2 and value.top.degrees()[index] and value.ring.atoms[index].kind is Kind.RADICAL:
+            mirror = fraction(value.ring, 2 * value.top.subs({index: 0}) - value.top)
+            if is_evidently_nonzero(mirror):
+                return _numerator(value) * mirror
+    return None
+
+
+def _proves_zero(value: Scalar) -> bool:
+    if isinstance(value, fmpq):
+        return not value
+    from bellcli.constants.algebraic import proves_algebraic_zero
+
+    if not parameters(value) and proves_algebraic_zero(value):
+        return True
+    squared = _without_square_root(value)
+    if squared is not None and _proves_zero(_shortened(squared)):
+        return True
+    from bellcli.constants.symbolic import proves_zero
+
+    return proves_zero(value)
+
+
+def _shortened(value: Scalar) -> Scalar:
     while isinstance(value, Constant):
         shortest = min(_square_variants(value), key=_size, default=value)
         if _size(shortest) >= _size(value):
             break
         value = shortest
-    if isinstance(value, Constant) and not is_evidently_nonzero(value) and _looks_like_zero(value):
-        from bellcli.constants.algebraic import proves_algebraic_zero
-
-        if proves_algebraic_zero(value):
-            return ZERO
-        from bellcli.constants.symbolic import proves_zero
-
-        if proves_zero(value):
-            return ZERO
     return value
+
+
+def tidy(value: Scalar) -> Scalar:
+    """The same number: rational if it provably is, and shorter if sin^2 + cos^2 = 1 makes it so."""
+    if isinstance(value, fmpq) or value.ring.independent:
+        return value
+    value = _shortened(value)
+    guess = _apparent_rational(value) if isinstance(value, Constant) else None
+    return guess if guess is not None and _proves_zero(value - guess) else value
+
+
+def undisguised(value: Scalar) -> Scalar:
+    """The rational number that a constant provably is, or else the constant as it stands."""
+    tidied = tidy(value)
+    return tidied if isinstance(tidied, fmpq) else value
+
+
+def _last_resort(value: Constant) -> tuple[int]:
+    return (_LAST_RESORT if len(value.top) < 20 else 2 * _PRECISIONS[-1],)
+
+
+def _undecided(value: Scalar, number: fmpq) -> UndecidedError:
+    word = str(number) if number else "zero"
+    hint = (
+        "give the parameters values with --set"
+        if parameters(value)
+        else f"if it is, write {number} in its place"
+    )
+    return UndecidedError(f"cannot decide whether {describe(value)} is {word}", hint)
 
 
 def is_zero(value: Scalar) -> bool:
@@ -95,18 +211,23 @@ def is_zero(value: Scalar) -> bool:
         return not value
     if not tidy(value):
         return True
-    if is_evidently_nonzero(value, (_LAST_RESORT if len(value.top) < 20 else 2 * _PRECISIONS[-1],)):
+    if is_evidently_nonzero(value, _last_resort(value)):
         return False
-    hint = (
-        "give the parameters values with --set"
-        if parameters(value)
-        else "if it is zero, write 0 in its place"
-    )
-    raise UndecidedError(f"cannot decide whether {describe(value)} is zero", hint)
+    raise _undecided(value, ZERO)
+
+
+def settled(value: Scalar) -> Scalar:
+    """An order or an exponent, where all hangs on whether it is whole: no simple fraction stays hidden."""
+    value = tidy(value)
+    if isinstance(value, Constant) and not value.ring.independent:
+        guess = _apparent_rational(value)
+        if guess is not None and _apparent_rational(value, _last_resort(value)) is not None:
+            raise _undecided(value, guess)
+    return value
 
 
 def is_evidently_real(value: Scalar) -> bool:
-    """True only if it is real for real parameters."""
+    """True only for a number without parameters that is built from real atoms."""
     if isinstance(value, fmpq):
         return True
     return all(atom.real for atom in value.ring.atoms) or all(atom.real for atom in value.atoms())
@@ -127,7 +248,7 @@ def part_sign(value: Scalar, imaginary: bool) -> int:
         part = ball.imag if imaginary else ball.real
         if part > 0 or part < 0 or part.is_zero():
             return (part > 0) - (part < 0)
-        mirror = conjugate(value) if bits == _PRECISIONS[-1] else None
+        mirror = _mirror_image(value) if bits == _PRECISIONS[-1] else None
         if mirror is not None and not tidy(value - mirror if imaginary else value + mirror):
             return 0
     raise UndecidedError(f"cannot decide the sign of {describe(value)}")
@@ -139,30 +260,14 @@ def sign(value: Scalar) -> int:
     return part_sign(value, imaginary=False)
 
 
-def is_negative_real(value: Scalar) -> bool:
-    """Whether a number lies on the cut of the logarithm. A generic parameter does not."""
-    if isinstance(value, fmpq):
-        return value < 0
-    if parameters(value) or enclose(value, 64).real > 0:
-        return False
-    return part_sign(value, imaginary=True) == 0 and part_sign(value, imaginary=False) < 0
-
-
-def conjugate(value: Scalar) -> Scalar | None:
-    """The complex conjugate for real parameters, if I is the only atom that is not real."""
-    if isinstance(value, fmpq) or is_evidently_real(value):
+def _mirror_image(value: Constant) -> Scalar | None:
+    """The complex conjugate, if I is the only atom that is not real."""
+    if is_evidently_real(value):
         return value
     if not all(atom.real or atom is rings.IMAGINARY for atom in value.atoms()):
         return None
     index = value.ring.atoms.index(rings.IMAGINARY)
     return fraction(value.ring, *(2 * part.subs({index: 0}) - part for part in (value.top, value.bottom)))
-
-
-def is_positive_atom(atom: Atom) -> bool:
-    if atom.kind in (Kind.EXPONENTIAL, Kind.PI, Kind.INTEGER):
-        return atom.real and not atom.expression.names
-    value = generator(atom)
-    return atom.real and not parameters(value) and enclose(value, 128).real > 0
 
 
 def floor(value: Scalar) -> int:

@@ -42,19 +42,20 @@ _COMBINATORIAL: Mapping[str, Callable[..., acb]] = {
     LIST: lambda *items: items,  # type: ignore[dict-item]
 }
 
-# Parameters are generic. Sample 0 gives them positive values; the others visit the other branches.
-SAMPLES = range(4)
+Point = Mapping[str, complex]  # a value for each parameter; floats are exact binary fractions
 
 
-def sample_values(sample: int) -> Values:
-    def value(name: str) -> acb:
-        seed = zlib.crc32(f"{name}/{sample}".encode())
-        size = arb(fmpq(2**30 + seed, 2**32 + 15))
-        return (
-            acb(size) if sample == 0 else acb(-size if sample == 1 else 3 * size * (-1) ** seed, sample // 2)
-        )
+def generic_value(name: str) -> acb:
+    """A positive value with no special property, and the same wherever the parameter occurs."""
+    return acb(fmpq(2**30 + zlib.crc32(name.encode()), 2**32 + 15))
 
-    return value
+
+def sample_values(_: int) -> Values:
+    return generic_value
+
+
+def values_at(point: Point | None) -> Values:
+    return generic_value if point is None else lambda name: acb(complex(point[name]))
 
 
 def numeric_rule(call: Call) -> Callable[..., acb]:
@@ -95,13 +96,14 @@ def enclose_tree(node: Node, values: Values) -> acb:
     return result
 
 
-_generators: dict[tuple[Atom, int, int, int], acb] = {}
+_generators: dict[tuple[object, ...], acb] = {}
 
 
-def _generator(atom: Atom, degree: int, sample: int) -> acb:
-    key = (atom, degree, sample, ctx.prec)
+def _generator(atom: Atom, degree: int, point: Point | None) -> acb:
+    place = () if point is None else [point[name] for name in sorted(atom.expression.names)]
+    key = (atom, degree, ctx.prec, *place)
     if key not in _generators:
-        value = enclose_tree(atom.expression, sample_values(sample))
+        value = enclose_tree(atom.expression, values_at(point))
         exponential = atom.kind is Kind.EXPONENTIAL
         _generators[key] = (value / degree).exp() if exponential else principal_power(value, fmpq(1, degree))
     return _generators[key]
@@ -118,13 +120,17 @@ def _polynomial(polynomial: fmpq_mpoly, point: list[acb]) -> acb:
     return result
 
 
-def enclose(value: Scalar, bits: int, sample: int = 0) -> acb:
+def enclose(value: Scalar, bits: int, point: Point | None = None) -> acb:
     """A ball around a constant, computed with this working precision."""
     with ctx.workprec(bits):
         if isinstance(value, fmpq):
             return acb(value)
-        point = [_generator(atom, degree, sample) for atom, degree in value.ring.degrees.items()]
-        return _polynomial(value.top, point) / _polynomial(value.bottom, point)
+        used = set(value.atoms())
+        generators = [
+            _generator(atom, degree, point) if atom in used else acb(0)
+            for atom, degree in value.ring.degrees.items()
+        ]
+        return _polynomial(value.top, generators) / _polynomial(value.bottom, generators)
 
 
 def enclose_accurately(value: Scalar, bits: int) -> acb:

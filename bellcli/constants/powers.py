@@ -7,9 +7,8 @@ from collections.abc import Iterator
 from flint import fmpq, fmpz
 
 from bellcli.constants import ring as rings
-from bellcli.constants.decide import is_evidently_real, is_negative_real, is_positive_atom, is_zero, part_sign
+from bellcli.constants.decide import floor, is_evidently_real, is_zero, part_sign, tidy
 from bellcli.constants.display import describe, rational_content, to_expression
-from bellcli.constants.enclosure import enclose
 from bellcli.constants.field import (
     HALF,
     IMAGINARY_UNIT,
@@ -29,11 +28,10 @@ from bellcli.constants.field import (
     rational_part,
     total,
 )
-from bellcli.constants.ring import Atom, Kind, atom
+from bellcli.constants.ring import Atom, Kind, atom, function_value
+from bellcli.constants.signs import is_known_real, is_negative_real, is_positive_atom, known_sign
 from bellcli.errors import BellError
 from bellcli.syntax.tree import Call, Number, is_call
-
-_logarithms: dict[Atom, Scalar] = {}  # the argument of each log atom
 
 
 def power(base: Scalar, exponent: Scalar) -> Scalar:
@@ -49,7 +47,7 @@ def power(base: Scalar, exponent: Scalar) -> Scalar:
     if whole is not None:
         return integer_power(base, whole)
     if isinstance(exponent, fmpq):
-        return _rational_power(base, exponent)
+        return _rational_power(tidy(base), exponent)
     plain = rational_part(exponent)
     return power(base, plain) * exp((exponent - plain) * log(base))
 
@@ -103,6 +101,22 @@ def _positive_factors(value: Scalar) -> tuple[fmpq, Monomial, Scalar]:
     return content, monomial, value / content / from_monomial(monomial)
 
 
+def _root_of_square(value: Scalar) -> Scalar | None:
+    """The positive x, if the value is x^2 for a product x of real atoms whose sign is known."""
+    if not isinstance(value, Constant) or len(value.top) > 1 or len(value.bottom) > 1:
+        return None
+    [(coefficient, above)], [(_, below)] = value.terms(value.top), value.terms(value.bottom)
+    halves = (
+        *[(factor, count / 2) for factor, count in above],
+        *[(factor, -count / 2) for factor, count in below],
+    )
+    if coefficient != 1 or any(count.q > 1 for _, count in halves):
+        return None
+    root = from_monomial(halves)
+    sign = known_sign(root) if is_known_real(root) else None
+    return root * sign if sign else None
+
+
 def _single_atom(value: Scalar) -> tuple[Atom, fmpq] | None:
     """The atom and the exponent, if the value is one power of one atom with no coefficient."""
     if isinstance(value, Constant) and len(value.top) == 1 and value.bottom.is_one():
@@ -135,11 +149,17 @@ def _rational_power(base: Scalar, exponent: fmpq) -> Scalar:
         return outside * _unit_circle(angle * exponent)
     if is_negative_real(rest):
         outside, rest = outside * _unit_circle(exponent), -rest
+    if (root := _root_of_square(rest)) is not None:
+        return outside * power(root, 2 * exponent)
     single = _single_atom(rest)
     if single and single[1] <= 1 and single[0].kind is Kind.PARAMETER:
         return outside * generator(single[0], single[1] * exponent)
-    real = is_evidently_real(rest) and (bool(parameters(rest)) or enclose(rest, 256).real > 0)
-    return outside * generator(atom(Kind.RADICAL, to_expression(rest, factored=False), rest, real), exponent)
+    radical = atom(Kind.RADICAL, to_expression(rest, factored=False), rest, _is_positive_number(rest))
+    return outside * generator(radical, exponent)
+
+
+def _is_positive_number(value: Scalar) -> bool:
+    return is_evidently_real(value) and part_sign(value, imaginary=False) > 0
 
 
 def _unit_circle(angle: fmpq) -> Scalar:
@@ -169,16 +189,34 @@ def _exp_of_multiple(multiple: fmpq, unit: Scalar) -> Scalar:
     if unit == IMAGINARY_UNIT * PI:
         return _unit_circle(multiple)
     single = _single_atom(unit)
-    if single and single[1] == 1 and is_call(single[0].expression, "log") and single[0] in _logarithms:
-        return power(_logarithms[single[0]], multiple)
+    if single and single[1] == 1 and is_call(single[0].expression, "log"):
+        return power(single[0].arguments[0], multiple)
     return generator(atom(Kind.EXPONENTIAL, to_expression(unit), unit, is_evidently_real(unit)), multiple)
 
 
 def _log_atom(value: Scalar) -> Scalar:
-    real = is_evidently_real(value) and (bool(parameters(value)) or enclose(value, 256).real > 0)
-    logarithm = atom(Kind.VALUE, Call("log", to_expression(value, factored=False)), real=real)
-    _logarithms[logarithm] = value
-    return generator(logarithm)
+    call = Call("log", to_expression(value, factored=False))
+    return generator(function_value(call, [value], _is_positive_number(value)))
+
+
+def _log_of_exponential(value: Scalar) -> Scalar | None:
+    """log(exp(u)) is u less the whole turns in its imaginary part, for a number u."""
+    if not isinstance(value, Constant) or parameters(value) or len(value.top) > 1 or len(value.bottom) > 1:
+        return None
+    [(coefficient, above)], [(_, below)] = value.terms(value.top), value.terms(value.bottom)
+    exponent = IMAGINARY_UNIT * PI if coefficient < 0 else ZERO
+    for side, monomial in ((1, above), (-1, below)):
+        for factor, count in monomial:
+            if factor is rings.IMAGINARY:
+                exponent = exponent + IMAGINARY_UNIT * PI * count * side
+            elif factor.kind is Kind.EXPONENTIAL and factor.content is not None:
+                exponent = exponent + factor.content * count * side
+            else:
+                return None
+    angle = exponent / IMAGINARY_UNIT
+    if abs(coefficient) != 1 or not is_evidently_real(angle):
+        return None
+    return exponent + 2 * PI * IMAGINARY_UNIT * floor(HALF - angle / (2 * PI))
 
 
 def _log_of_rational(value: fmpq) -> Scalar:
@@ -211,6 +249,8 @@ def log(value: Scalar) -> Scalar:
     )
     if angle is not None:
         return result + IMAGINARY_UNIT * PI * angle + (log(fmpq(2)) / 2 if angle.q == 4 else 0)
+    if (exponent := _log_of_exponential(rest)) is not None:
+        return result + exponent
     if is_negative_real(rest):
         return result + IMAGINARY_UNIT * PI + log(-rest)
     single = _single_atom(rest)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import enum
+from collections.abc import Iterable
 from functools import cache, cached_property
 from math import lcm
 from typing import TYPE_CHECKING
@@ -34,7 +35,8 @@ class Atom:
         self.kind = kind
         self.expression = expression  # for an exponential, of its exponent
         self.content = content
-        self.real = real  # for positive values of the parameters
+        self.real = real and not expression.names  # proved; with parameters it is a matter of conditions
+        self.arguments: tuple[Scalar, ...] = ()  # of a function's value, with the lists of pFq opened
         self.name = f"g{serial}"
         inner = content.ring.degrees if content is not None and not isinstance(content, fmpq) else {}
         self.depth: int = 1 + max((atom.depth for atom in inner), default=0) if kind is Kind.RADICAL else 0
@@ -69,6 +71,12 @@ def atom(kind: Kind, expression: Node, content: Scalar | None = None, real: bool
     if (kind, expression) not in _atoms:
         _atoms[kind, expression] = Atom(kind, expression, content, real, len(_atoms))
     return _atoms[kind, expression]
+
+
+def function_value(call: Node, arguments: Iterable[Scalar], real: bool) -> Atom:
+    value = atom(Kind.VALUE, call, real=real)
+    value.arguments = tuple(arguments)
+    return value
 
 
 IMAGINARY = atom(Kind.INTEGER, Number(-1), fmpq(-1), real=False)

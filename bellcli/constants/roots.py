@@ -16,7 +16,7 @@ from bellcli.syntax import tree
 from bellcli.syntax.tree import ROOT, ROOT_VARIABLE, Call, Number, Symbol
 
 
-def _some_root(value: Scalar, index: int) -> Scalar:
+def some_root(value: Scalar, index: int) -> Scalar:
     """A root on any branch, so whole powers of factors may leave the radical."""
     parts = [
         (part, side * count)
@@ -31,7 +31,7 @@ def _some_root(value: Scalar, index: int) -> Scalar:
 
 
 def _all_roots(value: Scalar, index: int) -> list[Scalar]:
-    root = _some_root(value, index)
+    root = some_root(value, index)
     return [root * powers.exp(IMAGINARY_UNIT * PI * fmpq(2 * k, index)) for k in range(index)]
 
 
@@ -75,6 +75,6 @@ def roots(items: Sequence[Scalar]) -> list[Scalar] | None:
     if len(monic) == 4:  # Cardano; generic parameters keep the cube root from vanishing
         centre = -monic[2] / 3
         p, q = monic[1] - 3 * centre * centre, horner(monic, centre)
-        cubes = _all_roots(-q / 2 + _some_root(q * q / 4 + p**3 / 27, 2), 3)
+        cubes = _all_roots(-q / 2 + some_root(q * q / 4 + p**3 / 27, 2), 3)
         return [centre + u - p / (3 * u) for u in cubes]
     return None

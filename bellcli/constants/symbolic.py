@@ -74,6 +74,7 @@ def from_sympy(expression: Any) -> Node:
     raise ValueError(f"{name} has no tree")
 
 
+@cache
 def closed_form(call: Call) -> Node | None:
     """SymPy's simpler form of one call, if it has one."""
     if any(isinstance(node, Number) and node.value.height_bits() > 64 for node in tree.walk(call)):

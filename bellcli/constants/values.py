@@ -2,20 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
-from functools import cache
+from collections.abc import Callable, Mapping, Sequence
 
 from flint import ctx, fmpq, fmpz
 
 from bellcli import limits
 from bellcli.constants import field, powers
-from bellcli.constants.decide import conjugate, is_evidently_real, is_zero, sign, tidy
+from bellcli.constants.adoption import HINT, adopt
+from bellcli.constants.decide import is_evidently_real, is_zero, settled, tidy
 from bellcli.constants.display import describe, to_expression
-from bellcli.constants.enclosure import enclose, enclose_tree, sample_values
+from bellcli.constants.enclosure import enclose, enclose_tree, values_at
 from bellcli.constants.field import HALF, ONE, PI, ZERO, Constant, Scalar, as_integer, generator, parameters
-from bellcli.constants.ring import Kind, atom
+from bellcli.constants.realness import atom_real_if, has_root
+from bellcli.constants.ring import IMAGINARY, Atom, Kind, atom, function_value
+from bellcli.constants.samples import all_points, first_point
+from bellcli.constants.signs import is_known_real, known_sign
 from bellcli.errors import BellError, UndecidedError
-from bellcli.functions import FUNCTIONS
+from bellcli.functions import FUNCTIONS, cuts_of
 from bellcli.syntax.text import quote
 from bellcli.syntax.tree import BIG_O, DOTS, LIST, ROOT, Call, Node, Number, Power, Product, Sum, Symbol
 
@@ -39,7 +42,7 @@ def evaluate(node: Node, values: Mapping[str, Scalar] = _NO_VALUES, simplified: 
         return _NAMED[name] if name in _NAMED else values[name] if name in values else field.parameter(name)
     try:
         if isinstance(node, Call) and node.name == ROOT:
-            return _new_atom(node, False)
+            return _new_atom(node, ())
         if isinstance(node, Call) and node.name == "hyper":
             upper, lower = ([evaluate(item, values) for item in part.children] for part in node.children[:2])
             return hypergeometric(upper, lower, evaluate(node.children[2], values))
@@ -65,7 +68,7 @@ def apply(name: str, *arguments: Scalar, simplified: bool = False) -> Scalar:
     if name in _RULES:
         return _RULES[name](*arguments)
     function = FUNCTIONS[name]
-    *orders, point = (tidy(argument) for argument in arguments)
+    orders, point = [settled(order) for order in arguments[:-1]], tidy(arguments[-1])
     for order in orders:
         limits.ORDER.check(abs(field.rational_part(order)).floor(), f"the order of {name}")
     if not point and function.at_zero is not None:
@@ -77,32 +80,35 @@ def apply(name: str, *arguments: Scalar, simplified: bool = False) -> Scalar:
     call = Call(name, *[to_expression(argument, factored=False) for argument in (*orders, point)])
     plain = isinstance(point, fmpq) or all(factor.kind is Kind.PARAMETER for factor in point.atoms())
     if simplified or (plain and not function.closed_forms) or (plain and parameters(point)):
-        return _new_atom(call, all(map(is_evidently_real, arguments)))
-    return _closed_form(call, all(map(is_evidently_real, arguments)))
+        return _new_atom(call, (*orders, point))
+    return _closed_form(call, (*orders, point))
 
 
-def _new_atom(call: Call, real_arguments: bool) -> Scalar:
+def _new_atom(call: Call, arguments: Sequence[Scalar]) -> Scalar:
+    """Arb gives an imaginary part of exactly zero only for a value that is real."""
     for bits in (128, 1024, 8192):
         with ctx.workprec(bits):
-            ball = enclose_tree(call, sample_values(0))
+            ball = enclose_tree(call, values_at(first_point(call.names)))
         if ball.is_finite():
-            return generator(atom(Kind.VALUE, call, real=real_arguments and ball.imag.is_zero()))
+            return generator(function_value(call, arguments, ball.imag.is_zero()))
     raise BellError(f"{quote(call)} is infinite, undefined or too large to work with")
 
 
-@cache
-def _closed_form(call: Call, real_arguments: bool) -> Scalar:
+def _closed_form(call: Call, arguments: Sequence[Scalar]) -> Scalar:
     """SymPy's value for a call, taken only if it agrees with Arb's, as their branches may differ."""
     from bellcli.constants.symbolic import closed_form
 
     candidate = closed_form(call)
-    if candidate is not None:
-        value = evaluate(candidate, simplified=True)
+    if candidate is None:
+        return _new_atom(call, arguments)
+    value = evaluate(candidate, simplified=True)
+    every_parameter = field.total(map(field.parameter, call.names))
+    for point in all_points(every_parameter) if call.names else [{}]:
         with ctx.workprec(128):
-            direct = enclose_tree(call, sample_values(0))
-        if not direct.is_finite() or direct.overlaps(enclose(value, 128)):
-            return value
-    return _new_atom(call, real_arguments)
+            direct, simpler = enclose_tree(call, values_at(point)), enclose(value, 128, point)
+        if direct.is_finite() and not direct.overlaps(simpler):
+            return _new_atom(call, arguments)
+    return value
 
 
 def rising(start: Scalar, count: int) -> Scalar:
@@ -132,21 +138,21 @@ def _require_no_pole(name: str, point: Scalar) -> None:
 
 
 def gamma(point: Scalar) -> Scalar:
-    point = tidy(point)
+    point = settled(point)
     _require_no_pole("gamma", point)
     base, steps = unit_shift(point)
     if base == 1:
         return factorial(steps)
     call = Call("gamma", to_expression(base, factored=False))
-    value = powers.sqrt(PI) if base == HALF else _new_atom(call, is_evidently_real(base))
+    value = powers.sqrt(PI) if base == HALF else _new_atom(call, [base])
     return value * rising(base, steps) if steps >= 0 else value / rising(point, -steps)
 
 
 def polygamma(order: Scalar, point: Scalar) -> Scalar:
-    count = as_integer(order)
+    count = as_integer(settled(order))
     if count is None or count < 0:
         raise BellError(f"the order of polygamma must be a whole number, not {describe(order)}")
-    point = tidy(point)
+    point = settled(point)
     _require_no_pole("polygamma", point)
     base, steps = unit_shift(point)
     limits.ORDER.check(max(abs(steps), count), "an argument of polygamma")
@@ -158,17 +164,18 @@ def polygamma(order: Scalar, point: Scalar) -> Scalar:
     else:
         call = Call("polygamma", Number(count), to_expression(base, factored=False))
         known = count == 0 and isinstance(base, fmpq) and base.q <= 4  # Gauss's digamma theorem
-        value = (_closed_form if known else _new_atom)(call, is_evidently_real(base))
+        value = (_closed_form if known else _new_atom)(call, [fmpq(count), base])
     passed = field.total((base + step) ** -(count + 1) for step in range(min(steps, 0), max(steps, 0)))
     return value + passed * (weight if steps > 0 else -weight)
 
 
 def zeta(point: Scalar) -> Scalar:
+    point = settled(point)
     whole = as_integer(point)
     if whole == 1:
         raise BellError("zeta has a pole at 1")
     if whole is None or (whole > 0 and whole % 2):
-        return _new_atom(Call("zeta", to_expression(point, factored=False)), is_evidently_real(point))
+        return _new_atom(Call("zeta", to_expression(point, factored=False)), [point])
     limits.ORDER.check(abs(whole), "an argument of zeta")
     if whole <= 0:
         return fmpq.bernoulli(1 - whole) / (whole - 1) if whole else -HALF
@@ -199,6 +206,7 @@ def hypergeometric_terms(upper: list[Scalar], lower: list[Scalar], count: int) -
 
 
 def hypergeometric(upper: list[Scalar], lower: list[Scalar], point: Scalar) -> Scalar:
+    upper, lower = [*map(settled, upper)], [*map(settled, lower)]
     degree = terminating_degree(upper, lower)
     if degree is not None or is_zero(point):
         terms = hypergeometric_terms(upper, lower, (degree or 0) + 1)
@@ -208,28 +216,76 @@ def hypergeometric(upper: list[Scalar], lower: list[Scalar], point: Scalar) -> S
         for part in (upper, lower)
     )
     call = Call("hyper", *lists, to_expression(point, factored=False))
-    return _new_atom(call, all(map(is_evidently_real, (*upper, *lower, point))))
+    return _new_atom(call, (*upper, *lower, point))
+
+
+def conjugate(value: Scalar) -> Scalar:
+    """The complex conjugate. Conditions that make the parameters' part of it real are adopted."""
+    if isinstance(value, fmpq) or is_evidently_real(value):
+        return value
+    mirrored = [atom for atom in value.atoms() if not adopt(atom_real_if(atom, has_root(value, atom)))]
+    top, bottom = (
+        field.total(
+            field.product(
+                _conjugate_power(*item) if item[0] in mirrored else generator(*item) for item in monomial
+            )
+            * coefficient
+            for coefficient, monomial in value.terms(part)
+        )
+        for part in (value.top, value.bottom)
+    )
+    return top / bottom
+
+
+def _conjugate_power(factor: Atom, exponent: fmpq) -> Scalar:
+    """Off its cuts a function commutes with conjugation (Schwarz's reflection); and always z* = |z|^2/z."""
+    value, call = generator(factor, exponent), factor.expression
+    if factor is IMAGINARY:
+        return -value
+    if factor.kind is Kind.EXPONENTIAL and factor.content is not None:
+        return powers.exp(conjugate(factor.content) * exponent)
+    if factor.kind is Kind.RADICAL and factor.content is not None and _is_off_the_axes(factor.content):
+        return powers.power(conjugate(factor.content), exponent)
+    plain = isinstance(call, Call) and call.name in FUNCTIONS and call.name != "hyper" and exponent.q == 1
+    if plain and isinstance(call, Call) and (not cuts_of(call) or _is_off_the_axes(factor.arguments[-1])):
+        return apply(call.name, *map(conjugate, factor.arguments)) ** int(exponent.p)
+    return _modulus_atom(value) ** 2 / value
+
+
+def _is_off_the_axes(value: Scalar) -> bool:
+    ball = enclose(value, 256)
+    return not (parameters(value) or ball.real.contains(0) or ball.imag.contains(0))
+
+
+def _modulus_atom(value: Scalar) -> Scalar:
+    value = -value if field.looks_negative(value) else value
+    return _new_atom(Call("Abs", to_expression(value)), [value])
 
 
 def absolute(value: Scalar) -> Scalar:
-    if not parameters(value):
-        if is_evidently_real(value):
-            return value * sign(value)
-        if (mirror := conjugate(value)) is not None:
-            return powers.sqrt(value * mirror)
-    return _new_atom(Call("Abs", to_expression(-value if field.looks_negative(value) else value)), True)
+    value = tidy(value)
+    if is_known_real(value) and (sign := known_sign(value)) is not None:
+        return value * sign
+    if isinstance(value, Constant) and not parameters(value):
+        simple = all(
+            part.real or part is IMAGINARY or part.kind is Kind.EXPONENTIAL for part in value.atoms()
+        )
+        if simple and is_evidently_real(square := value * conjugate(value)):
+            return powers.sqrt(square)
+    return _modulus_atom(value)
 
 
 def _heaviside(value: Scalar) -> Scalar:
-    if parameters(value):
-        raise UndecidedError(
-            f"the sign of {describe(value)} depends on its parameters", "give values with --set"
-        )
-    return fmpq(sign(value) + 1, 2)
+    sign = known_sign(tidy(value))
+    if sign is None and parameters(value):
+        raise UndecidedError(f"the sign of {describe(value)} depends on its parameters", HINT)
+    if sign is None:
+        raise BellError(f"{describe(value)} is not real")
+    return fmpq(sign + 1, 2)
 
 
 def _double_factorial(value: Scalar) -> Scalar:
-    whole = as_integer(value)
+    whole = as_integer(settled(value))
     if whole is None or whole < -1:
         raise BellError(f"!! needs a whole number from -1 up, not {describe(value)}")
     half = (whole + 1) // 2
@@ -238,7 +294,7 @@ def _double_factorial(value: Scalar) -> Scalar:
 
 
 def _binomial(top: Scalar, bottom: Scalar) -> Scalar:
-    count = as_integer(bottom)
+    count = as_integer(settled(bottom))
     if count is None:
         return gamma(top + 1) / (gamma(bottom + 1) * gamma(top - bottom + 1))
     return ZERO if count < 0 else rising(top - count + 1, count) / factorial(count)

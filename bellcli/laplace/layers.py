@@ -14,14 +14,17 @@ from flint import fmpq
 from bellcli import limits
 from bellcli.bell.problem import Problem
 from bellcli.bell.recurrence import recurrence
-from bellcli.constants.decide import ceiling, is_evidently_real, is_negative_real, tidy
+from bellcli.constants.decide import ceiling, tidy
 from bellcli.constants.display import to_expression
 from bellcli.constants.field import ONE, ZERO, Scalar, dot
+from bellcli.constants.realness import jointly, real_if
+from bellcli.constants.signs import is_negative_real
 from bellcli.constants.values import factorial
 from bellcli.series.composition import leading_term, limit
 from bellcli.series.dense import polynomial
 from bellcli.series.expand import Expander
 from bellcli.series.germ import Germ, OutsideClass
+from bellcli.series.line import line_of, real_on
 from bellcli.series.series import Block, Series, least, total
 from bellcli.syntax import tree
 from bellcli.syntax.tree import Call, Node, Power, Symbol
@@ -76,7 +79,7 @@ class LayerExpander(Expander):
             else -ONE
             if is_negative_real(lead.coefficient)
             else ONE
-            if is_evidently_real(lead.coefficient)
+            if real_if(lead.coefficient) is not None
             else lead.coefficient
         )
         step = tree.multiply(to_expression(slope), x)
@@ -143,7 +146,9 @@ class LayerExpander(Expander):
             )
         coefficients = [value / factorial(n) for n, value in enumerate(derivatives)]
         blocks = [Block(fmpq(k, root), 0, polynomial(coefficients[k::root])) for k in range(root)]
-        return Series(blocks, precision, self.reach, h.real and local.real)
+        return Series(
+            blocks, precision, self.reach, line_of(ONE, jointly([real_on(h.line), real_on(local.line)]))
+        )
 
 
 def _derivatives(series: Series, root: int, count: int) -> list[Scalar]:

@@ -12,12 +12,15 @@ from math import lcm
 from flint import fmpq
 
 from bellcli.constants.decide import tidy
-from bellcli.constants.field import ONE, Constant, Scalar, parameters, rational_part
+from bellcli.constants.field import ONE, ZERO, Constant, Scalar, parameters, rational_part
 from bellcli.constants.ring import Kind
 from bellcli.constants.values import evaluate
 from bellcli.errors import BellError
+from bellcli.notes import note
+from bellcli.series.expand import expand
 from bellcli.series.series import Series, Term
 from bellcli.syntax import tree
+from bellcli.syntax.assumptions import Statement
 from bellcli.syntax.tree import BIG_O, DOTS, Call, Node, Power, Sum, Symbol
 
 _UNKNOWN = "O'"  # no name that a user can type begins like this
@@ -39,6 +42,7 @@ def with_unknowns(expression: Node, variable: str, at_infinity: bool) -> Node:
         if isinstance(node, Sum):
             for index, child in enumerate(node.children):
                 if index and tree.is_call(tree.factors(child)[-1], DOTS):
+                    _require_progress(node.children, index, variable, at_infinity)
                     step = _step(node.children[:index], variable, child) * (-1 if at_infinity else 1)
                     size = tree.multiply(node.children[index - 1], tree.power(Symbol(variable), step))
                     return tree.add(*node.children[:index], unknown(size))
@@ -55,6 +59,39 @@ def _step(terms: tuple[Node, ...], variable: str, dots: Node) -> fmpq:
             "the dots leave the size of the next term open", "end the series with an O-term", dots.place
         )
     return fmpq(1, lcm(*[int(rational_part(evaluate(n.exponent)).q) for n in nodes if isinstance(n, Power)]))
+
+
+def _require_progress(terms: tuple[Node, ...], dots: int, variable: str, at_infinity: bool) -> None:
+    """Dots stand for smaller terms only after terms that fall in size: t + t/2 + t/4 + ... is no series in t."""
+
+    def first_power(term: Node, symbolic: bool) -> Scalar | None:
+        """With `symbolic`, a part of the power that holds a parameter is left out."""
+        parts = [] if has_remainder(term) else expand(term, variable, ZERO, at_infinity).parts
+        return parts[0][1].valuation if len(parts) == 1 and (symbolic or not parts[0][0].exponent) else None
+
+    written = [power for term in terms[:dots] if (power := first_power(term, True)) is not None]
+    later = [power for term in terms[dots + 1 :] if (power := first_power(term, False)) is not None]
+    if written and (
+        any(power >= written[-1] for power in written[:-1]) or any(power <= written[-1] for power in later)
+    ):
+        raise BellError(
+            f"the terms around the dots do not fall in size as powers of {variable}, so their sum is not known",
+            "write the sum out, or end a series in rising order with an O-term",
+            terms[dots].place,
+        )
+
+
+def without_unknowns(conditions: list[Statement]) -> list[Statement]:
+    """Nothing may be asked of an O-term, except that it is real like the terms before it."""
+    kept = []
+    for condition in conditions:
+        if not any(name.startswith(_UNKNOWN) for name in condition.names):
+            kept.append(condition)
+        elif condition.is_inequality:
+            raise BellError("the O-term hides a sign that the result depends on")
+        else:
+            note("the O-term is taken as real")
+    return kept
 
 
 def is_unknown(value: Scalar) -> bool:

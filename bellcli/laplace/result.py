@@ -2,33 +2,17 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from bellcli.constants.display import to_expression
 from bellcli.constants.field import Scalar
 from bellcli.series.series import Term
 from bellcli.syntax import tree
+from bellcli.syntax.assumptions import Statement
 from bellcli.syntax.function import FREQUENCY, Function
-from bellcli.syntax.text import to_text, unquoted
+from bellcli.syntax.text import quote
 from bellcli.syntax.tree import BIG_O, Call, Node, Symbol
-
-
-class Condition(NamedTuple):
-    """left > right, or Re(left) > right."""
-
-    left: Node
-    right: Node
-    real_part: bool
-
-    def text(self) -> str:
-        sides = [
-            f"Re({to_text(side)})" if self.real_part and side.names else to_text(side)
-            for side in (self.left, self.right)
-        ]
-        return " > ".join(sides)
-
-    def remark(self) -> str:
-        return f"valid for {unquoted(self.text())}"
 
 
 class Part(NamedTuple):
@@ -46,7 +30,16 @@ class Expansion(NamedTuple):
     variable: str
     order: int
     parts: list[Part]
-    conditions: list[Condition]
+    conditions: list[Statement]  # what the result needs of the parameters, beyond what was given
+    off_cut: Sequence[Node] = ()  # what must not be a negative number, if a parameter is not real
+    hidden_delays: bool = False  # whether an absolute value has kinks whose delayed parts are not listed
+
+    @property
+    def remarks(self) -> list[str]:
+        cuts = [
+            f"with complex parameters, {quote(value)} must not be a negative number" for value in self.off_cut
+        ]
+        return [*[condition.remark() for condition in self.conditions], *cuts]
 
     @property
     def is_transform(self) -> bool:

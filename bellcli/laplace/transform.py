@@ -7,18 +7,23 @@ from typing import TYPE_CHECKING
 from flint import fmpq
 
 from bellcli import limits
-from bellcli.constants.decide import ceiling, is_evidently_real, sign, tidy
+from bellcli.constants.adoption import adopt, to_statements
+from bellcli.constants.conditions import Condition, positive, supposing
+from bellcli.constants.decide import ceiling, is_evidently_real, tidy
 from bellcli.constants.display import describe, to_expression
-from bellcli.constants.field import ZERO, Scalar, looks_negative, parameters, rational_part
+from bellcli.constants.field import ONE, ZERO, Scalar, looks_negative, parameters, rational_part
+from bellcli.constants.realness import jointly, real_if
+from bellcli.constants.signs import known_sign
 from bellcli.constants.values import evaluate
 from bellcli.errors import BellError, UndecidedError
 from bellcli.laplace import remainder, watson
-from bellcli.laplace.result import Condition, Expansion, Part
-from bellcli.laplace.steps import split_at_steps
+from bellcli.laplace.result import Expansion, Part
+from bellcli.laplace.steps import Piece, split_at_steps
 from bellcli.notes import note
 from bellcli.series.expand import Expander, Method, expand, largest_exponent, recording
 from bellcli.series.series import Term
 from bellcli.syntax import tree
+from bellcli.syntax.assumptions import Relation
 from bellcli.syntax.function import FREQUENCY, Function
 from bellcli.syntax.text import quote
 from bellcli.syntax.tree import BIG_O, Node, Power, Product, Sum, Symbol
@@ -29,9 +34,9 @@ if TYPE_CHECKING:
 DEFAULT_ORDER = 10
 
 
-def laplace(function: Function, order: int | None = None) -> Expansion:
+def laplace(function: Function, order: int | None = None, every_kink: bool = False) -> Expansion:
     """The transform up to 1/s^(order + 1): coefficient n is the n-th derivative at 0, formula (9)."""
-    return to_transform(expand_function(function, order))
+    return to_transform(expand_function(function, order, every_kink=every_kink))
 
 
 def laplace_by_layers(function: Function, order: int | None = None) -> tuple[Expansion, list[Layer]]:
@@ -40,7 +45,8 @@ def laplace_by_layers(function: Function, order: int | None = None) -> tuple[Exp
 
     tries: list[LayerExpander] = []
     direct = expand_function(function, order)
-    layered = expand_function(function, order, recording(LayerExpander, tries))
+    kinks = not direct.hidden_delays and any(part.delay for part in direct.parts)
+    layered = expand_function(function, order, recording(LayerExpander, tries), every_kink=kinks)
     # A layer on its own cannot see from which side its argument comes to a branch cut.
     ours, theirs = (
         {(p.delay, t.power, t.log): t.coefficient for p in e.parts for t in p.terms}
@@ -50,9 +56,15 @@ def laplace_by_layers(function: Function, order: int | None = None) -> tuple[Exp
         raise UndecidedError(
             "the two methods do not visibly agree, as on a branch cut", "use --method series"
         )
-    if direct.is_exact:  # a finite sum, which the layers know only up to the order
-        layered = layered._replace(parts=[part._replace(remainder=None) for part in layered.parts])
-    return to_transform(layered), next(last for last in reversed(tries) if not last.origin).layers
+    # The layers know the terms, but not what lies beyond them: the remainder is that of the series.
+    parts = [
+        part._replace(
+            terms=[t._replace(coefficient=ours.get((part.delay, t.power, t.log), ZERO)) for t in part.terms]
+        )
+        for part in direct.parts
+    ]
+    layers = next(last for last in reversed(tries) if not last.origin).layers
+    return to_transform(direct._replace(parts=parts)), layers
 
 
 def to_transform(in_time: Expansion) -> Expansion:
@@ -68,57 +80,107 @@ def _convert(part: Part, direction: int) -> Part:
     return Part(part.delay, terms, rest)
 
 
-def invert(function: Function, order: int | None = None, variable: str = "t") -> Expansion:
+def invert(
+    function: Function, order: int | None = None, variable: str = "t", every_kink: bool = False
+) -> Expansion:
     """The series in time, up to t^order, of a transform or of the function itself."""
-    expansion = expand_function(function, order)
+    expansion = expand_function(function, order, every_kink=every_kink)
     if function.variable != FREQUENCY:
         return expansion
     return expansion._replace(variable=variable, parts=[_convert(part, -1) for part in expansion.parts])
 
 
 def expand_function(
-    function: Function, order: int | None, method: Method = Expander, integrable: bool = True
+    function: Function,
+    order: int | None,
+    method: Method = Expander,
+    integrable: bool = True,
+    every_kink: bool = False,
 ) -> Expansion:
-    """The expansion on the function's own side: at t = 0 and after each step, or at s = infinity."""
-    expression, variable = function
-    in_frequency = variable == FREQUENCY
-    lag = int(in_frequency)  # t^n goes with 1/s^(n + 1)
+    """The expansion on the function's own side: at t = 0 and after each step, or at s = infinity.
+
+    A kink of an absolute value adds a delayed part. Behind an O-term that is too small to matter, so it
+    is looked for only where the sum would otherwise seem exact, or with `every_kink`.
+    """
     if order is not None:
         if order < 0:
             raise BellError(f"the order must be 0 or more, not {order}")
         limits.ORDER.check(order, f"order {order}")
+    expansion, needs_kinks = _expand_pieces(function, order, method, integrable, every_kink)
+    if needs_kinks and not every_kink:
+        expansion, _ = _expand_pieces(function, order, method, integrable, True)
+    return expansion
+
+
+def _expand_pieces(
+    function: Function, order: int | None, method: Method, integrable: bool, kinks: bool
+) -> tuple[Expansion, bool]:
+    """The expansion, and whether a piece got an O-term only because its kinks are not known."""
+    expression, variable = function
+    in_frequency = variable == FREQUENCY
+    lag = int(in_frequency)  # t^n goes with 1/s^(n + 1)
     last = order if order is not None else _natural_order(function)
     if remainder.has_remainder(expression):
         expression = remainder.with_unknowns(expression, variable, in_frequency)
-    conditions: list[Condition] = []
-    parts = []
-    for start, piece in (
-        [(ZERO, expression)] if in_frequency else split_at_steps(expression, variable, conditions)
-    ):
-        for factor, series in expand(
-            piece, variable, fmpq(last + lag + 1), in_frequency, start, method
-        ).parts:
-            if remainder.is_unknown(factor.exponent) or remainder.is_unknown(factor.delay):
-                raise BellError("the O-term hides a part of an exponent")
-            _check_delay(factor.delay, conditions)
-            terms, rest = remainder.cut(series, fmpq(last + lag))
-            if in_frequency:  # the series is in u = 1/s, and log(u) = -log(s)
-                terms = [
-                    term._replace(coefficient=-term.coefficient) if term.log % 2 else term for term in terms
-                ]
-            first = terms[0] if terms else rest
-            if first is None:
-                continue
-            if factor.exponent:
-                conditions.append(_exponent_condition(factor.exponent, lag - 1 - first.power))
-                terms = [term._replace(power=term.power + factor.exponent) for term in terms]
-                rest = rest and rest._replace(power=rest.power + factor.exponent)
-            elif integrable and first.power <= lag - 1:
-                raise _not_integrable(Function(piece, variable), start, first)
-            parts.append(Part(start + factor.delay, terms, rest))
+    parts: list[Part] = []
+    needs_kinks = False
+    with supposing() as assumptions:
+        pieces = [Piece(ZERO, expression)] if in_frequency else split_at_steps(expression, variable, kinks)
+        for piece in pieces:
+            found = _expand_piece(piece, variable, last + lag, method, integrable)
+            if piece.kinked and all(part.remainder is None for part in (*parts, *found)):
+                needs_kinks, found = True, _with_remainder(found, piece.start, last)
+            parts += found
     if not any(parameters(part.delay) for part in parts):
         parts.sort(key=lambda part: part.delay)
-    return Expansion(function, variable, _order_reached(parts, lag, order, last), parts, conditions)
+    all_real = function.expression.names - {variable} <= assumptions.real_names
+    off_cut = [] if all_real else [value for value in assumptions.off_cut if not remainder.is_unknown(value)]
+    expansion = Expansion(
+        function,
+        variable,
+        _order_reached(parts, lag, order, last),
+        parts,
+        remainder.without_unknowns(to_statements(assumptions.adopted)),
+        [to_expression(value) for value in off_cut],
+        hidden_delays=any(piece.kinked for piece in pieces),
+    )
+    return expansion, needs_kinks
+
+
+def _with_remainder(parts: list[Part], start: Scalar, last: int) -> list[Part]:
+    """For a sum that is the function only up to its next kink. What follows is smaller than any power."""
+    if not parts:
+        return [Part(start, [], Term(fmpq(last + 1), 0, ONE))]
+    first = parts[0].terms[0].power
+    symbolic = first - rational_part(first) if parameters(first) else ZERO
+    return [parts[0]._replace(remainder=Term(symbolic + (last + 1), 0, ONE)), *parts[1:]]
+
+
+def _expand_piece(piece: Piece, variable: str, last: int, method: Method, integrable: bool) -> list[Part]:
+    """One part for each delay and each power with a parameter, up to the power `last`."""
+    in_frequency = variable == FREQUENCY
+    bound = fmpq(int(in_frequency) - 1)  # every power must be above it
+    parts = []
+    for factor, series in expand(
+        piece.expression, variable, fmpq(last + 1), in_frequency, piece.start, method
+    ).parts:
+        if remainder.is_unknown(factor.exponent) or remainder.is_unknown(factor.delay):
+            raise BellError("the O-term hides a part of an exponent")
+        _check_delay(factor.delay)
+        terms, rest = remainder.cut(series, fmpq(last))
+        if in_frequency:  # the series is in u = 1/s, and log(u) = -log(s)
+            terms = [term._replace(coefficient=-term.coefficient) if term.log % 2 else term for term in terms]
+        first = terms[0] if terms else rest
+        if first is None:
+            continue
+        if factor.exponent:
+            _require_exponent_above(factor.exponent, bound - first.power)
+            terms = [term._replace(power=term.power + factor.exponent) for term in terms]
+            rest = rest and rest._replace(power=rest.power + factor.exponent)
+        elif integrable and first.power <= bound:
+            raise _not_integrable(Function(piece.expression, variable), piece.start, first)
+        parts.append(Part(piece.start + factor.delay, terms, rest))
+    return parts
 
 
 def _order_reached(parts: list[Part], lag: int, asked: int | None, last: int) -> int:
@@ -183,23 +245,27 @@ def finite_span(node: Node, variable: str, stepped: bool = False) -> int | None:
     return 0 if monomial and (is_delay or tree.is_call(node, "log")) else None
 
 
-def _check_delay(delay: Scalar, conditions: list[Condition]) -> None:
+def _check_delay(delay: Scalar) -> None:
     if not delay:
         return
-    if not is_evidently_real(delay) or (looks_negative(delay) if parameters(delay) else sign(delay) < 0):
+    if parameters(delay):
+        likely = known_sign(delay) == 1 or not looks_negative(delay)
+        is_positive = likely and adopt(jointly([real_if(delay), frozenset([positive(delay)])]))
+    else:
+        is_positive = known_sign(delay) == 1
+    if not is_positive:
         exponent = tree.multiply(to_expression(-delay), Symbol(FREQUENCY))
         raise BellError(
             f"a transform cannot have the factor exp({quote(exponent)})", "a delay is exp(-a*s) with a > 0"
         )
-    condition = Condition(to_expression(delay), tree.ZERO, False)
-    if parameters(delay) and condition not in conditions:
-        conditions.append(condition)
 
 
-def _exponent_condition(exponent: Scalar, bound: Scalar) -> Condition:
-    if looks_negative(exponent):
-        return Condition(to_expression(-bound), to_expression(-exponent), True)
-    return Condition(to_expression(exponent), to_expression(bound), True)
+def _require_exponent_above(exponent: Scalar, bound: Scalar) -> None:
+    sides = (-bound, -exponent) if looks_negative(exponent) else (exponent, bound)
+    if not adopt(frozenset([Condition(Relation.REAL_PART_GREATER, *sides)])):
+        raise BellError(
+            f"no transform exists unless Re({describe(exponent)}) > {describe(bound)}, which the other conditions rule out"
+        )
 
 
 def _not_integrable(function: Function, start: Scalar, first: Term) -> BellError:

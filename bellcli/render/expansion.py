@@ -113,6 +113,7 @@ def expansion_data(expansion: Expansion) -> dict[str, object]:
         "terms": _term_data(expansion),
         "remainders": [_size_data(part.remainder, part) for part in expansion.parts if part.remainder],
         "conditions": [condition.text() for condition in expansion.conditions],
+        **({"not_negative": [*map(to_text, expansion.off_cut)]} if expansion.off_cut else {}),
     }
 
 
@@ -184,5 +185,6 @@ def expansion_equation(expansion: Expansion) -> Equation:
             sides = [
                 row(real, bracket(side)) if node.names else side for side, node in zip(sides, condition[:2])
             ]
-        conditions.append(row(Box(r" \quad ", 10), sides[0], Box(" > ", 14), sides[1]))
+        claim = [Box(" > ", 14), sides[1]] if condition.is_inequality else [Box(r" \text{ real}", 22)]
+        conditions.append(row(Box(r" \quad ", 10), sides[0], *claim))
     return Equation(left, expansion.to_tree(), suffix=row(*conditions, gap=",") if conditions else None)

@@ -1,4 +1,4 @@
-"""Puts a series into a function: the limit of the argument, its side of a branch cut, and the rest."""
+"""Puts a series into a function: the limit of the argument, and the rest."""
 
 from __future__ import annotations
 
@@ -8,10 +8,8 @@ from functools import reduce
 from flint import fmpq, fmpq_poly
 
 from bellcli import limits
-from bellcli.constants.decide import ceiling, floor, is_evidently_real, part_sign, tidy
-from bellcli.constants.display import describe
-from bellcli.constants.field import ONE, ZERO, Scalar, parameters
-from bellcli.notes import note
+from bellcli.constants.decide import ceiling, floor, tidy
+from bellcli.constants.field import ONE, ZERO, Scalar
 from bellcli.series import dense
 from bellcli.series.dense import Dense, polynomial
 from bellcli.series.germ import ESSENTIAL, OutsideClass
@@ -54,36 +52,18 @@ def finite_limit(series: Series) -> tuple[Scalar, Series]:
     return value, rest
 
 
-def side(series: Series) -> int:
-    """The sign of the imaginary part for small x > 0, which picks the side of a cut on the real axis."""
-    terms = series.terms()
-    if series.real:
-        names = sorted(frozenset().union(*[parameters(term.coefficient) for term in terms]))
-        if names:
-            note(f"an argument lies on a branch cut; {', '.join(names)} taken as real")
-        return 0
-    for _, log, coefficient in terms:
-        if parameters(coefficient) and not is_evidently_real(coefficient):
-            raise OutsideClass(f"lies on a branch cut, on a side that depends on {describe(coefficient)}")
-        if direction := part_sign(coefficient, imaginary=True):
-            return direction * (-1) ** log
-    if series.precision is None:
-        return 0
-    raise NeedMoreTerms("lies on a branch cut, on a side that no order tried could tell")
-
-
-def require_principal_side(argument: Series, continuous: int) -> None:
-    """On a cut, the principal value continues the values on one side only."""
-    if side(argument) == -continuous:
-        raise OutsideClass("reaches its branch cut from the side where it jumps")
-
-
 def substitute(h: Series, local: Local) -> Series:
-    """local(h) for a series h that tends to 0."""
+    """local(h) for a series h that tends to 0. Nothing is known here of the line that the result lies on."""
+    return _substitute(h, local).on(None)
+
+
+def _substitute(h: Series, local: Local) -> Series:
     low = h.valuation
     if low is None:
         return h.like([Block(ZERO, 0, local(dense.VARIABLE, 1))], None)
-    precision = least(h.precision, fmpq(h.reach + min(ceiling(low), 4)))
+    precision = least(
+        h.precision, h.reach + (min(low, fmpq(4)) if isinstance(low, fmpq) else fmpq(min(ceiling(low), 4)))
+    )
     assert precision is not None
     h = h.truncate(precision)
     starts = [block.start for block in h.blocks if isinstance(block.start, fmpq) and not block.log]

@@ -3,30 +3,34 @@
 from __future__ import annotations
 
 import importlib
-import time
 from collections.abc import Callable
 from typing import Any, TypeVar
 
 from flint import fmpq
 
 from bellcli import limits
-from bellcli.constants.decide import ceiling
+from bellcli.constants.decide import ceiling, settled, undisguised
 from bellcli.constants.display import describe
 from bellcli.constants.field import ONE, ZERO, Scalar
+from bellcli.constants.realness import jointly
 from bellcli.constants.values import evaluate
 from bellcli.errors import BellError, UndecidedError
 from bellcli.functions import FUNCTIONS
-from bellcli.series.forecast import check_forecast
+from bellcli.series.branches import line_of_call
+from bellcli.series.forecast import check_forecast, estimate_work
 from bellcli.series.germ import ESSENTIAL, Germ, OutsideClass
+from bellcli.series.line import REAL, Line, line_of
 from bellcli.series.rules import elementary
 from bellcli.series.series import NeedMoreTerms, Refusal, Series
 from bellcli.syntax import tree
 from bellcli.syntax.text import quote
 from bellcli.syntax.tree import Call, Node, Number, Power, Product, Sum, Symbol
 
-# The search for a first term that may not exist ends at this depth, or when a try takes this long.
+# The search for a first term that may not exist ends so many terms past the order asked for, or after a try
+# that took this much work. That is a few seconds, and it is counted so that all machines give up alike.
 _DEEPEST_SEARCH = 1000
-_LONGEST_TRY = 1.5
+_MOST_WORK = 2_000_000
+_LOW_ORDER = 12  # up to here, a second try costs less than a spare term with long coefficients
 
 
 class Expander:
@@ -42,7 +46,7 @@ class Expander:
 
     def expand(self, node: Node) -> Germ:
         if self.variable not in node.names:
-            return Germ.of(Series.monomial(evaluate(node), self.reach))
+            return Germ.of(Series.monomial(undisguised(evaluate(node)), self.reach))
         if node not in self.known:
             try:
                 self.known[node] = germ = self.operation(node)
@@ -63,7 +67,9 @@ class Expander:
         if isinstance(node, Symbol):
             return Germ.of(Series.monomial(ONE, self.reach, -ONE if self.at_infinity else ONE) + self.origin)
         if isinstance(node, Sum):
-            return Germ([part for child in node.children for part in self.expand(child).parts], self.reach)
+            total = Germ([part for child in node.children for part in self.expand(child).parts], self.reach)
+            may_cancel = sum(self.variable in child.names for child in node.children) > 1
+            return total.map(Series.undisguised) if may_cancel else total
         if isinstance(node, Product):
             return self.product(node)
         if isinstance(node, Power) and self.variable in node.exponent.names:
@@ -71,7 +77,7 @@ class Expander:
                 (self.expand(node.exponent) * elementary.log(self.expand(node.base))).plain()
             )
         if isinstance(node, Power):
-            return elementary.power(self.expand(node.base), evaluate(node.exponent))
+            return elementary.power(self.expand(node.base), settled(evaluate(node.exponent)))
         assert isinstance(node, Call)
         return self.call(node)
 
@@ -81,7 +87,7 @@ class Expander:
         for factor in varying[1:]:
             result = result * factor
         constants = [child for child in node.children if self.variable not in child.names]
-        return result * evaluate(Product(constants)) if constants else result
+        return result * undisguised(evaluate(Product(constants))) if constants else result
 
     def call(self, node: Call) -> Germ:
         *orders, last = node.children
@@ -96,14 +102,26 @@ class Expander:
         if any(self.variable in order.names for order in orders):
             raise OutsideClass("is not expanded: the variable may only stand in the last argument")
         argument = self.expand(last)
-        fixed = [
-            [evaluate(p) for p in order.children] if node.name == "hyper" else evaluate(order)
-            for order in orders
-        ]
+        rule = series_rule(node.name)
+        if node.name in ("log", "Abs"):
+            return Germ.of(rule(argument))
+        lists = [[settled(evaluate(item)) for item in _items(order)] for order in orders]
         result = Germ.of(
-            series_rule(node.name)(*fixed, argument if node.name in ("log", "Abs") else argument.plain())
+            rule(*(lists if node.name == "hyper" else [item for [item] in lists]), argument.plain())
         )
-        return _with_realness(result, argument)
+        return _on_line(result, line_of_call(node, [item for items in lists for item in items], argument))
+
+
+def _items(order: Node) -> tuple[Node, ...]:
+    return order.children if tree.is_call(order, tree.LIST) else (order,)
+
+
+def _on_line(germ: Germ, line: Line | None) -> Germ:
+    """What is known of a whole function holds for each of its parts, if their factors are real."""
+    if line is None or all(part.line == REAL for _, part in germ.parts):
+        return germ
+    line = line_of(line.direction, jointly([line.conditions, *[factor.proviso for factor, _ in germ.parts]]))
+    return germ if line is None else germ.map(lambda part: part.on(line))
 
 
 Method = Callable[[str, int, bool, Scalar], Expander]
@@ -120,16 +138,6 @@ def recording(kind: Callable[[str, int, bool, Scalar], E], tries: list[E]) -> Me
     return method
 
 
-def _with_realness(result: Germ, argument: Germ) -> Germ:
-    """A function of a real argument is real if its first terms are, though its rule went through I."""
-    if all(part.real for _, part in argument.parts) and not all(part.real for _, part in result.parts):
-        parts = [
-            (factor, Series(part.blocks, part.precision, part.reach, True)) for factor, part in result.parts
-        ]
-        return Germ(parts, result.reach)
-    return result
-
-
 def series_rule(name: str) -> Callable[..., Any]:
     module, function = FUNCTIONS[name].series.split(".")
     return getattr(importlib.import_module(f"bellcli.series.rules.{module}"), function)
@@ -144,18 +152,19 @@ def expand(
     method: Method = Expander,
 ) -> Germ:
     """The expansion with every term up to and including the power `past`."""
-    first = reach = max(ceiling(past) + 1, 3)
+    first = reach = max(ceiling(past) + int(past > _LOW_ORDER), 3)
     deepest = first + _DEEPEST_SEARCH + 4 * largest_exponent(node)
     if reach >= 48 and not limits.lifted.get():
         check_forecast(lambda trial: Expander(variable, trial, at_infinity, origin).expand(node), reach)
     while True:
         limits.WORKING_ORDER.check(reach, "what the poles and cancellations need")
-        started = time.monotonic()
+        expander = method(variable, reach, at_infinity, origin)
         try:
-            germ = method(variable, reach, at_infinity, origin).expand(node)
+            germ = expander.expand(node)
         except NeedMoreTerms as error:
-            slow = time.monotonic() - started > _LONGEST_TRY and reach > first and not limits.lifted.get()
-            if reach >= min(deepest, limits.ORDER.value) or slow:
+            work = sum(map(estimate_work, expander.known.values()))
+            costly = work > _MOST_WORK and reach > first and not limits.lifted.get()
+            if reach >= min(deepest, limits.ORDER.value) or costly:
                 hint = f"{reach} terms were tried; if it is identically zero, the expression is not defined"
                 raise UndecidedError(error.message, hint, error.place) from None
             reach += max(reach - first, 8)

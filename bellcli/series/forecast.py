@@ -7,11 +7,12 @@ from collections.abc import Callable
 
 from bellcli import limits
 from bellcli.constants.field import Constant
-from bellcli.series.dense import ConstantPolynomial
+from bellcli.series.dense import ConstantPolynomial, bits
 from bellcli.series.germ import Germ
 from bellcli.series.series import NeedMoreTerms
 
 _FIRST_TRIAL, _LAST_TRIAL = 6, 96
+_OVERHEAD = 100  # one operation in Python takes as long as so many products of terms in FLINT
 _ENOUGH_TERMS = 2_000  # the next trial would no longer be instant
 
 
@@ -27,6 +28,18 @@ def _size(germ: Germ) -> tuple[int, int]:
         for number in (*item.top.coeffs(), *item.bottom.coeffs())
     ]
     return len(numbers), sum(number.height_bits() for number in numbers) * 3 // 10
+
+
+def estimate_work(germ: Germ) -> int:
+    """Of making a germ, in operations on short numbers: each coefficient meets all those before it."""
+    work = 0
+    for values in (block.values for _, part in germ.parts for block in part.blocks):
+        if isinstance(values, ConstantPolynomial):
+            sizes = [len(item.top) * len(item.bottom) for item in values.items if isinstance(item, Constant)]
+            work += sum(size * size + _OVERHEAD for size in sizes) * values.length() // _OVERHEAD * 5
+        else:
+            work += values.length() * bits(values) // 64
+    return work
 
 
 def check_forecast(expand: Callable[[int], Germ], reach: int) -> None:

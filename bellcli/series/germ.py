@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
 from bellcli import limits
+from bellcli.constants.decide import tidy
 from bellcli.constants.field import ZERO, Scalar
+from bellcli.constants.realness import Proviso, jointly, real_if
 from bellcli.series import series
 from bellcli.series.series import Refusal, Series
 
@@ -16,6 +18,11 @@ class Factor(NamedTuple):
 
     exponent: Scalar = ZERO
     delay: Scalar = ZERO
+
+    @property
+    def proviso(self) -> Proviso:
+        """The conditions under which it is real."""
+        return jointly([real_if(self.exponent), real_if(self.delay)])
 
 
 PLAIN = Factor()
@@ -34,6 +41,7 @@ class Germ:
     def __init__(self, parts: Iterable[tuple[Factor, Series]], reach: int) -> None:
         groups: list[tuple[Factor, list[Series]]] = []
         for factor, part in parts:
+            factor = factor if factor is PLAIN else Factor(tidy(factor.exponent), tidy(factor.delay))
             group = next((group for known, group in groups if known == factor), None)
             if group is None:
                 groups.append((factor, [part]))
@@ -60,6 +68,9 @@ class Germ:
             for g, b in other.parts
         ]
         return Germ(products, self.reach)
+
+    def map(self, change: Callable[[Series], Series]) -> Germ:
+        return Germ([(factor, change(part)) for factor, part in self.parts], self.reach)
 
     def single(self) -> tuple[Factor, Series]:
         if len(self.parts) > 1:

@@ -5,15 +5,17 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from flint import fmpq, fmpq_poly
+from flint import acb, fmpq, fmpq_poly
 
 from bellcli import limits
 from bellcli.constants import field
-from bellcli.constants.decide import ceiling, floor, is_evidently_real, is_zero
+from bellcli.constants.decide import ceiling, floor, is_zero, settled, undisguised
+from bellcli.constants.enclosure import enclose
 from bellcli.constants.field import ONE, ZERO, Scalar
 from bellcli.errors import BellError
 from bellcli.series import dense
 from bellcli.series.dense import Dense, polynomial
+from bellcli.series.line import REAL, Line, line_of, line_of_product, line_of_sum
 
 
 class Refusal(BellError):
@@ -48,12 +50,15 @@ class Series:
     """The function is the sum of `blocks` plus a remainder below x^q for every q < `precision`.
 
     A `precision` of None means that the sum is exact. Terms are kept up to `reach` powers of x past the
-    first. `real` is true only if the whole function, remainder included, is real for small x > 0.
+    first. `line` is where the whole function lies, remainder included, if that is known.
     """
 
-    __slots__ = ("blocks", "precision", "reach", "real")
+    __slots__ = ("blocks", "line", "precision", "reach")
 
-    def __init__(self, blocks: Iterable[Block], precision: Scalar | None, reach: int, real: bool) -> None:
+    def __init__(
+        self, blocks: Iterable[Block], precision: Scalar | None, reach: int, line: Line | None
+    ) -> None:
+        blocks = _with_equal_powers_alike(list(blocks))
         classes: dict[tuple[object, int], list[Block]] = {}
         for block in blocks:
             if block.values.length():
@@ -67,17 +72,23 @@ class Series:
         self.blocks = [block for block in merged if block is not None]
         self.precision = precision
         self.reach = reach
-        self.real = real and all(_is_real(block.values) for block in self.blocks)
+        self.line = line
+        if precision is None and line != REAL:
+            self.line = _line_of_terms(self.blocks) or line
 
     @staticmethod
     def monomial(coefficient: Scalar, reach: int, power: Scalar = ZERO, log: int = 0) -> Series:
-        return Series([Block(power, log, polynomial([coefficient]))], None, reach, True)
+        return Series([Block(power, log, polynomial([coefficient]))], None, reach, line_of(coefficient))
 
     def constant(self, value: Scalar) -> Series:
         return Series.monomial(value, self.reach)
 
     def like(self, blocks: Iterable[Block], precision: Scalar | None) -> Series:
-        return Series(blocks, precision, self.reach, self.real)
+        return Series(blocks, precision, self.reach, self.line)
+
+    def on(self, line: Line | None) -> Series:
+        """The same series, known to lie on this line."""
+        return Series(self.blocks, self.precision, self.reach, line)
 
     @property
     def is_zero(self) -> bool:
@@ -106,6 +117,15 @@ class Series:
             )
         return None, series
 
+    def undisguised(self) -> Series:
+        """With no coefficient that is a rational number in disguise, as sin(2) - 2 sin(1) cos(1) is."""
+        blocks = []
+        for start, log, values in self.blocks:
+            if not isinstance(values, fmpq_poly):
+                values = polynomial([*map(undisguised, values.coeffs())])
+            blocks.append(Block(start, log, values))
+        return self.like(blocks, self.precision)
+
     def truncate(self, precision: Scalar | None) -> Series:
         return self.like(self.blocks, least(self.precision, precision))
 
@@ -125,7 +145,7 @@ class Series:
                 blocks,
                 self.precision if factor else None,
                 self.reach,
-                self.real and is_evidently_real(factor),
+                line_of_product(self.line, line_of(factor)),
             )
         low, other_low = self.valuation, other.valuation
         if low is None or other_low is None:
@@ -143,7 +163,7 @@ class Series:
                     a.values.length() + b.values.length() if precision is None else ceiling(precision - start)
                 )
                 blocks.append(Block(start, a.log + b.log, dense.multiply(a.values, b.values, length)))
-        return Series(blocks, precision, self.reach, self.real and other.real)
+        return Series(blocks, precision, self.reach, line_of_product(self.line, other.line))
 
     def __neg__(self) -> Series:
         return self * -1
@@ -195,9 +215,8 @@ class Series:
 
 def total(parts: list[Series]) -> Series:
     blocks = [block for part in parts for block in part.blocks]
-    return Series(
-        blocks, least(*[part.precision for part in parts]), parts[0].reach, all(p.real for p in parts)
-    )
+    line = line_of_sum(part.line for part in parts if not part.is_zero)
+    return Series(blocks, least(*[part.precision for part in parts]), parts[0].reach, line)
 
 
 def block_terms(block: Block, below: Scalar | None = None) -> Iterator[Term]:
@@ -222,8 +241,32 @@ def _fractional_part(power: Scalar) -> object:
     return power - floor(power)
 
 
-def _is_real(values: Dense) -> bool:
-    return isinstance(values, fmpq_poly) or all(map(is_evidently_real, values.items))
+def _line_of_terms(blocks: list[Block]) -> Line | None:
+    """For a sum that is the whole function."""
+    lines: list[Line | None] = []
+    for block in blocks:
+        rational = isinstance(block.values, fmpq_poly)
+        lines += [REAL] if rational else [line_of(value) for value in block.values.coeffs() if value]
+    return line_of_sum(lines)
+
+
+def _with_equal_powers_alike(blocks: list[Block]) -> list[Block]:
+    """Powers such as log(6) and log(2) + log(3) + 1 must be seen to differ by a whole number."""
+    if all(isinstance(block.start, fmpq) or block.start.ring.independent for block in blocks):
+        return blocks
+    alike: list[Block] = []
+    seen: list[tuple[Scalar, acb]] = [(ZERO, acb(0))]
+    for block in blocks:
+        start = settled(block.start)
+        ball = enclose(start, 128)
+        for other, other_ball in seen:
+            if (ball - other_ball).contains_integer() and isinstance(gap := settled(start - other), fmpq):
+                start = other + gap
+                break
+        else:
+            seen.append((start, ball))
+        alike.append(block._replace(start=start))
+    return alike
 
 
 def _merge(group: list[Block], precision: Scalar | None) -> Block | None:

@@ -6,11 +6,13 @@ from flint import fmpq
 
 from bellcli import limits
 from bellcli.constants import values
-from bellcli.constants.decide import is_negative_real, is_zero
-from bellcli.constants.field import HALF, ONE, PI, ZERO, Scalar, as_integer
+from bellcli.constants.conditions import current
+from bellcli.constants.decide import is_zero
+from bellcli.constants.field import HALF, ONE, PI, ZERO, Scalar, as_integer, parameters
 from bellcli.constants.values import EULER_GAMMA, apply, factorial, hypergeometric_terms
-from bellcli.series.composition import finite_limit, require_principal_side, taylor
-from bellcli.series.germ import Germ
+from bellcli.series.branches import ABOVE, require_principal_side
+from bellcli.series.composition import finite_limit, taylor
+from bellcli.series.germ import Germ, OutsideClass
 from bellcli.series.rules.elementary import log, power, reciprocal
 from bellcli.series.rules.hypergeometric import hyper, solution
 from bellcli.series.series import Series
@@ -18,8 +20,8 @@ from bellcli.series.series import Series
 
 def _regular(name: str, order: Scalar, sign: int, z: Series, point: Scalar, h: Series) -> Series:
     """Away from 0, from Bessel's equation D^2 - sign*z^2 - order^2, where sign is +1 for I and K."""
-    if is_negative_real(point) and (name in ("bessely", "besselk") or as_integer(order) is None):
-        require_principal_side(z, 1)
+    if name in ("bessely", "besselk") or as_integer(order) is None:
+        require_principal_side(point, z, ABOVE)
     value = apply(name, order, point)
     if isinstance(order, fmpq) and order > 0:
         slope = apply(name, order - 1, point) * (-1 if name == "besselk" else 1) - order * value / point
@@ -71,12 +73,18 @@ def _second_kind_of_whole_order(n: int, sign: int, z: Series) -> Series:
     return result
 
 
+def _require_not_whole(order: Scalar) -> None:
+    if parameters(order) and parameters(order) <= current().integer_names:
+        raise OutsideClass("has another form for each whole order", "give the order a value with --set")
+
+
 def bessel_y(order: Scalar, z: Series) -> Series | Germ:
     point, h = finite_limit(z)
     if not is_zero(point):
         return _regular("bessely", order, -1, z, point, h)
     if (whole := as_integer(order)) is not None:
         return _second_kind_of_whole_order(abs(whole), -1, h) * ((-1) ** (min(whole, 0) % 2) / PI)
+    _require_not_whole(order)
     mixture = bessel_j(order, h) * apply("cos", PI * order) + bessel_j(-order, h) * -1
     return mixture * (1 / apply("sin", PI * order))
 
@@ -87,6 +95,7 @@ def bessel_k(order: Scalar, z: Series) -> Series | Germ:
         return _regular("besselk", order, 1, z, point, h)
     if (whole := as_integer(order)) is not None:
         return _second_kind_of_whole_order(abs(whole), 1, h) * (HALF if whole % 2 else -HALF)
+    _require_not_whole(order)
     return (bessel_i(-order, h) + bessel_i(order, h) * -1) * (PI / 2 / apply("sin", PI * order))
 
 

@@ -5,7 +5,8 @@ from __future__ import annotations
 from flint import fmpq
 
 from bellcli.constants import powers, values
-from bellcli.constants.decide import conjugate, is_evidently_real, is_negative_real, part_sign
+from bellcli.constants.adoption import adopt
+from bellcli.constants.decide import part_sign, settled
 from bellcli.constants.field import (
     HALF,
     IMAGINARY_UNIT,
@@ -17,12 +18,14 @@ from bellcli.constants.field import (
     parameters,
     rational_part,
 )
-from bellcli.notes import note
+from bellcli.constants.realness import Proviso, jointly, real_if
 from bellcli.series import kernels
-from bellcli.series.composition import finite_limit, leading_term, limit, side, substitute
+from bellcli.series.branches import ABOVE, ALONG, on_cut, side
+from bellcli.series.composition import finite_limit, leading_term, limit, substitute
 from bellcli.series.dense import polynomial
-from bellcli.series.germ import ESSENTIAL, PLAIN, Factor, Germ, OutsideClass
-from bellcli.series.series import Block, Series, Term
+from bellcli.series.germ import ESSENTIAL, Factor, Germ, OutsideClass
+from bellcli.series.line import REAL, line_of, real_on
+from bellcli.series.series import Series, Term
 
 
 def _factor_out(series: Series) -> tuple[Term, Series]:
@@ -35,11 +38,23 @@ def _factor_out(series: Series) -> tuple[Term, Series]:
 
 def _turns(coefficient: Scalar, series: Series) -> int:
     """-1 if the series runs just below the cut of the logarithm, where the argument is near -pi."""
-    return min(side(series), 0) if is_negative_real(coefficient) else 0
+    return min(side(series), 0) if on_cut(coefficient, series, (ALONG, ABOVE)) else 0
+
+
+def _require_real(factor: Factor) -> None:
+    """Else its argument winds round 0 without end, and (x^a)^b is not x^(a*b)."""
+    if not adopt(factor.proviso):
+        raise OutsideClass("crosses a branch cut without end: it holds a power with a complex exponent")
+
+
+def _line_conditions(series: Series) -> Proviso:
+    """The conditions under which the series over its first term is real."""
+    return None if series.line is None else series.line.conditions
 
 
 def _power_of_variable(series: Series, exponent: Scalar, delay: Scalar = ZERO) -> Germ:
     """The series times x^exponent * exp(-delay/x)."""
+    exponent = settled(exponent)
     if parameters(exponent):
         plain = rational_part(exponent)
         return Germ.of(series.shift(plain), Factor(exponent - plain, delay))
@@ -54,18 +69,19 @@ def power(base: Series | Germ, exponent: Scalar) -> Germ:
         half = power(germ, fmpq(whole // 2)) if whole else Germ.of(Series.monomial(ONE, germ.reach))
         return half if not whole else half * half * germ if whole % 2 else half * half
     factor, series = germ.single()
-    if factor != PLAIN and whole is None:
-        note("the parameters in exponents are taken as real")
+    if whole is None:
+        _require_real(factor)
     if whole is not None and whole >= 0:
         return Germ.of(series**whole, Factor(factor.exponent * whole, factor.delay * whole))
     if series.is_zero:
         return Germ.of(series.constant(powers.power(ZERO, exponent)))
     term, h = _factor_out(series)
+    turned = whole is None and _turns(term.coefficient, series)
     scale = powers.power(term.coefficient, exponent)
-    if whole is None and _turns(term.coefficient, series):
+    if turned:
         scale = scale * powers.exp(-2 * PI * IMAGINARY_UNIT * exponent)
-    result = substitute(h, lambda inner, length: kernels.power(inner, length, exponent)) * scale
-    result.real = result.real and series.real
+    unit = substitute(h, lambda inner, length: kernels.power(inner, length, exponent))
+    result = unit.on(line_of(ONE, jointly([_line_conditions(series), real_if(exponent)]))) * scale
     return _power_of_variable(result, (term.power + factor.exponent) * exponent, factor.delay * exponent)
 
 
@@ -79,16 +95,13 @@ def sqrt(series: Series) -> Series:
 
 def log(argument: Series | Germ) -> Series:
     factor, series = Germ.of(argument).single()
-    if factor != PLAIN and (parameters(factor.exponent) or parameters(factor.delay)):
-        note("the parameters in exponents are taken as real")
-    if not is_evidently_real(factor.delay):
-        raise OutsideClass("crosses the cut of the logarithm without end")
+    _require_real(factor)
     term, h = _factor_out(series)
-    value = powers.log(term.coefficient) + 2 * PI * IMAGINARY_UNIT * _turns(term.coefficient, series)
+    value = 2 * PI * IMAGINARY_UNIT * _turns(term.coefficient, series) + powers.log(term.coefficient)
     growth = Series.monomial(term.power + factor.exponent, h.reach, log=1) + Series.monomial(
         -factor.delay, h.reach, -ONE
     )
-    return substitute(h, kernels.log) + growth + value
+    return substitute(h, kernels.log).on(line_of(ONE, _line_conditions(series))) + growth + value
 
 
 def exp(argument: Series) -> Germ:
@@ -105,26 +118,24 @@ def exp(argument: Series) -> Germ:
         else:
             raise OutsideClass(ESSENTIAL)
         value, h = limit(h - Series.monomial(term.coefficient, h.reach, term.power, term.log))
-    return _power_of_variable(substitute(h, kernels.exp) * powers.exp(value), exponent, delay)
+    unit = substitute(h, kernels.exp).on(line_of(ONE, real_on(h.line)))
+    return _power_of_variable(unit * powers.exp(value), exponent, delay)
 
 
 def absolute(argument: Series | Germ) -> Germ:
+    """|f| for small x. If f stays on a line, that is f times a constant; otherwise it is sqrt(f f*)."""
     factor, series = Germ.of(argument).single()
     if series.is_zero:
         return Germ.of(series)
-    if not all(map(is_evidently_real, factor)):
+    if not adopt(factor.proviso):
         raise OutsideClass("is the modulus of a power with a complex exponent")
     term, series = leading_term(series)
-    unit = series * (1 / term.coefficient)
-    if any(parameters(value) for value in (*factor, *[term.coefficient for term in unit.terms()])):
-        note("the parameters inside abs are taken as real")
-    if series.real:
-        return Germ.of(unit * (values.absolute(term.coefficient) * (-1) ** term.log), factor)
-    blocks = []
-    for block in series.blocks:
-        mirrored = [value for value in map(conjugate, block.values.coeffs()) if value is not None]
-        if len(mirrored) < block.values.length():
-            raise OutsideClass("needs the modulus of a constant whose conjugate is not known")
-        blocks.append(Block(block.start, block.log, polynomial(mirrored)))
-    square = series * series.like(blocks, series.precision)
-    return Germ.of(sqrt(Series(square.blocks, square.precision, square.reach, True)), factor)
+    if adopt(_line_conditions(series)):
+        size = values.absolute(term.coefficient) * (-1) ** term.log
+        return Germ.of((series * (size / term.coefficient)).on(REAL), factor)
+    mirrored = [
+        block._replace(values=polynomial([*map(values.conjugate, block.values.coeffs())]))
+        for block in series.blocks
+    ]
+    square = (series * series.like(mirrored, series.precision)).on(REAL)
+    return Germ.of(sqrt(square).on(REAL), factor)

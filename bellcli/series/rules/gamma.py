@@ -6,10 +6,11 @@ from flint import fmpq
 
 from bellcli import limits
 from bellcli.constants import values
-from bellcli.constants.decide import is_negative_real
+from bellcli.constants.decide import settled
 from bellcli.constants.field import HALF, ZERO, Scalar, as_integer
 from bellcli.constants.values import factorial, rising, unit_shift
 from bellcli.series import kernels
+from bellcli.series.branches import on_cut
 from bellcli.series.composition import finite_limit, leading_term, limit, substitute, taylor
 from bellcli.series.germ import OutsideClass
 from bellcli.series.rules.elementary import log, reciprocal
@@ -24,7 +25,7 @@ def log_gamma_terms(point: Scalar, count: int) -> list[Scalar]:
 def gamma(z: Series) -> Series:
     """Moved to a point in (0, 1] by gamma(z + 1) = z gamma(z), which also brings out the poles."""
     point, h = finite_limit(z)
-    base, steps = unit_shift(point)
+    base, steps = unit_shift(settled(point))
     limits.ORDER.check(abs(steps), "the argument of gamma")
     logarithm = taylor(h, lambda count: log_gamma_terms(base, count))
     factor = h.constant(fmpq(1))
@@ -44,6 +45,7 @@ def polygamma(order: Scalar, z: Series) -> Series:
     point, h = limit(z)
     if point is None:
         return _stirling(n, z)
+    point = settled(point)
     whole = as_integer(point)
     poles = range(1 - whole) if whole is not None else range(0)
     limits.ORDER.check(len(poles), "the argument of polygamma")
@@ -58,7 +60,7 @@ def polygamma(order: Scalar, z: Series) -> Series:
 
 def _stirling(n: int, z: Series) -> Series:
     """The n-th derivative of psi(z) ~ log(z) - 1/(2z) - the sum of B_k/(k z^k)."""
-    if is_negative_real(leading_term(z)[0].coefficient):
+    if on_cut(leading_term(z)[0].coefficient, z):
         raise OutsideClass("has poles without end")
 
     def terms(count: int) -> list[Scalar]:

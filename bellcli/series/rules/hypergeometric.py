@@ -5,11 +5,12 @@ from __future__ import annotations
 from flint import fmpq
 
 from bellcli.constants import powers, values
-from bellcli.constants.decide import is_negative_real, is_zero
+from bellcli.constants.decide import is_zero, settled
 from bellcli.constants.field import HALF, ONE, PI, ZERO, Scalar, as_integer, product
 from bellcli.constants.values import apply, hypergeometric_terms
 from bellcli.series import holonomic
-from bellcli.series.composition import finite_limit, limit, require_principal_side, substitute, taylor
+from bellcli.series.branches import BELOW, require_principal_side
+from bellcli.series.composition import finite_limit, limit, substitute, taylor
 from bellcli.series.germ import Germ, OutsideClass
 from bellcli.series.rules.elementary import log, power
 from bellcli.series.series import Series
@@ -40,7 +41,7 @@ def hyper(upper: list[Scalar], lower: list[Scalar], z: Series) -> Series:
     if len(upper) > len(lower):
         if is_zero(point - 1):
             return _gauss_at_one(upper, lower, z).plain()
-        _check_cut(point, z)
+        require_principal_side(1 - point, z, BELOW)
     first = [
         weight * values.hypergeometric([a + k for a in upper], [b + k for b in lower], point)
         for k, weight in enumerate(hypergeometric_terms(upper, lower, len(equation) - 1))
@@ -48,21 +49,16 @@ def hyper(upper: list[Scalar], lower: list[Scalar], z: Series) -> Series:
     return solution(equation, point, first, h)
 
 
-def _check_cut(point: Scalar, z: Series) -> None:
-    if is_negative_real(1 - point):
-        require_principal_side(z, -1)
-
-
 def _gauss_at_one(upper: list[Scalar], lower: list[Scalar], z: Series) -> Germ:
     """The connection formula of 2F1 between 0 and 1."""
     if len(upper) == 1:
         return power(1 - z, -upper[0])
-    if len(upper) != 2 or as_integer(excess := lower[0] - upper[0] - upper[1]) is not None:
+    if len(upper) != 2 or as_integer(excess := settled(lower[0] - upper[0] - upper[1])) is not None:
         raise OutsideClass("is at its branch point 1, where only 2F1 with c - a - b not whole is expanded")
     (a, b), c = upper, lower[0]
 
     def weight(top: Scalar, *bottom: Scalar) -> Scalar:
-        if any((whole := as_integer(value)) is not None and whole <= 0 for value in bottom):
+        if any((whole := as_integer(settled(value))) is not None and whole <= 0 for value in bottom):
             return ZERO
         return values.gamma(c) * values.gamma(top) / product(map(values.gamma, bottom))
 
@@ -77,7 +73,7 @@ def _elliptic(second_kind: bool, m: Series) -> Series:
         return hyper(upper, [ONE], m) * (PI / 2)
     if is_zero(point - 1):
         return _elliptic_at_one(second_kind, 1 - m)
-    _check_cut(point, m)
+    require_principal_side(1 - point, m, BELOW)
     e, k = apply("elliptic_e", point), apply("elliptic_k", point)
     first = [e, (e - k) / (2 * point)] if second_kind else [k, (e / (1 - point) - k) / (2 * point)]
     return solution(holonomic.hypergeometric_equation(upper, [ONE]), point, first, h)

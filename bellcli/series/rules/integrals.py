@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from bellcli.constants import powers
-from bellcli.constants.decide import is_negative_real, is_zero
+from bellcli.constants.decide import is_zero
 from bellcli.constants.field import HALF, IMAGINARY_UNIT, PI
 from bellcli.constants.values import EULER_GAMMA, apply
-from bellcli.series.composition import finite_limit, side
+from bellcli.series.branches import ABOVE, ALONG, BELOW, on_cut, side
+from bellcli.series.composition import finite_limit, leading_term
 from bellcli.series.germ import Germ
 from bellcli.series.rules import circular
 from bellcli.series.rules.elementary import exp, log, reciprocal
@@ -57,10 +58,13 @@ def _logarithmic(name: str, z: Series, numerator: Series | Germ) -> Series:
     """The integral of numerator/z, which is EulerGamma + log(z) + an entire function that vanishes at 0."""
     point, _ = finite_limit(z)
     entire = ((Germ.of(numerator).plain() - 1) * reciprocal(z) * z.derivative()).integral()
+    # On the negative axis Ei is real: the mean of its two sides, where the logarithm takes the upper one.
+    on_axis = name == "Ei" and on_cut(
+        leading_term(z)[0].coefficient, z, [ABOVE, BELOW] if is_zero(point) else [ALONG]
+    )
     start = EULER_GAMMA if is_zero(point) else apply(name, point) - powers.log(point)
-    if name == "Ei":  # on the negative axis Ei is real: the mean of its two sides
-        on_axis = is_negative_real(z.terms()[0].coefficient) and side(z) == 0
-        start = start + PI * IMAGINARY_UNIT * (int(is_negative_real(point)) - int(on_axis))
+    if on_axis:
+        start = start + PI * IMAGINARY_UNIT * (int(not is_zero(point)) - int(side(z) == ALONG))
     return entire + log(z) + start
 
 

@@ -4,10 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from bellcli.constants.decide import is_negative_real, is_zero
+from bellcli.constants.decide import is_zero
 from bellcli.constants.field import HALF, IMAGINARY_UNIT, PI, Scalar
+from bellcli.constants.signs import is_met, is_negative_real
 from bellcli.constants.values import apply
+from bellcli.series.branches import ALONG, on_cut, side
 from bellcli.series.composition import limit
+from bellcli.series.line import real_on
 from bellcli.series.rules.elementary import log, power, reciprocal, sqrt
 from bellcli.series.series import Series
 
@@ -21,17 +24,13 @@ def _inverse(
 ) -> Series:
     """Integrate the derivative. On a cut, at a branch point and at infinity, use the logarithmic form."""
     point, _ = limit(z)
-    if (
-        point is None
-        or is_zero(radicand(point))
-        or (is_negative_real(radicand(point)) and not _along_real_cut(name, z))
-    ):
+    if point is None or is_zero(radicand(point)):
+        return logarithmic()
+    # Along the real axis, the principal root in the derivative is on the side of the principal value.
+    harmless = [] if name in ("atan", "asinh") else [ALONG]
+    if on_cut(radicand(point), z, harmless) and not (name in ("asin", "acos", "atanh") and side(z) == ALONG):
         return logarithmic()
     return (derivative() * z.derivative()).integral() + apply(name, point)
-
-
-def _along_real_cut(name: str, z: Series) -> bool:
-    return z.real and name in ("asin", "acos", "atanh")
 
 
 def _inverse_root(series: Series) -> Series:
@@ -77,7 +76,8 @@ def acosh(z: Series) -> Series:
             log(sqrt((z + 1) * HALF) + sqrt((z - 1) * HALF)) * 2
         )  # Kahan's form, right on both sides of the cut
 
-    if z.real and (point := limit(z)[0]) is not None and is_negative_real(point * point - 1):
+    point = limit(z)[0]
+    if is_met(real_on(z.line)) and point is not None and is_negative_real(point * point - 1):
         return acos(z) * IMAGINARY_UNIT
     return _inverse(
         "acosh", z, lambda c: c - 1, lambda: _inverse_root(z - 1) * _inverse_root(z + 1), logarithmic

@@ -5,12 +5,13 @@ from __future__ import annotations
 from flint import fmpq_series
 
 from bellcli.constants import powers
-from bellcli.constants.decide import is_negative_real, is_zero
+from bellcli.constants.decide import is_zero
 from bellcli.constants.field import ONE, Scalar
 from bellcli.constants.polynomials import horner
 from bellcli.constants.values import apply, factorial
 from bellcli.series import dense, kernels
-from bellcli.series.composition import limit, require_principal_side, substitute, taylor
+from bellcli.series.branches import ABOVE, require_principal_side
+from bellcli.series.composition import limit, substitute, taylor
 from bellcli.series.dense import Dense, multiply
 from bellcli.series.germ import OutsideClass
 from bellcli.series.rules.elementary import sqrt
@@ -24,8 +25,7 @@ def lambert_w(z: Series) -> Series:
     e = powers.exp(ONE)
     if is_zero(point * e + 1):
         return taylor(sqrt(h * (2 * e)), _at_branch_point)
-    if is_negative_real(point * e + 1):
-        require_principal_side(z, 1)
+    require_principal_side(point * e + 1, z, ABOVE)
     if is_zero(point):
         return substitute(h, _newton)
     value = apply("LambertW", point)

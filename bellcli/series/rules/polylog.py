@@ -6,10 +6,11 @@ from flint import fmpq, fmpz
 
 from bellcli import limits
 from bellcli.constants import powers, values
-from bellcli.constants.decide import is_negative_real, is_zero
+from bellcli.constants.decide import is_zero
 from bellcli.constants.field import ZERO, Scalar, as_integer
 from bellcli.constants.values import apply, factorial
-from bellcli.series.composition import finite_limit, limit, require_principal_side, taylor
+from bellcli.series.branches import BELOW, require_principal_side
+from bellcli.series.composition import finite_limit, limit, taylor
 from bellcli.series.germ import Germ, OutsideClass
 from bellcli.series.rules.elementary import log, power, reciprocal
 from bellcli.series.series import Series
@@ -24,8 +25,7 @@ def polylog(order: Scalar, z: Series) -> Series | Germ:
     point, h = limit(z)
     if point is None:
         raise OutsideClass("is not expanded where its argument tends to infinity")
-    if is_negative_real(1 - point):
-        require_principal_side(z, -1)
+    require_principal_side(1 - point, z, BELOW)
     if whole is not None and whole <= 20 + h.reach * (not is_zero(point)) and h.blocks:
         result, slope = -log(1 - z), z.derivative() * reciprocal(z)
         for k in range(2, whole + 1):  # z d/dz lowers the order by one

@@ -1,0 +1,118 @@
+"""Where a sign or a realness is unknown, one case is adopted. It becomes a stated condition of the result."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from flint import fmpq
+
+from bellcli.constants.conditions import Condition, can_adopt, current, positive, supposing
+from bellcli.constants.display import describe, rational_content, to_expression, to_string
+from bellcli.constants.enclosure import enclose
+from bellcli.constants.field import ZERO, Constant, Scalar, fraction, parameter, parameters
+from bellcli.constants.polynomials import denominator
+from bellcli.constants.realness import Proviso, real_if
+from bellcli.constants.ring import Kind
+from bellcli.constants.samples import real_points
+from bellcli.constants.signs import holds, known_sign
+from bellcli.errors import UndecidedError
+from bellcli.syntax.assumptions import Relation, Statement
+
+HINT = "say what is known with --assume, or give values with --set"
+
+
+def adopt(proviso: Proviso) -> bool:
+    """Make the conditions hold from now on. If they cannot all hold, nothing is adopted."""
+    if proviso is None:
+        return False
+    if all(holds(condition) for condition in proviso):
+        return True
+    with supposing() as trial:
+        for condition in _simplest_first(proviso):
+            verdict = holds(condition)
+            if verdict is False or (verdict is None and not _is_possible(condition)):
+                return False
+            if verdict is None:
+                trial.adopted.append(condition)
+    if not can_adopt():
+        return False
+    current().adopted += trial.adopted
+    return True
+
+
+def adopt_sign(value: Scalar) -> int:
+    """The sign of a real constant. If it is open, it is taken as positive where positive parameters allow."""
+    sign = known_sign(value)
+    if sign is None and parameters(value) and adopt(real_if(value)):
+        sign = known_sign(value)
+        if sign is None:
+            likely = _likely_sign(value)
+            sign = next(
+                (side for side in (likely, -likely) if adopt(frozenset([positive(value * side)]))), None
+            )
+    if sign is None:
+        raise UndecidedError(f"{describe(value)} is not known to be real, so it has no known sign", HINT)
+    return sign
+
+
+def all_real(names: Iterable[str]) -> list[Condition]:
+    return [Condition(Relation.REAL, parameter(name)) for name in sorted(names)]
+
+
+def _simplest_first(conditions: Iterable[Condition]) -> list[Condition]:
+    """An inequality can be judged only once the conditions for its sides to be real are in place."""
+
+    def complexity(condition: Condition) -> tuple[bool, int, str]:
+        inner = real_if(condition.difference) or ()
+        return condition.is_inequality, len(inner), to_string(condition.difference)
+
+    return sorted(conditions, key=complexity)
+
+
+def _is_affine(value: Scalar) -> bool:
+    if isinstance(value, fmpq):
+        return True
+    if parameters(denominator(value)):
+        return False
+    for _, monomial in value.terms(value.top):
+        varying = [(atom.kind, exponent) for atom, exponent in monomial if atom.expression.names]
+        if varying not in ([], [(Kind.PARAMETER, 1)]):
+            return False
+    return True
+
+
+def _is_possible(condition: Condition) -> bool:
+    """A result under conditions that nothing meets would be empty. Linear ones were tried by `holds`."""
+    if condition.relation is not Relation.GREATER:
+        return True
+    if all(_is_affine(known.difference) for known in (condition, *current().conditions)):
+        return True
+    with supposing([condition]):
+        return any(any(real_points(condition.difference, positive)) for positive in (True, False))
+
+
+def _likely_sign(value: Scalar) -> int:
+    balls = [enclose(value, 64, point).real for point in real_points(value, positive=True)]
+    return -1 if balls and not any(ball > 0 for ball in balls) else 1
+
+
+def to_statements(conditions: list[Condition]) -> list[Statement]:
+    """For the reader: without `a real` where an inequality already says so, and with no minus sign."""
+    compared = frozenset().union(*[known.names for known in conditions if known.relation is Relation.GREATER])
+    statements = []
+    for relation, left, right in conditions:
+        if relation is Relation.REAL and parameters(left) <= compared:
+            continue
+        if relation is Relation.GREATER and not right and isinstance(left, Constant):
+            left, right = _balanced(left)
+        statements.append(Statement(to_expression(left), to_expression(right), relation))
+    return statements
+
+
+def _balanced(value: Constant) -> tuple[Scalar, Scalar]:
+    """1 - a > 0 as 1 > a."""
+    if not value.bottom.is_one():
+        return value, ZERO
+    top = value.top / abs(rational_content(value.top))
+    left = value.ring.context.from_dict({powers: c for powers, c in top.terms() if c > 0})
+    return fraction(value.ring, left), fraction(value.ring, left - top)

@@ -1,0 +1,84 @@
+"""Conditions on parameters: those that the user gave, and those that a computation had to adopt."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from typing import NamedTuple
+
+from bellcli.constants.field import ZERO, Scalar, parameters
+from bellcli.syntax.assumptions import Relation
+
+
+class Condition(NamedTuple):
+    """A `Statement` whose sides have been evaluated."""
+
+    relation: Relation
+    left: Scalar
+    right: Scalar = ZERO
+
+    @property
+    def difference(self) -> Scalar:
+        return self.left - self.right
+
+    @property
+    def names(self) -> frozenset[str]:
+        return parameters(self.left) | parameters(self.right)
+
+    @property
+    def is_inequality(self) -> bool:
+        return self.relation not in (Relation.REAL, Relation.INTEGER)
+
+
+def positive(value: Scalar) -> Condition:
+    return Condition(Relation.GREATER, value)
+
+
+class Assumptions:
+    """What is taken to be true of the parameters."""
+
+    def __init__(self, given: Iterable[Condition] = ()) -> None:
+        self.given = list(given)
+        self.adopted: list[Condition] = []
+        # Constants that must not be negative numbers. That can only fail for a parameter that is not real.
+        self.off_cut: list[Scalar] = []
+
+    @property
+    def conditions(self) -> list[Condition]:
+        return [*self.given, *self.adopted]
+
+    @property
+    def real_names(self) -> frozenset[str]:
+        declared = [
+            known.names for known in self.conditions if known.relation is not Relation.REAL_PART_GREATER
+        ]
+        return frozenset().union(*declared)
+
+    @property
+    def integer_names(self) -> frozenset[str]:
+        return frozenset().union(*[known.names for known in self.given if known.relation is Relation.INTEGER])
+
+
+_current: ContextVar[Assumptions | None] = ContextVar("assumptions", default=None)
+
+
+def current() -> Assumptions:
+    """Outside every `supposing` block nothing is assumed."""
+    return _current.get() or Assumptions()
+
+
+def can_adopt() -> bool:
+    """Whether someone is there to report a new condition to the user."""
+    return _current.get() is not None
+
+
+@contextmanager
+def supposing(conditions: Iterable[Condition] = ()) -> Iterator[Assumptions]:
+    """Take more conditions as given. What is adopted inside the block is for the caller to report."""
+    assumptions = Assumptions([*current().conditions, *conditions])
+    token = _current.set(assumptions)
+    try:
+        yield assumptions
+    finally:
+        _current.reset(token)

@@ -1,0 +1,66 @@
+"""Puts the user's assumptions in force, after checking them against the job and against each other."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+
+from bellcli.constants.adoption import all_real
+from bellcli.constants.conditions import Condition, supposing
+from bellcli.constants.decide import settled
+from bellcli.constants.field import as_integer, parameter, parameters
+from bellcli.constants.signs import holds, known_sign
+from bellcli.constants.values import evaluate
+from bellcli.errors import BellError, closest
+from bellcli.syntax.assumptions import Relation, Statement
+from bellcli.syntax.function import FREQUENCY, Function
+from bellcli.syntax.text import unquoted
+from bellcli.syntax.tree import Node, substitute
+
+
+@contextmanager
+def assuming(
+    statements: Iterable[Statement], function: Function, settings: Mapping[str, Node]
+) -> Iterator[None]:
+    """`settings` are the values that have already been put into the function."""
+    with supposing() as assumptions:
+        for statement in statements:
+            text = unquoted(statement.text())
+            left, right = (substitute(side, settings) for side in (statement.left, statement.right))
+            names = left.names | right.names
+            if names and names <= {function.variable, FREQUENCY}:
+                continue  # such as t > 0, which holds anyway
+            _require_parameters(names, function, text)
+            condition = Condition(statement.relation, evaluate(left), evaluate(right))
+            if not _is_possible(condition):
+                raise BellError(
+                    f"the assumption {text} contradicts the other assumptions or the values given"
+                )
+            if condition.names:
+                assumptions.given.append(condition)
+        yield
+
+
+def _require_parameters(names: frozenset[str], function: Function, text: str) -> None:
+    present = function.expression.names
+    if names & {function.variable, FREQUENCY}:
+        raise BellError(f"the assumption {text} involves the variable", "only parameters can be restricted")
+    if names and not names & present:
+        suggestion = closest(min(names), present)
+        raise BellError(
+            f"the expression has no parameter {min(names)}", suggestion and f"did you mean {suggestion}?"
+        )
+
+
+def _is_possible(condition: Condition) -> bool:
+    if condition.is_inequality:
+        with supposing([] if condition.relation is Relation.REAL_PART_GREATER else all_real(condition.names)):
+            verdict = holds(condition)
+        return bool(verdict) or (verdict is None and bool(condition.names))
+    if parameters(condition.left):
+        if len(condition.names) > 1 or condition.left != parameter(min(condition.names)):
+            raise BellError("a parameter that is set to a formula cannot be declared real or an integer")
+        return True
+    if condition.relation is Relation.INTEGER:
+        return as_integer(settled(condition.left)) is not None
+    return known_sign(condition.left) is not None
