@@ -1,5 +1,7 @@
 """Fractional powers, logarithms, cancellation and delays."""
 
+import re
+
 import mpmath
 import pytest
 import sympy
@@ -74,21 +76,32 @@ def test_transform_pairs(line):
         assert same(a.pop("coefficient"), b.pop("coefficient"))
         assert a == b
     if "H(" not in function and "nu" not in function and "a t" not in function:
-        with mpmath.workdps(30):  # and forwards: the series in 1/s is close to the closed form at a large s
-            closed = numeric(data("invert", transform, "-n", 0)["expression"], s)(mpmath.mpf(1000))
-            assert (
-                abs(numeric(formula(run("laplace", function, "-n", 5)), s)(mpmath.mpf(1000)) - closed) < 1e-15
-            )
+        # And forwards: at a large s, the series misses the closed form by far less than its last term.
+        series = formula(run("laplace", function, "-n", 5))
+        last = data("laplace", function, "-n", 5)["terms"][-1]
+        with mpmath.workdps(200):
+            large = mpmath.mpf(10) ** 16
+            closed = numeric(data("invert", transform, "-n", 0)["expression"], s)(large)
+            weight = abs(numeric(f"({last['coefficient']})/s^({last['power']})", s)(large))
+            assert abs(numeric(series, s)(large) - closed) < weight / 10**4
 
 
 def assert_remainder_is_true(function, order):
     """The error over the O-term must not grow as t falls by twelve powers of ten."""
     text = run("invert", function, "-n", order)
-    size = text.partition("O(")[2][:-1] or "t^4"  # an exact sum leaves only rounding errors
-    with mpmath.workdps(250):
-        error = numeric((sympy.sympify(function) - formula(text)) / sympy.sympify(size), t)
+    sizes = [size for size in re.findall(r"O\((.*?)\)(?= \+ O\(|$)", text) if "Heaviside" not in size]
+    with mpmath.workdps(400):
+        error = numeric(sympy.sympify(function) - formula(text), t)
         near, nearer = (abs(error(mpmath.mpf(10) ** -k)) for k in (12, 24))
-    assert nearer <= 1.5 * near + 1e-30, (function, text)
+        # Rounding leaves far less than any term up to the order weighs, so no wrong term can hide in it.
+        rounding = mpmath.mpf(10) ** -150
+        assert rounding < mpmath.mpf(10) ** (-24 * (order + 3))
+        if sizes:
+            size = numeric(sizes[0], t)
+            shrinking = abs(size(mpmath.mpf(10) ** -24) / size(mpmath.mpf(10) ** -12))
+            assert nearer <= 1.5 * near * shrinking + rounding, (function, text)
+        else:
+            assert max(near, nearer) <= rounding, (function, text)
 
 
 @pytest.mark.parametrize(
