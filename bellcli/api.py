@@ -1,24 +1,28 @@
 """The public Python interface: one function for each engine. Every other module is private.
 
-A formula may be a string in any syntax that the command line reads, a whole number, a `Fraction`, or a
-SymPy expression. Bad input raises `BellError`; a claim that cannot be judged is an entry of its `Report`.
+A formula may be a string in any syntax that the command line reads, a number, a SymPy expression, or an
+earlier result. Bad input raises `BellError`; a claim that cannot be judged is an entry of its `Report`.
 """
 
 from __future__ import annotations
 
 import os
 import sys
+import threading
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any, TypeAlias
 
+from bellcli.arguments import checks
+from bellcli.arguments.formulas import Earlier, Formula, Formulas, accept, equation_tree
 from bellcli.bell import polynomials, sequences
 from bellcli.bell.algorithms import ALGORITHMS
 from bellcli.bell.request import Request, single
-from bellcli.bell.values import from_items, read_power
+from bellcli.bell.values import read_power
 from bellcli.check import run
 from bellcli.constants.display import to_expression
 from bellcli.constants.field import Scalar
+from bellcli.constants.values import evaluate
 from bellcli.errors import BellError
 from bellcli.laplace import transform
 from bellcli.notes import collect_notes
@@ -30,8 +34,7 @@ from bellcli.render.report import render_report
 from bellcli.render.sequences import render_sequence
 from bellcli.render.solution import remarks, render_solution
 from bellcli.render.style import Style
-from bellcli.syntax.equation import read_equation
-from bellcli.syntax.function import read_function, read_settings, time_variable
+from bellcli.syntax.function import FREQUENCY, read_settings, time_variable
 from bellcli.syntax.tree import Node
 
 __all__ = [
@@ -50,16 +53,31 @@ __all__ = [
 _Formula: TypeAlias = Any  # SymPy's expressions have no static type
 _Renderer: TypeAlias = Callable[[Style], Iterable[str]]
 
+_turn = threading.RLock()  # FLINT's precision and Python's limit on digits are global, so calls take turns
+
+
+def _renew_turn() -> None:
+    """The thread that held the lock does not exist in a forked process."""
+    global _turn
+    _turn = threading.RLock()
+
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_renew_turn)
+
 
 @contextmanager
-def _long_numbers() -> Iterator[None]:
+def _working() -> Iterator[None]:
     """Python refuses to write an integer of over 4300 digits. The caller gets that setting back."""
-    previous = sys.get_int_max_str_digits()
-    sys.set_int_max_str_digits(0)
-    try:
-        yield
-    finally:
-        sys.set_int_max_str_digits(previous)
+    with _turn:
+        previous = sys.get_int_max_str_digits()
+        sys.set_int_max_str_digits(0)
+        try:
+            yield
+        except (RecursionError, MemoryError) as error:
+            raise BellError.wrapping(error) from None
+        finally:
+            sys.set_int_max_str_digits(previous)
 
 
 class _Rendered:
@@ -67,7 +85,7 @@ class _Rendered:
         self._render = render
         self.notes = notes  # assumptions and conditions, which the command line writes to standard error
 
-    @_long_numbers()
+    @_working()
     def _text(self, style: Style) -> str:
         return "".join(self._render(style)).rstrip("\n")
 
@@ -85,17 +103,31 @@ class _Rendered:
 class Result(_Rendered):
     """An exact result: one expression, or a list of them."""
 
-    def __init__(self, render: _Renderer, notes: list[str], trees: Callable[[], Node | list[Node]]) -> None:
+    def __init__(
+        self,
+        render: _Renderer,
+        notes: list[str],
+        symbols: Mapping[str, Any],
+        trees: Callable[[], Node | list[Node]],
+        with_remainders: Callable[[], Node] | None = None,
+    ) -> None:
         super().__init__(render, notes)
+        self._symbols = symbols  # the caller's, by their names in the trees
         self._trees = trees
+        self._whole = with_remainders or trees
 
-    @_long_numbers()
+    @_working()
     def to_sympy(self) -> Any:
         """A SymPy expression without any O-term, or a list for a sequence and for solutions."""
+        import sympy
+
         from bellcli.constants.symbolic import to_sympy
 
+        own = {sympy.Symbol(name): symbol for name, symbol in self._symbols.items()}
         trees = self._trees()
-        return [to_sympy(node) for node in trees] if isinstance(trees, list) else to_sympy(trees)
+        if isinstance(trees, list):
+            return [to_sympy(node).xreplace(own) for node in trees]
+        return to_sympy(trees).xreplace(own)
 
     def to_latex(self) -> str:
         """What `--inline` prints, with commas between the items of a list."""
@@ -103,6 +135,13 @@ class Result(_Rendered):
 
     def _repr_latex_(self) -> str:
         return rf"$\displaystyle {self.to_latex()}$"
+
+    def _as_formula(self, what: str) -> Earlier:
+        whole = self._whole()
+        trees = whole if isinstance(whole, list) else [whole]
+        if len(trees) != 1:
+            raise BellError(f"{what} must be one formula, but this result holds {len(trees)}")
+        return Earlier(trees[0], self._symbols)
 
 
 class Report(_Rendered):
@@ -118,43 +157,72 @@ class Report(_Rendered):
 
 @contextmanager
 def _job() -> Iterator[list[str]]:
-    with _long_numbers(), collect_notes() as notes:
+    with _working(), collect_notes() as notes:
         yield notes
 
 
-def _numbers(values: Iterable[_Formula]) -> list[Scalar]:
-    if isinstance(values, str):
-        raise BellError("the values must be a list, not one string")
-    return from_items(values)
+def _formula(value: _Formula, what: str) -> Formula:
+    return value._as_formula(what) if isinstance(value, Result) else accept(value, what)
+
+
+def _numbers(*lists: Iterable[_Formula]) -> tuple[list[list[Scalar]], Mapping[str, Any]]:
+    """The values in each list, and the caller's symbols in them."""
+    given = [[_formula(item, "a value") for item in checks.items(values, "the values")] for values in lists]
+    formulas = Formulas(item for values in given for item in values)
+    numbers = [[evaluate(formulas.tree(item)) for item in values] for values in given]
+    return numbers, formulas.symbols.by_name
+
+
+def _read_points(at: Iterable[_Formula]) -> list[Scalar]:
+    items = [at] if isinstance(at, str) else checks.items(at, "at", ordered=False)
+    given = [_formula(item, "a point") for item in items]
+    listed = ",".join(map(Formulas(given).point, given))
+    return points.read_points(listed, points.DEFAULT_COUNT) if listed else []
 
 
 def _expansion(
     inverse: bool,
     function: _Formula,
     order: int | None,
-    variable: str | None,
-    parameters: Mapping[str, _Formula] | None,
+    variable: _Formula | None,
+    parameters: Mapping[Any, _Formula] | None,
     at: Iterable[_Formula],
     digits: int,
 ) -> Result:
     with _job() as notes:
-        settings = read_settings(f"{name}={value}" for name, value in (parameters or {}).items())
-        source = read_function(str(function), variable, settings, inverse)
-        listed = at if isinstance(at, str) else ",".join(map(str, at))
-        places = points.read_points(listed, points.DEFAULT_COUNT) if listed else []
+        order, digits = checks.optional_whole(order, "order"), checks.whole(digits, "digits", 1)
+        formula = _formula(function, "the function")
+        given = {
+            key: _formula(value, "the value of a parameter")
+            for key, value in checks.mapping(parameters, "parameters").items()
+        }
+        formulas = Formulas([formula, *given.values()])
+        name = None if variable is None else formulas.name(variable, "variable")
+        settings = read_settings(
+            f"{formulas.name(key, 'a parameter')}={formulas.text(value)}" for key, value in given.items()
+        )
+        source = formulas.function(formula, name, settings, inverse)
+        places = _read_points(at)
         if places:
             points.require_numeric(source, places, inverse, digits)
         expansion = (
-            transform.invert(source, order, time_variable(variable))
+            transform.invert(source, order, time_variable(name))
             if inverse
             else transform.laplace(source, order)
         )
         notes += [condition.remark() for condition in expansion.conditions]
         values = points.evaluate_at(expansion, places, digits) if places else None
+    symbols = formulas.symbols.by_name
+    if isinstance(formula, Earlier):  # a transform and its inverse lead back to the caller's own variable
+        symbols = {
+            name: formula.symbols[name] for name in formula.symbols.keys() & {"t", FREQUENCY}
+        } | symbols
     return Result(
         lambda style: render_expansion(expansion, style, None, values),
         notes,
+        symbols,
         lambda: expansion.to_tree(remainders=False),
+        expansion.to_tree,
     )
 
 
@@ -162,8 +230,8 @@ def laplace(
     function: _Formula,
     order: int | None = None,
     *,
-    variable: str | None = None,
-    parameters: Mapping[str, _Formula] | None = None,
+    variable: _Formula | None = None,
+    parameters: Mapping[Any, _Formula] | None = None,
     at: Iterable[_Formula] = (),
     digits: int = 15,
 ) -> Result:
@@ -175,8 +243,8 @@ def invert(
     function: _Formula,
     order: int | None = None,
     *,
-    variable: str | None = None,
-    parameters: Mapping[str, _Formula] | None = None,
+    variable: _Formula | None = None,
+    parameters: Mapping[Any, _Formula] | None = None,
     at: Iterable[_Formula] = (),
     digits: int = 15,
 ) -> Result:
@@ -194,21 +262,33 @@ def bell(
     algorithm: str = "auto",
 ) -> Result:
     """A complete, partial or nested Bell polynomial. With `nested`, `values` has one list for each function."""
-    if algorithm not in ("auto", *ALGORITHMS):
-        raise BellError(f"unknown algorithm '{algorithm}'", f"use auto, {', '.join(ALGORITHMS)}")
     with _job() as notes:
-        lists = None if values is None else [_numbers(part) for part in (values if nested else [values])]
-        request = Request(*single(n, k), ordinary, nested, lists)
+        if not isinstance(algorithm, str):
+            raise checks.wrong("algorithm", "a string", algorithm)
+        if algorithm not in ("auto", *ALGORITHMS):
+            raise BellError(f"unknown algorithm '{algorithm}'", f"use auto, {', '.join(ALGORITHMS)}")
+        indices = single(checks.whole(n, "n"), checks.optional_whole(k, "k"))
+        request = Request(
+            *indices, checks.flag(ordinary, "ordinary"), checks.optional_whole(nested, "nested")
+        )
+        symbols: Mapping[str, Any] = {}
+        if values is not None:
+            lists, symbols = _numbers(*(checks.items(values, "the values") if request.nested else [values]))
+            request = request._replace(values=lists)
         result = polynomials.bell(request, algorithm)
     return Result(
-        lambda style: render_polynomials(result, style), notes, lambda: value_tree(result.items[0].value)
+        lambda style: render_polynomials(result, style),
+        notes,
+        symbols,
+        lambda: value_tree(result.items[0].value),
     )
 
 
-def _sequence(result: sequences.Numbers, notes: list[str]) -> Result:
+def _sequence(result: sequences.Numbers, notes: list[str], symbols: Mapping[str, Any]) -> Result:
     return Result(
         lambda style: render_sequence(result, style),
         notes,
+        symbols,
         lambda: [to_expression(value) for value in result.values],
     )
 
@@ -218,28 +298,34 @@ def convolve(
 ) -> Result:
     """A rational convolution power of the sequence that has these values from the index `start` on."""
     with _job() as notes:
-        result = sequences.convolve(sequences.Numbers(start, _numbers(values)), read_power(str(power)), terms)
-    return _sequence(result, notes)
+        start, terms = checks.whole(start, "start"), checks.optional_whole(terms, "terms", 1)
+        exponent = _formula(power, "the power")
+        [numbers], symbols = _numbers(values)
+        result = sequences.convolve(
+            sequences.Numbers(start, numbers), read_power(Formulas([exponent]).text(exponent)), terms
+        )
+    return _sequence(result, notes, symbols)
 
 
 def recover(k: int, values: Iterable[_Formula], *, ordinary: bool = False) -> Result:
     """x_1, x_2, ... from the values of B(k, k), B(k + 1, k), ..."""
     with _job() as notes:
-        result = sequences.recover(k, _numbers(values), ordinary)
-    return _sequence(result, notes)
+        [numbers], symbols = _numbers(values)
+        result = sequences.recover(checks.whole(k, "k"), numbers, checks.flag(ordinary, "ordinary"))
+    return _sequence(result, notes, symbols)
 
 
 def odesolve(equation: _Formula, *, rational: bool = False, max_degree: int = solve.DEFAULT_DEGREE) -> Result:
     """The general solutions. Where there is none, `to_dict()["status"]` tells a proof from an open search."""
     with _job() as notes:
-        text = (
-            f"{equation.lhs} = {equation.rhs}" if getattr(equation, "is_Equality", False) else str(equation)
-        )
-        solution = solve.odesolve(read_equation(text), rational, max_degree)
+        rational, max_degree = checks.flag(rational, "rational"), checks.whole(max_degree, "max_degree", 0)
+        expression, symbols = equation_tree(_formula(equation, "the equation"))
+        solution = solve.odesolve(expression, rational, max_degree)
         notes += remarks(solution, constants=True)
     return Result(
         lambda style: render_solution(solution, style, False),
         notes,
+        symbols.by_name,
         lambda: [family.shown for family in solution.general],
     )
 
@@ -250,10 +336,17 @@ def check(
     jobs: int | None = None,
     timeout: float = run.DEFAULT_TIMEOUT,
     strict: bool = False,
+    root: str | os.PathLike[str] | None = None,
 ) -> Report:
     """Verify the claims in manuscripts, claims files and, with `egf`, b-files."""
     with _job() as notes:
+        strict = checks.flag(strict, "strict")
+        formula = None if egf is None else _formula(egf, "egf")
         results = run.check(
-            [os.fspath(path) for path in paths], None if egf is None else str(egf), jobs, timeout
+            [checks.path(path, "a path") for path in paths],
+            None if formula is None else Formulas([formula]).text(formula),
+            checks.optional_whole(jobs, "jobs", 0),
+            checks.seconds(timeout, "timeout"),
+            root=None if root is None else checks.path(root, "root"),
         )
     return Report(lambda style: render_report(results, style), notes, run.exit_code(results, strict) == 0)

@@ -1,0 +1,170 @@
+"""The formulas of one call of the API. Strings go to the reader; everything else is converted as it stands."""
+
+from __future__ import annotations
+
+import numbers
+import re
+import sys
+from collections.abc import Iterable, Mapping
+from typing import Any, NamedTuple
+
+from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
+
+from bellcli.arguments.checks import is_boolean, wrong
+from bellcli.arguments.symbols import Symbols
+from bellcli.errors import BellError, ReadError, closest, shorten
+from bellcli.syntax import tree
+from bellcli.syntax.equation import derivative_order, read_equation
+from bellcli.syntax.function import FREQUENCY, Function, read_function, settle_variable, time_variable
+from bellcli.syntax.parser import parse, read_number
+from bellcli.syntax.text import to_text
+from bellcli.syntax.tree import Node, Symbol, substitute
+
+
+class Earlier(NamedTuple):
+    """An earlier result, with the caller's symbols for the names in it."""
+
+    expression: Node
+    symbols: Mapping[str, Any]
+
+
+Formula = Any  # after `accept`: a string, a tree, an Earlier or a SymPy expression
+
+
+def _is_sympy(value: object, kind: str = "Basic") -> bool:
+    """Nobody holds a SymPy object before SymPy is imported, and the import is slow."""
+    sympy = sys.modules.get("sympy")
+    return sympy is not None and isinstance(value, getattr(sympy, kind))
+
+
+def _decimal(value: object, what: str) -> Node:
+    """The decimal that a number shows, so 0.1 is 1/10."""
+    match = re.fullmatch(r"(-?)([0-9]+\.?[0-9]*(?:[eE][-+]?[0-9]+)?)", str(value))
+    if not match:
+        raise BellError(f"{what} must be a finite number, not {shorten(str(value))}")
+    size = read_number(match[2])
+    return tree.negate(size) if match[1] else size
+
+
+def accept(value: Any, what: str) -> Formula:
+    """Numbers become trees at once. What is no formula is refused, as its text might read as one."""
+    if isinstance(value, str | Earlier):
+        return value
+    if _is_sympy(value, "Poly"):
+        return value.as_expr()
+    if (_is_sympy(value, "Expr") and not value.is_Matrix) or _is_sympy(value, "Equality"):
+        return value
+    if isinstance(value, fmpz | fmpq):
+        return tree.Number(value)
+    if isinstance(value, fmpz_poly | fmpq_poly):
+        return str(value)
+    if isinstance(value, numbers.Rational) and not is_boolean(value):
+        return tree.Number(fmpq(int(value.numerator), int(value.denominator)))
+    if isinstance(value, numbers.Complex) and not isinstance(value, numbers.Real):
+        imaginary = tree.multiply(_decimal(value.imag, what), Symbol("I"))
+        return tree.add(_decimal(value.real, what), imaginary)
+    if isinstance(value, numbers.Number) and not is_boolean(value):
+        return _decimal(value, what)
+    if _is_sympy(value, "Basic") and value.is_Boolean and value.is_Atom:
+        raise BellError(f"{what} must be a formula, but SymPy has already reduced it to {value}")
+    if hasattr(type(value), "_sympy_"):  # the expressions of Sage and SymEngine
+        return accept(value._sympy_(), what)
+    raise wrong(what, "a string, a number, a SymPy expression or an earlier result", value)
+
+
+class Formulas:
+    """All formulas of a call are given at once, so that each symbol has one name in all of them."""
+
+    def __init__(self, formulas: Iterable[Formula]) -> None:
+        texts: list[str] = []
+        symbols: set[Any] = set()
+        for formula in formulas:
+            if isinstance(formula, str):
+                texts.append(formula)
+            elif isinstance(formula, Earlier):
+                texts += formula.expression.names - formula.symbols.keys()
+                symbols.update(
+                    formula.symbols[name] for name in formula.expression.names & formula.symbols.keys()
+                )
+            elif not isinstance(formula, Node):
+                from bellcli.arguments.expressions import free_symbols
+
+                symbols |= free_symbols(formula)
+        self.symbols = Symbols(texts)
+        self.symbols.add(symbols)
+
+    def tree(self, formula: Formula) -> Node:
+        if isinstance(formula, str):
+            return parse(formula)
+        if isinstance(formula, Node):
+            return formula
+        if isinstance(formula, Earlier):
+            present = formula.expression.names & formula.symbols.keys()
+            renamed = {name: Symbol(self.symbols.name(formula.symbols[name])) for name in present}
+            return substitute(formula.expression, renamed)
+        from bellcli.arguments.expressions import Converter
+
+        return Converter(self.symbols).convert(formula)
+
+    def text(self, formula: Formula) -> str:
+        """For the readers that take only text. Every name in it has been found to read back."""
+        return formula if isinstance(formula, str) else to_text(self.tree(formula))
+
+    def name(self, value: Any, what: str) -> str:
+        if not (isinstance(value, str) or _is_sympy(value, "Symbol")):
+            raise wrong(what, "a name or a SymPy symbol", value)
+        return self.symbols.name(value)
+
+    def point(self, formula: Formula) -> str:
+        """In a string i and j are the imaginary unit, but a symbol of that name is not."""
+        if not isinstance(formula, str) and self.tree(formula).names:
+            raise BellError(f"'{shorten(self.text(formula))}' is not a point", "give a number")
+        return self.text(formula)
+
+    def function(
+        self, formula: Formula, variable: str | None, settings: Mapping[str, Node], either_side: bool
+    ) -> Function:
+        """What `read_function` does for a string."""
+        if isinstance(formula, str):
+            return read_function(formula, variable, settings, either_side)
+        expression = self.tree(formula)
+        if variable and variable != FREQUENCY:
+            variable = time_variable(variable)
+        variables = {variable or "t", FREQUENCY} if either_side else {variable or "t"}
+        for name, value in settings.items():
+            if name in variables or value.names & variables:
+                hint = "only parameters can be set, to constants"
+                raise ReadError(f"the setting of {name} involves the variable", hint)
+            if name not in expression.names:
+                suggestion = closest(name, expression.names)
+                raise ReadError(
+                    f"the expression has no parameter {name}", suggestion and f"did you mean {suggestion}?"
+                )
+        return settle_variable(substitute(expression, settings), variable or None, either_side)
+
+    def assumptions(self, function: Function, settings: Mapping[str, Node]) -> list[str]:
+        """Those on the parameters' symbols. SymPy may have used them already, so a value must meet them."""
+        texts = []
+        for name in sorted(function.expression.names - {function.variable} | settings.keys()):
+            set_to_formula = name in settings and bool(settings[name].names)
+            texts += self.symbols.assumptions(name, kinds=not set_to_formula)
+        return texts
+
+
+def equation_tree(formula: Formula) -> tuple[Node, Symbols]:
+    """The left side of a differential equation less its right side, as from `read_equation`."""
+    if not _is_sympy(formula):
+        formulas = Formulas([formula])
+        return read_equation(formulas.text(formula)), formulas.symbols
+    from bellcli.arguments import expressions
+
+    spelt = expressions.spelt_derivatives(formula)
+    symbols = Symbols((), _read_as_parameter)
+    symbols.add(expressions.free_symbols(formula) - spelt.keys())
+    return expressions.EquationConverter(symbols, spelt).convert(formula), symbols
+
+
+def _read_as_parameter(text: str) -> Node:
+    """The names of the unknown are not free for a parameter."""
+    node = read_equation(text)
+    return tree.ZERO if any(derivative_order(name) is not None for name in node.names) else node
