@@ -25,7 +25,8 @@ from bellcli.constants.field import Scalar
 from bellcli.constants.values import evaluate
 from bellcli.errors import BellError
 from bellcli.laplace import transform
-from bellcli.notes import collect_notes
+from bellcli.laplace.given import assuming
+from bellcli.notes import collect_notes, note
 from bellcli.numerics import points
 from bellcli.ode import solve
 from bellcli.render.expansion import render_expansion
@@ -34,6 +35,7 @@ from bellcli.render.report import render_report
 from bellcli.render.sequences import render_sequence
 from bellcli.render.solution import remarks, render_solution
 from bellcli.render.style import Style
+from bellcli.syntax.assumptions import read_assumptions
 from bellcli.syntax.function import FREQUENCY, read_settings, time_variable
 from bellcli.syntax.tree import Node
 
@@ -188,6 +190,7 @@ def _expansion(
     parameters: Mapping[Any, _Formula] | None,
     at: Iterable[_Formula],
     digits: int,
+    assume: str | Iterable[str],
 ) -> Result:
     with _job() as notes:
         order, digits = checks.optional_whole(order, "order"), checks.whole(digits, "digits", 1)
@@ -205,12 +208,15 @@ def _expansion(
         places = _read_points(at)
         if places:
             points.require_numeric(source, places, inverse, digits)
-        expansion = (
-            transform.invert(source, order, time_variable(name))
-            if inverse
-            else transform.laplace(source, order)
-        )
-        notes += [condition.remark() for condition in expansion.conditions]
+        facts = formulas.assumptions(checks.texts(assume, "assume"), source, settings)
+        with assuming(read_assumptions(facts), source, settings):
+            expansion = (
+                transform.invert(source, order, time_variable(name))
+                if inverse
+                else transform.laplace(source, order)
+            )
+        for remark in expansion.remarks:
+            note(remark)
         values = points.evaluate_at(expansion, places, digits) if places else None
     symbols = formulas.symbols.by_name
     if isinstance(formula, Earlier):  # a transform and its inverse lead back to the caller's own variable
@@ -234,9 +240,10 @@ def laplace(
     parameters: Mapping[Any, _Formula] | None = None,
     at: Iterable[_Formula] = (),
     digits: int = 15,
+    assume: str | Iterable[str] = (),
 ) -> Result:
     """The Laplace transform up to 1/s^(order + 1), and its true values `at` some points."""
-    return _expansion(False, function, order, variable, parameters, at, digits)
+    return _expansion(False, function, order, variable, parameters, at, digits, assume)
 
 
 def invert(
@@ -247,9 +254,10 @@ def invert(
     parameters: Mapping[Any, _Formula] | None = None,
     at: Iterable[_Formula] = (),
     digits: int = 15,
+    assume: str | Iterable[str] = (),
 ) -> Result:
     """The series up to t^order of the inverse of a function of s, or of a function of t."""
-    return _expansion(True, function, order, variable, parameters, at, digits)
+    return _expansion(True, function, order, variable, parameters, at, digits, assume)
 
 
 def bell(

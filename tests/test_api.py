@@ -192,6 +192,34 @@ def test_a_root_taken_from_a_factor_keeps_its_value():
         assert abs(sympy.sympify(point["value"]) - root.eval_approx(15)) < 1e-10
 
 
+@pytest.mark.parametrize("name", ["a", "e", "beta"])
+@pytest.mark.parametrize(("kind", "sign", "stated"), [("positive", 1, "{}>0"), ("negative", -1, "{}<0")])
+def test_assumptions_of_symbols_and_stated_ones(name, kind, sign, stated):
+    """At t = 0, sqrt(a^2 + t) is a for a > 0, and -a for a < 0."""
+    a, plain = sympy.Symbol(name, **{kind: True}), sympy.Symbol(name)
+    result = api.invert(sympy.sqrt(a**2 + t), 0)
+    assert (same(result.to_sympy(), sign * a), result.to_dict()["conditions"]) == (True, [])
+    result = api.invert(sympy.sqrt(plain**2 + t), 0, assume=[stated.format(name)])
+    assert (same(result.to_sympy(), sign * plain), result.to_dict()["conditions"]) == (True, [])
+    with pytest.raises(api.BellError, match="contradicts"):
+        api.laplace(a * t, parameters={a: -sign})
+
+
+@pytest.mark.parametrize(
+    "kind", ["positive", "nonnegative", "nonpositive", "real", "integer", "even", "imaginary"]
+)
+def test_assumptions_that_are_not_needed_do_no_harm(kind):
+    a, time = sympy.Symbol("a", **{kind: True}), sympy.Symbol("x", **{kind: True})
+    assert api.laplace(a * t).to_sympy() == a / s**2
+    assert api.laplace(a * t, parameters={a: "2*b"}).to_sympy() == 2 * sympy.Symbol("b") / s**2
+    assert api.laplace(time**2).to_sympy() == 2 / s**3
+
+
+def test_a_condition_that_a_symbol_meets_is_not_listed():
+    assert api.laplace(t ** sympy.Symbol("nu", positive=True)).notes == []
+    assert api.laplace("t^nu", assume="nu>0").notes == []
+
+
 def test_equations():
     y, c = sympy.Function("y")(x), sympy.Symbol("c")
     assert api.odesolve(sympy.Eq(sympy.Derivative(y + x**2, x), 0)).to_sympy() == [c - x**2]
@@ -252,6 +280,7 @@ GOOD_CALLS = {
         "parameters": {"a": 1},
         "at": [1],
         "digits": 5,
+        "assume": "a>0",
     },
     api.invert: {
         "function": "a/s",
@@ -260,6 +289,7 @@ GOOD_CALLS = {
         "parameters": {"a": 1},
         "at": [1],
         "digits": 5,
+        "assume": "a>0",
     },
     api.bell: {"n": 2, "k": 1, "values": [1, 2], "ordinary": False, "nested": None, "algorithm": "auto"},
     api.convolve: {"values": [1, 2], "power": 2, "start": 0, "terms": 3},

@@ -142,9 +142,17 @@ class Formulas:
                 )
         return settle_variable(substitute(expression, settings), variable or None, either_side)
 
-    def assumptions(self, function: Function, settings: Mapping[str, Node]) -> list[str]:
-        """Those on the parameters' symbols. SymPy may have used them already, so a value must meet them."""
-        texts = []
+    def assumptions(
+        self, stated: Iterable[str], function: Function, settings: Mapping[str, Node]
+    ) -> list[str]:
+        """Those that the caller states, in which a symbol goes by its own name, and those of the symbols.
+
+        SymPy may have used the latter already, so a value that is given to a symbol must meet them.
+        """
+        texts = [
+            re.sub(r"(?<![\w\\'])[^\W\d]\w*", lambda word: self.symbols.name(word[0]), text)
+            for text in stated
+        ]
         for name in sorted(function.expression.names - {function.variable} | settings.keys()):
             set_to_formula = name in settings and bool(settings[name].names)
             texts += self.symbols.assumptions(name, kinds=not set_to_formula)
