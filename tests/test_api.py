@@ -142,6 +142,12 @@ def test_text_reads_back_with_one_parameter(a):
     assert same(ours, name * t + sympy.E + sympy.I * sympy.pi * t**2)
 
 
+def test_a_symbol_is_never_split_into_a_product():
+    at, ts = sympy.symbols("at Ts")
+    assert api.laplace(sympy.exp(-at), variable=t).to_sympy() == sympy.exp(-at) / s
+    assert api.invert(1 / (ts + 1)).to_sympy() == 1 / (ts + 1)
+
+
 def test_a_new_name_meets_no_other():
     e, first, second = sympy.symbols("e e_1 e_2")
     dummies = [sympy.Dummy("e"), sympy.Dummy("e")]
@@ -353,6 +359,7 @@ def test_any_argument_gives_a_result_or_one_kind_of_error(job, name):
         lambda: api.convolve(itertools.count(), 2),
         lambda: api.check(["a.tex"]),
         lambda: api.check(3),
+        lambda: api.check("a\0.tex"),
         lambda: api.check("a.tex", jobs=-1),
         lambda: api.check("a.tex", timeout=0),
     ],

@@ -6,6 +6,7 @@ import numbers
 import operator
 import os
 from collections.abc import Mapping, Set
+from contextlib import suppress
 from itertools import islice
 from typing import Any
 
@@ -97,6 +98,7 @@ def path(value: Any, what: str) -> str:
         raise wrong(
             what, "a string or a Path", value, hint if isinstance(value, list | tuple) else None
         ) from None
-    if "\0" in name:
-        raise wrong(what, "the name of a file", name)
-    return name
+    with suppress(UnicodeError):
+        if b"\0" not in os.fsencode(name):
+            return name
+    raise wrong(what, "the name of a file", name)
