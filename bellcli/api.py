@@ -22,7 +22,6 @@ from bellcli.bell.values import read_power
 from bellcli.check import run
 from bellcli.constants.display import to_expression
 from bellcli.constants.field import Scalar
-from bellcli.constants.values import evaluate
 from bellcli.errors import BellError
 from bellcli.laplace import transform
 from bellcli.laplace.given import assuming
@@ -171,7 +170,7 @@ def _numbers(*lists: Iterable[_Formula]) -> tuple[list[list[Scalar]], Mapping[st
     """The values in each list, and the caller's symbols in them."""
     given = [[_formula(item, "a value") for item in checks.items(values, "the values")] for values in lists]
     formulas = Formulas(item for values in given for item in values)
-    numbers = [[evaluate(formulas.tree(item)) for item in values] for values in given]
+    numbers = [[formulas.value(item) for item in values] for values in given]
     return numbers, formulas.symbols.by_name
 
 

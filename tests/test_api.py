@@ -107,7 +107,7 @@ def test_long_numbers_need_no_setting_and_change_none():
     ]
 
 
-AWKWARD_NAMES = ["e", "E", "I", "pi", "Pi", "oo", "Catalan", "at", "Ts", "sint", "K", "a b", "sin", "log", "J1", "gamma", "lambda", "O", "α", r"\nu", "x_{1}", "2", "t+1", "y'", "y1", "xy", "", "#z"]  # fmt: skip
+AWKWARD_NAMES = ["e", "E", "I", "pi", "Pi", "oo", "Catalan", "at", "te", "Ts", "sint", "K", "a b", "sin", "log", "J1", "gamma", "lambda", "O", "α", r"\nu", "x_{1}", "2", "t+1", "y'", "y1", "xy", "", "#z"]  # fmt: skip
 AWKWARD = [
     *map(sympy.Symbol, AWKWARD_NAMES),
     sympy.Dummy("t"),
@@ -135,11 +135,11 @@ def test_a_symbol_is_a_parameter_whatever_its_name(a):
 
 @pytest.mark.parametrize("a", AWKWARD, ids=repr)
 def test_text_reads_back_with_one_parameter(a):
-    text = str(api.laplace(a * t + sympy.E + sympy.I * sympy.pi * t**2))
+    text = str(api.laplace(a**2 * t + sympy.E + sympy.I * sympy.pi * t**2))
     ours, theirs = api.invert(text).to_sympy(), sympy.sympify(text)
     [name] = theirs.free_symbols - {s}
-    assert same(theirs, name / s**2 + sympy.E / s + 2 * sympy.I * sympy.pi / s**3)
-    assert same(ours, name * t + sympy.E + sympy.I * sympy.pi * t**2)
+    assert same(theirs, name**2 / s**2 + sympy.E / s + 2 * sympy.I * sympy.pi / s**3)
+    assert same(ours, name**2 * t + sympy.E + sympy.I * sympy.pi * t**2)
 
 
 def test_a_symbol_is_never_split_into_a_product():

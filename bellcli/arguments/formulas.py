@@ -12,6 +12,9 @@ from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
 
 from bellcli.arguments.checks import is_boolean, wrong
 from bellcli.arguments.symbols import Symbols
+from bellcli.bell.values import from_items
+from bellcli.constants.field import Scalar
+from bellcli.constants.values import evaluate
 from bellcli.errors import BellError, ReadError, closest, shorten
 from bellcli.syntax import tree
 from bellcli.syntax.equation import derivative_order, read_equation
@@ -109,6 +112,9 @@ class Formulas:
     def text(self, formula: Formula) -> str:
         """For the readers that take only text. Every name in it has been found to read back."""
         return formula if isinstance(formula, str) else to_text(self.tree(formula))
+
+    def value(self, formula: Formula) -> Scalar:
+        return from_items([formula])[0] if isinstance(formula, str) else evaluate(self.tree(formula))
 
     def name(self, value: Any, what: str) -> str:
         if not (isinstance(value, str) or _is_sympy(value, "Symbol")):

@@ -17,7 +17,7 @@ from bellcli.errors import BellError, shorten
 from bellcli.notes import note
 from bellcli.syntax.parser import parse
 from bellcli.syntax.text import symbol_text
-from bellcli.syntax.tree import Node, Symbol
+from bellcli.syntax.tree import Node, Number, Power, Symbol
 
 Reader = Callable[[str], Node]
 
@@ -85,14 +85,21 @@ class Symbols:
 
     def _reading(self, text: str) -> str | None:
         """The parameter that a text is read as, if it is one."""
-        try:
-            node = Context().run(self._read, text)  # the notes of this trial are no part of the job
-        except BellError:
-            return None
+        node = self._trial(text)
         return node.name if isinstance(node, Symbol) and node.names else None
 
+    def _trial(self, text: str) -> Node | None:
+        try:
+            return Context().run(self._read, text)  # the notes of a trial are no part of the job
+        except BellError:
+            return None
+
     def _reads_back(self, name: str) -> bool:
-        return name.isascii() and name.isidentifier() and self._reading(symbol_text(name)) == name
+        """Alone, and under a power, where a last letter e might be cut off."""
+        if not (name.isascii() and name.isidentifier()):
+            return False
+        text = symbol_text(name)
+        return self._reading(text) == name and self._trial(f"{text}^2") == Power(Symbol(name), Number(2))
 
     def _rename(self, symbol: Any) -> None:
         spelling = None if symbol.is_Dummy else self._reading(symbol.name)  # α is alpha, and x_{1} is x_1
