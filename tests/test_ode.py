@@ -215,7 +215,7 @@ def test_rational_solutions():
         ("y' = y'", "0 = 0"),
         ("y' = (y", "never closed"),
         ("u' = u", "unknown is y"),
-        ("dy/dt = 1", "variable is x"),
+        ("du/dx = 1", "variable is x"),
     ],
 )
 def test_errors(equation, cause):

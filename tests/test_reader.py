@@ -90,7 +90,7 @@ def test_bars_and_superscript_letters():
         (r"e^{sinn(t)}", "did you mean sin"),
         ("f(t)", "unknown function 'f'"),
         ("g(1+t)", "unknown function 'g'"),
-        ("u(t-1)", "Heaviside"),
+        ("u(t^2)", "Heaviside"),
         ("sin", "needs an argument"),
         ("sin(t, 2)", "takes 1 argument"),
         ("0,5 t", "with a point"),
@@ -99,7 +99,7 @@ def test_bars_and_superscript_letters():
         ("__import__('os')", "unexpected"),
         ("a*b", "variable is unclear"),
         ("sin(u)", "--var"),
-        ("exp(-at)", "did you mean a*t"),
+        ("exp(-sint)", "did you mean sin(t)"),
         ("t*s", "variable of the transform"),
     ],
 )

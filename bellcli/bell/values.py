@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 
 from flint import fmpq
 
@@ -11,19 +11,44 @@ from bellcli.constants.field import Scalar
 from bellcli.constants.values import evaluate
 from bellcli.errors import BellError, shorten
 from bellcli.notes import note
+from bellcli.syntax.doubts import remark_on_letters
 from bellcli.syntax.files import describe, read_text
+from bellcli.syntax.lines import require_one_formula
 from bellcli.syntax.parser import parse, parse_list, unbracketed
+from bellcli.syntax.rule import INDEX, read_rule
+from bellcli.syntax.tree import Node
+
+
+def only_sequence(sources: Sequence[str], job: str) -> str:
+    """A second sequence, even an equal one, asks for something that the job does not do."""
+    if len(sources) > 1:
+        message = f"the values are given more than once, but {job} takes one sequence"
+        raise BellError(message, "give one list, file or rule; a list is written 1,2,3")
+    return sources[0]
+
+
+def _value(node: Node) -> Scalar:
+    if node.names:
+        remark_on_letters(node)
+    return evaluate(node)
 
 
 def from_list(text: str) -> list[Scalar]:
+    if re.match(r"\s*A[0-9]", text):
+        from bellcli.syntax.columns import without_label
+
+        text = without_label(text)
     text = unbracketed(text)
     if re.fullmatch(r"\s*-?[0-9./]+(\s+-?[0-9./]+)+\s*", text):
         text = ",".join(text.split())
-    return [evaluate(node) for node in parse_list(text)]
+    require_one_formula(text)
+    if "," not in text and "\\" not in text and re.search(r"[\w)] +-?[\w(]", text):
+        note(f"'{shorten(text.strip(), 40)}' is read as one value; put commas between values")
+    return [_value(node) for node in parse_list(text)]
 
 
 def from_items(items: Iterable[object]) -> list[Scalar]:
-    return [evaluate(parse(str(item))) for item in items]
+    return [_value(parse(str(item))) for item in items]
 
 
 def from_file(path: str, first: int | None, count: int | None = None) -> tuple[int | None, list[Scalar]]:
@@ -44,20 +69,18 @@ def from_file(path: str, first: int | None, count: int | None = None) -> tuple[i
     for cell in cells:
         node = column.read(cell)
         try:
-            values += [evaluate(node)] if count is None or len(values) < count else []
+            values += [_value(node)] if count is None or len(values) < count else []
         except BellError as error:
             raise column.blame(error, cell) from None
     return start, values
 
 
 def from_rule(text: str) -> Callable[[int], Scalar]:
-    formula = parse(text, ("j",))
-    if "j" not in formula.names and (others := sorted(formula.names & {"i", "k", "n"})):
-        note(f"the index of a rule is j; {others[0]} is read as a parameter")
+    formula = read_rule(text)
 
     def rule(j: int) -> Scalar:
         try:
-            return evaluate(formula, {"j": fmpq(j)})
+            return evaluate(formula.at(j), {INDEX: fmpq(j)})
         except BellError as error:
             error.message = f"at j = {j}: {error.message}"
             raise

@@ -10,6 +10,7 @@ from bellcli.ode.equation import equation_of
 from bellcli.ode.solve import DEFAULT_DEGREE, odesolve
 from bellcli.render.solution import remarks, render_equation, render_solution
 from bellcli.syntax.equation import read_equation
+from bellcli.syntax.lines import require_one_formula
 from bellcli.syntax.parser import parse
 
 
@@ -40,14 +41,17 @@ def command(
 ) -> int:
     """Example: bellcli odesolve "y'^2 = 4y"
 
-    Find the polynomial general solutions of an algebraic ODE. The unknown is y and the variable x.
+    Find the polynomial general solutions of an algebraic ODE. The unknown is y. The variable is x,
+    unless the equation names another, as in y'(t) or dy/dt.
     First-order equations with constant coefficients are decided; others are searched up to --max-degree.
     """
     outcome = None
     if solution is not None:
         if expression is not None or path is not None:
             raise BellError("give an equation or --from-solution, not both")
-        equation = equation_of(parse(read_expression(solution, None), ("x",)))
+        source = read_expression(solution, None)
+        require_one_formula(source)
+        equation = equation_of(parse(source, ("x",)))
         if expect is not None:
             from bellcli.check.solutions import judge_equation
 

@@ -25,7 +25,9 @@ def _generic_point(equation: Equation) -> tuple[int, int, Scalar]:
     found = []
     for trial in count():
         x = (trial + 1) // 2 * (-1) ** (trial + 1)
-        for part, multiplicity in polynomials.factor(polynomials.replace(equation.polynomial, "x", fmpq(x))):
+        for part, multiplicity in polynomials.factor(
+            polynomials.replace(equation.polynomial, equation.variable, fmpq(x))
+        ):
             if multiplicity == 1 and equation.names[-1] in parameters(part):  # so the separant is not zero
                 for order, name in enumerate(equation.names[1:]):
                     items = coefficient_list(part, name)
@@ -56,21 +58,27 @@ def _construct(equation: Equation, degree: int, taken: frozenset[str]) -> list[F
         equation.terms, [value * 0 + item for item in (fmpq(x), *point)], max(degree, equation.order) + 1
     )
     items = [from_coefficients([*item.value.coeffs()], root) for item in series]
-    solution = polynomials.horner(items, parameter("x") - x)
+    solution = polynomials.horner(items, parameter(equation.variable) - x)
     if not vanishes_at_roots(equation.at(solution), root, minimal):
         return []
     simple = len(minimal) <= 3 or not any(parameters(item) & set(names) for item in minimal)
     return [
-        with_constants(_renamed(member, names) if x and not constraint else member, constraint)
+        with_constants(
+            _renamed(member, names, equation.variable) if x and not constraint else member,
+            constraint,
+            equation.variable,
+        )
         for member, constraint in conjugates(solution, root, minimal, simple)
     ]
 
 
-def _renamed(solution: Scalar, names: list[str]) -> Scalar:
+def _renamed(solution: Scalar, names: list[str], variable: str) -> Scalar:
     """Make a coefficient that is linear in a constant that constant itself, where the family gets shorter."""
     for name in names:
         choices = [solution]
-        for item in coefficient_list(solution, "x") if polynomials.is_rational_in(solution, name) else []:
+        for item in (
+            coefficient_list(solution, variable) if polynomials.is_rational_in(solution, name) else []
+        ):
             line = [] if name in parameters(polynomials.denominator(item)) else coefficient_list(item, name)
             if len(line) == 2:
                 choices.append(polynomials.replace(solution, name, (parameter(name) - line[0]) / line[1]))

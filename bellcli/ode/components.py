@@ -60,13 +60,16 @@ def _construct(equation: Equation, degree: int, rational: bool, constant: str) -
         return []
     top, bottom = _centre(*fitted)
     minimal, expressed = subfield([*reversed(top), *bottom])
-    [root] = free_names(1, {constant, *equation.parameters}, "rqw")
+    [root] = free_names(1, {constant, equation.variable, *equation.parameters}, "rqw")
     items = [from_coefficients(item, root) for item in expressed]
-    solution = from_coefficients(items[len(top) - 1 :: -1], "x") / from_coefficients(items[len(top) :], "x")
+    solution = from_coefficients(items[len(top) - 1 :: -1], equation.variable) / from_coefficients(
+        items[len(top) :], equation.variable
+    )
     if not vanishes_at_roots(equation.at(solution), root, minimal):
         return []
     return [
-        Family(value, shifts(value, constant), rule) for value, rule in conjugates(solution, root, minimal)
+        Family(value, shifts(value, constant, equation.variable), rule)
+        for value, rule in conjugates(solution, root, minimal)
     ]
 
 

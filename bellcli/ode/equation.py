@@ -20,23 +20,31 @@ from bellcli.errors import BellError
 from bellcli.series import dense
 from bellcli.series.dense import Dense
 from bellcli.syntax import tree
-from bellcli.syntax.equation import derivative_name, derivative_order
+from bellcli.syntax.equation import derivative_name, derivative_order, difference_and_variable
 from bellcli.syntax.text import quote
 from bellcli.syntax.tree import Call, Node, Number, Power, Symbol
 
 
-def is_variable(name: str) -> bool:
-    return name == "x" or derivative_order(name) is not None
+def is_variable(name: str, variable: str = "x") -> bool:
+    return name == variable or derivative_order(name) is not None
 
 
 class Equation:
-    """F = 0. `terms` maps the exponents of (x, y, y', ...) to coefficients."""
+    """F = 0. `terms` maps the exponents of (x, y, y', ...) to coefficients; `variable` is the name of x."""
 
-    def __init__(self, polynomial: Scalar) -> None:
+    def __init__(self, polynomial: Scalar, variable: str = "x") -> None:
+        self.variable = variable
         self.polynomial = polynomial
         orders = [order for name in parameters(polynomial) if (order := derivative_order(name)) is not None]
         self.order = max(orders, default=-1)
-        self.names = ["x", *map(derivative_name, range(self.order + 1))]
+        self.names = [variable, *map(derivative_name, range(self.order + 1))]
+
+    def with_polynomial(self, polynomial: Scalar) -> Equation:
+        """Another equation in the same variable."""
+        return Equation(polynomial, self.variable)
+
+    def holds_variables(self, value: Scalar) -> bool:
+        return any(is_variable(name, self.variable) for name in parameters(value))
 
     @cached_property
     def terms(self) -> Terms:
@@ -49,7 +57,7 @@ class Equation:
     @property
     def is_classical(self) -> bool:
         """First order with constant coefficients: the class that can be decided."""
-        return self.order == 1 and "x" not in parameters(self.polynomial)
+        return self.order == 1 and self.variable not in parameters(self.polynomial)
 
     @property
     def has_radicals(self) -> bool:
@@ -77,14 +85,16 @@ class Equation:
         """With whole, coprime coefficients and a plus sign first."""
         if isinstance(self.polynomial, fmpq):
             return self
-        scaled = Equation(self.polynomial / rational_content(self.polynomial.top))
-        return Equation(-scaled.polynomial) if looks_negative(scaled.leading_coefficient) else scaled
+        scaled = self.with_polynomial(self.polynomial / rational_content(self.polynomial.top))
+        return (
+            self.with_polynomial(-scaled.polynomial) if looks_negative(scaled.leading_coefficient) else scaled
+        )
 
     def point(self, solution: Scalar) -> list[Scalar]:
         """x, y, y', ... for a rational function of x."""
-        values = [parameter("x"), solution]
+        values = [parameter(self.variable), solution]
         for _ in range(self.order):
-            values.append(polynomials.derivative(values[-1], "x"))
+            values.append(polynomials.derivative(values[-1], self.variable))
         return values
 
     def at(self, solution: Scalar) -> Scalar:
@@ -99,7 +109,9 @@ class Equation:
             )
             if abs(sum(terms, acb(0))) > 0:
                 return False
-        return all(map(is_zero, coefficients(numerator(_horner(self.terms, point)), ["x"]).values()))
+        return all(
+            map(is_zero, coefficients(numerator(_horner(self.terms, point)), [self.variable]).values())
+        )
 
     def at_polynomial(self, solution: Dense) -> Dense:
         """The same for a classical equation and a polynomial, far faster."""
@@ -125,11 +137,11 @@ def _horner(terms: Terms, values: Sequence[Scalar]) -> Scalar:
     return polynomials.horner(inner, values[-1])
 
 
-def rational_value(expression: Node, what: str) -> tuple[Scalar, list[Scalar]]:
+def rational_value(expression: Node, what: str, variable: str = "x") -> tuple[Scalar, list[Scalar]]:
     """A tree that must be rational in x, y and the derivatives, and the denominators that it is written with."""
     denominators = []
     for node in tree.walk(expression):
-        if isinstance(node, Call | Power) and any(map(is_variable, node.names)):
+        if isinstance(node, Call | Power) and any(is_variable(name, variable) for name in node.names):
             exponent = evaluate(node.exponent) if isinstance(node, Power) else None
             if not isinstance(exponent, fmpq) or exponent.q != 1:
                 hint = "clear the root by taking powers" if isinstance(exponent, fmpq) else None
@@ -151,12 +163,15 @@ def rational_value(expression: Node, what: str) -> tuple[Scalar, list[Scalar]]:
 
 def to_equation(expression: Node) -> tuple[Equation, list[Scalar]]:
     """The equation with its denominators cleared, and those denominators."""
-    value, denominators = rational_value(expression, "the equation")
-    equation = Equation(numerator(value))
+    difference, variable = difference_and_variable(expression)
+    value, denominators = rational_value(difference, "the equation", variable)
+    equation = Equation(numerator(value), variable)
     if isinstance(value, Constant) and not value.ring.independent:  # drop terms that are zero by an identity
         variables = [parameter(name) for name in equation.names]
         terms = equation.terms.items()
-        equation = Equation(numerator(total(_monomial(tidy(c), variables, powers) for powers, c in terms)))
+        equation = equation.with_polynomial(
+            numerator(total(_monomial(tidy(c), variables, powers) for powers, c in terms))
+        )
         for coefficient in equation.terms.values():
             is_zero(coefficient)  # raises if it cannot be told
     if not equation.polynomial:

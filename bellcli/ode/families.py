@@ -35,10 +35,10 @@ def in_powers(items: Sequence[Scalar], base: Node) -> Node:
     )  # (x + c) stays whole
 
 
-def shifts(solution: Scalar, constant: str) -> Node:
+def shifts(solution: Scalar, constant: str, variable: str) -> Node:
     """Theorem 4.1: every solution of a classical equation is one of them at x + c."""
-    x, c = Symbol("x"), Symbol(constant)
-    top, bottom = (coefficient_list(part, "x") for part in (numerator(solution), denominator(solution)))
+    x, c = Symbol(variable), Symbol(constant)
+    top, bottom = (coefficient_list(part, variable) for part in (numerator(solution), denominator(solution)))
     top, bottom = ([item / bottom[-1] for item in part] for part in (top, bottom))
     if len(bottom) == 1 and len(top) <= 2:
         return tree.add(in_powers([top[0] * 0, *top[1:]], x) if top else tree.ZERO, c)
@@ -60,5 +60,5 @@ def conjugates(
     return [(value if alone else polynomials.replace(solution, root, value), None) for value in explicit]
 
 
-def with_constants(solution: Scalar, constraint: Node | None) -> Family:
-    return Family(solution, in_powers(coefficient_list(solution, "x"), Symbol("x")), constraint)
+def with_constants(solution: Scalar, constraint: Node | None, variable: str) -> Family:
+    return Family(solution, in_powers(coefficient_list(solution, variable), Symbol(variable)), constraint)

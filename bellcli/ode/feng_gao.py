@@ -44,7 +44,10 @@ def _candidate(equation: Equation, n: int, steps: list[Step] | None) -> list[Sca
     a, b = term(0, n), term(n - 1, 0)
     leading = -b / (a * n**n)  # (6)
     if steps is not None:
-        text = f"A solution has degree {n}; (6) gives its first coefficient, and a shift of x removes the second."
+        text = (
+            f"A solution has degree {n}; (6) gives its first coefficient, "
+            f"and a shift of {equation.variable} removes the second."
+        )
         steps.append(
             Step(text, [(Symbol(f"a_{n}"), to_expression(leading)), (Symbol(f"a_{n - 1}"), tree.ZERO)])
         )
@@ -63,7 +66,7 @@ def _candidate(equation: Equation, n: int, steps: list[Step] | None) -> list[Sca
         if steps is not None:
             unknown = Symbol(f"a_{n - k}")
             line = in_powers([known * leading ** (n - 1), b * (k - 1) * leading ** (n - 2)], unknown)
-            text = f"The coefficient of x^{n * (n - 1) - k} in F(y) must vanish."
+            text = f"The coefficient of {equation.variable}^{n * (n - 1) - k} in F(y) must vanish."
             steps.append(Step(text, [(line, tree.ZERO), (unknown, to_expression(p[-1] * leading))]))
     return [value * leading for value in reversed(p)]
 
@@ -99,11 +102,13 @@ def solve(equation: Equation, constant: str, show: bool) -> Verdict:
     witness = next((value for value in reversed(residual) if not is_zero(value)), None)
     if show:
         formulas = [
-            (Symbol("y"), in_powers(items, Symbol("x"))),
-            (Symbol("F"), in_powers(residual, Symbol("x"))),
+            (Symbol("y"), in_powers(items, Symbol(equation.variable))),
+            (Symbol("F"), in_powers(residual, Symbol(equation.variable))),
         ]
         steps.append(Step("The candidate goes into F.", formulas))
     if witness is not None:
         return Verdict(equation, NONE, [], reason, [*nonzero, witness], steps)
-    value = from_coefficients(items, "x")
-    return Verdict(equation, SOLVED, [Family(value, shifts(value, constant))], None, nonzero, steps)
+    value = from_coefficients(items, equation.variable)
+    return Verdict(
+        equation, SOLVED, [Family(value, shifts(value, constant, equation.variable))], None, nonzero, steps
+    )

@@ -29,11 +29,11 @@ def odesolve(
     limits.DEGREE.check(max_degree, "--max-degree")
     equation, denominators = to_equation(expression)
     _remark_on_constants(equation)
-    taken = expression.names
+    taken = expression.names | {equation.variable}
     parts = (
         [equation]
         if _has_form(equation)
-        else [Equation(p).normalized() for p, _ in polynomials.factor(equation.polynomial)]
+        else [equation.with_polynomial(p).normalized() for p, _ in polynomials.factor(equation.polynomial)]
     )
     parts = [
         part for part in parts if part.order < 0 or not any(_divides(part, other) for other in denominators)
@@ -47,7 +47,7 @@ def odesolve(
         if v.reason
     ]
     for part in parts:
-        if part.order == 0 and "x" in parameters(part.polynomial):
+        if part.order == 0 and equation.variable in parameters(part.polynomial):
             note(f"the factor {quote(part.to_tree())} has no derivative; its roots are single solutions")
     nonzero = [value for verdict in verdicts for value in verdict.nonzero] + denominators
     nonzero += [part.polynomial for part in parts if part.order < 0] + [
@@ -58,7 +58,7 @@ def odesolve(
         None if general else "; ".join(reasons) or "every factor with a derivative makes a denominator vanish"
     )
     constants = _constant_solutions(equation, denominators, taken)
-    names = frozenset(name for name in taken if not is_variable(name))
+    names = frozenset(name for name in taken if not is_variable(name, equation.variable))
     return Solution(
         equation, status, general, constants, reason, _assumptions(nonzero, names), verdicts, rational
     )
@@ -69,7 +69,7 @@ def _has_form(equation: Equation) -> bool:
 
 
 def _divides(part: Equation, other: Scalar) -> bool:
-    return not any(map(is_variable, parameters(denominator(other / part.polynomial))))
+    return not part.holds_variables(denominator(other / part.polynomial))
 
 
 def _remark_on_constants(equation: Equation) -> None:
@@ -124,7 +124,7 @@ def _through_norm(equation: Equation, taken: frozenset[str], rational: bool, mos
         return Verdict(
             equation, UNDECIDED, [], "the radicals in the coefficients are not independent", [], []
         )
-    parts = [Equation(part).normalized() for part, _ in polynomials.factor(product)]
+    parts = [equation.with_polynomial(part).normalized() for part, _ in polynomials.factor(product)]
     verdicts = [_solve_factor(part, taken, rational, most, False) for part in parts if part.order >= 1]
     candidates = [family for verdict in verdicts for family in verdict.families]
     families = [
@@ -154,9 +154,9 @@ def _distinct(families: list[Family]) -> list[Family]:
     return kept
 
 
-def _at_rest(value: Scalar) -> list[Scalar]:
+def _at_rest(value: Scalar, variable: str) -> list[Scalar]:
     """The coefficients of the powers of x once every derivative is 0: polynomials in y."""
-    equation = Equation(value)
+    equation = Equation(value, variable)
     rest = [name for name in equation.names if name != "y"]
     return [c for powers, c in coefficients(value, rest).items() if not any(powers[1:])]
 
@@ -164,7 +164,8 @@ def _at_rest(value: Scalar) -> list[Scalar]:
 def _constant_solutions(
     equation: Equation, denominators: list[Scalar], taken: frozenset[str]
 ) -> list[Family]:
-    conditions, forbidden = _at_rest(equation.polynomial), [_at_rest(value) for value in denominators]
+    conditions = _at_rest(equation.polynomial, equation.variable)
+    forbidden = [_at_rest(value, equation.variable) for value in denominators]
     if not all(forbidden):
         return []
     if not conditions:  # every constant is a solution; at first order, that is one of the families

@@ -15,6 +15,8 @@ from bellcli.syntax.tree import Node
 
 _INTEGER = re.compile(r"[-+−]?[0-9]+")
 _GAP = re.compile(r"#[A-Z/0]+[!?]|#N/A|\"\"|N/?A|NaN|NULL|None|missing|[-+]?inf(inity)?", re.IGNORECASE)
+_COMMENT = re.compile(r"(?im)#(?!(?:[A-Z/0]+[!?]|N/A) *(?:[\t;,]|$)).*")  # #N/A and #REF! are cells
+_A_NUMBER = re.compile(r"\s*(A[0-9]{6})(?:\s*[,:]|(?=\s+[-−0-9\[{]))")
 _COLUMN_NAME = re.compile(r"[xyn]|[a-z]_?[ijkn]|[a-z][(\[][ijkn][)\]]", re.IGNORECASE)
 
 
@@ -102,11 +104,27 @@ def _head(text: str, needed: int) -> str:
     return text[: cut.start() if line_end < 0 else line_end]
 
 
+def without_label(text: str) -> str:
+    """A list without the A-number that begins a line of the OEIS's "stripped" file."""
+    match = _A_NUMBER.match(text)
+    if match is None or re.match(r"\s*A[0-9]{6}", text[match.end() :]):
+        return text
+    note(f"{match[1]} is taken as a label, not as a value")
+    return text[match.end() :]
+
+
+def _without_labels(lines: list[tuple[int, str]], name: str) -> list[tuple[int, str]]:
+    labelled = [number for number, line in lines if _A_NUMBER.match(line)]
+    if len(labelled) > 1:
+        raise ReadError(f"{name}, line {labelled[1]}: a second sequence begins here", "keep one")
+    return [(number, without_label(line) if number in labelled else line) for number, line in lines]
+
+
 def read_column(text: str, name: str, needed: int | None = None) -> Column:
     """One list of values, or at least its first `needed`. Whatever could be read in two ways is an error."""
     text = text if needed is None else _head(text, needed)
     limits.VALUES.check(max(map(text.count, "\n,;\t")), name)
-    for number, line in enumerate(text.split("\n"), 1):
+    for number, line in enumerate(_COMMENT.sub("", text).split("\n"), 1):
         if gap := next(
             (cell for cell in re.split(r"[\t;,]", line)[:2] if _GAP.fullmatch(cell.strip()) and cell != '""'),
             line.strip() == '""' and line,
@@ -115,6 +133,7 @@ def read_column(text: str, name: str, needed: int | None = None) -> Column:
                 f"{name}, line {number}: {gap.strip()} marks a missing value", "write the value, or 0"
             )
     lines = [(number, line.partition("#")[0]) for number, line in enumerate(text.split("\n"), 1)]
+    lines = _without_labels(lines, name)
     if len(filled := [item for item in lines if item[1].strip()]) == 1:  # a list pasted with its brackets
         lines = [(filled[0][0], unbracketed(filled[0][1]))]
     rows = [

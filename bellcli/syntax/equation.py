@@ -5,12 +5,16 @@ from __future__ import annotations
 import re
 
 from bellcli import limits
-from bellcli.notes import note
-from bellcli.syntax import names, tree
+from bellcli.errors import shorten
+from bellcli.notes import collect_notes, note
+from bellcli.syntax import glued, names, tree
+from bellcli.syntax.doubts import remark_on_letters
+from bellcli.syntax.lines import require_one_formula
 from bellcli.syntax.parser import Parser
-from bellcli.syntax.tokens import NAME, NUMBER, OPERATOR, Token
+from bellcli.syntax.tokens import NAME, NUMBER, OPERATOR, Token, after_bracket
 from bellcli.syntax.tree import Node
 
+# The spellings are written for x. Another variable is matched under that name.
 _Y = r"y(?:[(\[]x[)\]])?"
 _AGAIN = r"(?(order)\^\{?(?P=order)(?(brace)\}))"
 _TOP = r"d(?:\^(?P<brace>\{)?(?P<order>[0-9]+)(?(brace)\}))?"
@@ -35,6 +39,25 @@ _SPELLINGS = [
 _WINDOW = 40  # tokens; no spelling is longer
 
 
+class DifferentialEquation(Node):
+    """The left side less the right side, with the variable that the derivatives are taken in."""
+
+    __slots__ = ()
+
+    def __init__(self, difference: Node, variable: str) -> None:
+        super().__init__(variable, (difference,))
+
+    def __repr__(self) -> str:
+        return repr(self.children[0])
+
+
+def difference_and_variable(equation: Node) -> tuple[Node, str]:
+    """A plain tree is an equation in x."""
+    if isinstance(equation, DifferentialEquation):
+        return equation.children[0], str(equation.label)
+    return equation, "x"
+
+
 def derivative_name(order: int) -> str:
     return "y" + "'" * order
 
@@ -43,23 +66,30 @@ def derivative_order(name: str) -> int | None:
     return len(name) - 1 if name.rstrip("'") == "y" else None
 
 
-def _unglue(token: Token) -> list[Token]:
+def _unglue(token: Token, variable: str) -> list[Token]:
     """xy and ay are products: nobody means a parameter by them."""
     text = token.text
-    glued = token.kind == NAME and re.fullmatch(r"[A-Za-z]{1,2}[xy]|[xy]{2,}", text) and text[0] != "d"
-    if not glued or names.function_spelling(text):
+    last = f"[{variable}y]" if len(variable) == 1 else "y"
+    is_glued = token.kind == NAME and re.fullmatch(rf"[A-Za-z]{{1,2}}{last}|{last}{{2,}}", text)
+    if not is_glued or text[0] == "d" or text in names.GREEK or names.function_spelling(text):
         return [token]
+    if variable != "x" and text[-1] == variable:
+        if not glued.factors_with(text, variable):
+            return [token]
+        note(f"{text} is read as {'*'.join(text)}; for one parameter, write {text[:-1]}_{variable}")
     return [Token(NAME, letter, token.start + k, token.start + k + 1) for k, letter in enumerate(text)]
 
 
-def _derivative_at(tokens: list[Token], start: int) -> tuple[int, int] | None:
+def _derivative_at(tokens: list[Token], start: int, variable: str) -> tuple[int, int] | None:
     """The order of the derivative that is spelt from this token on, and the count of its tokens."""
     window = tokens[start : start + _WINDOW]
+    renamed = {"x": "?", "dx": "d?", variable: "x", f"d{variable}": "dx"}
     ends: dict[int, int] = {}
     text = ""
     for count, token in enumerate(window, 1):
         # A space keeps the 2 of "y 2" or "y_1 2" from joining the name.
-        text += " " * (token.kind == NUMBER and text[-1:] not in "^_{([,x") + token.text[:20]
+        text += " " * (token.kind == NUMBER and text[-1:] not in "^_{([,x")
+        text += renamed.get(token.text, token.text[:20])
         ends.setdefault(len(text), count)
     for spelling in _SPELLINGS:
         if (match := spelling.match(text)) and match.end() in ends:
@@ -72,8 +102,8 @@ def _derivative_at(tokens: list[Token], start: int) -> tuple[int, int] | None:
     return None
 
 
-def _name_derivatives(tokens: list[Token]) -> list[Token]:
-    tokens = [part for token in tokens for part in _unglue(token)]
+def _name_derivatives(tokens: list[Token], variable: str) -> list[Token]:
+    tokens = [part for token in tokens for part in _unglue(token, variable)]
     result, index = [], 0
     while index < len(tokens):
         token, found = tokens[index], None
@@ -87,7 +117,7 @@ def _name_derivatives(tokens: list[Token]) -> list[Token]:
                 r"y((?: ')*) (?:[-+*=]|\^ [0-9])", ahead
             ):  # the usual case, without the search
                 found = len(short[1]) // 2, len(short[1]) // 2 + 1
-            found = found or _derivative_at(tokens, index)
+            found = found or _derivative_at(tokens, index, variable)
         if found:
             limits.DERIVATIVE.check(found[0], f"derivative {found[0]}")
             token = Token(NAME, derivative_name(found[0]), token.start, tokens[index + found[1] - 1].end)
@@ -96,20 +126,93 @@ def _name_derivatives(tokens: list[Token]) -> list[Token]:
     return result
 
 
-def read_equation(source: str) -> Node:
-    """The left side less the right side."""
-    parser = Parser(source, ())
-    parser.tokens = _name_derivatives(parser.tokens)
-    unknowns = {token.text for token in parser.tokens if derivative_order(token.text) is not None}
-    parser.variables = frozenset({"x", *unknowns})
-    for token, following in zip(parser.tokens, parser.tokens[1:]):
+def _powers_after_arguments(tokens: list[Token]) -> list[Token]:
+    """y^2(t) is y(t)^2, as sin^2(t) is sin(t)^2."""
+    tokens = list(tokens)
+    for index in range(1, len(tokens)):
+        if tokens[index].text == "^" and re.fullmatch(r"[A-Za-z]{0,2}y|'", tokens[index - 1].text):
+            end = after_bracket(tokens, index + 1)
+            written = "".join(token.text for token in tokens[index : end + 3])
+            if match := re.fullmatch(r"\^\{?([0-9]+)\}?\(([xt])\)", written):
+                power, variable = match.groups()
+                note(f"the ({variable}) after ^{power} is read as the argument of y; for a factor, use *")
+                tokens[index : end + 3] = tokens[end : end + 3] + tokens[index:end]
+    return tokens
+
+
+def _named_variable(parser: Parser) -> str | None:
+    """The variable in y(t), dy/dt or diff(y, t): a name that some spelling of a derivative takes in."""
+    tokens, found = parser.tokens, None
+    for index, token in enumerate(tokens):
+        if token.kind != NAME or index == 0:
+            continue
+        before, name = tokens[index - 1].text, token.text
+        if before in ("/", "(", "{") and name[0] == "d" and name[1:]:
+            name = name[1:]
+        elif before not in (",", "d") and tokens[index + 1].text not in (")", "]"):
+            continue
+        if name in (found, "d") or name in names.CONSTANTS or re.fullmatch(r"y[_0-9]*", name):
+            continue
+        window = tokens[max(index - _WINDOW // 2, 0) : index + _WINDOW // 2]
+        with collect_notes() as notes:
+            named = _name_derivatives(window, name)
+            notes.clear()
+        if any(_is_unknown(part) and part.start < token.start < part.end for part in named):
+            if found:
+                message = f"y is a function of both {shorten(found)} and {shorten(name)} here"
+                raise parser.error(message, "use one variable; for a product, write y*(...)", token)
+            found = name
+    return found
+
+
+def _is_unknown(token: Token) -> bool:
+    return derivative_order(token.text) is not None
+
+
+def _check_derivatives(parser: Parser, variable: str) -> None:
+    """What is left of a derivative that no spelling fits must not pass as a product."""
+    tokens = parser.tokens
+    for index, (token, following) in enumerate(zip(tokens, tokens[1:])):
         if token.kind == NAME and (following.text == "'" or re.fullmatch(r"d[a-z]", token.text)):
-            raise parser.error(
-                "this derivative cannot be read", "the unknown is y and the variable is x", token
-            )
+            hint = f"the unknown is y and the variable is {variable}"
+            raise parser.error("this derivative cannot be read", hint, token)
+        has_argument = parser.source[token.end - 1 : token.end] in (")", "]")
+        if not _is_unknown(token) or following.text not in ("(", "[") or has_argument:
+            continue
+        end = after_bracket(tokens, index + 1)
+        inside = [part for part in tokens[index + 2 : end - 1] if part.kind == NAME]
+        written = shorten(parser.source[token.start : tokens[end - 1].end], 40)
+        if all(part.text in names.CONSTANTS for part in inside):
+            hint = "odesolve finds general solutions, and takes no initial values; for a product, use *"
+            raise parser.error(f"{written} is a value of {token.text} at one point", hint, token)
+        if not any(map(_is_unknown, inside)):
+            text = f"{written} is read as {token.text} times the bracket; y can only be taken at {variable}"
+            parser.doubts.say("argument", text)
+
+
+def read_equation(source: str) -> DifferentialEquation:
+    """The left side less the right side. The variable is the one that the equation names, or else x."""
+    require_one_formula(source)
+    parser = Parser(source, ())
+    parser.tokens = _powers_after_arguments(parser.tokens)
+    named = _named_variable(parser)
+    variable = named or "x"
+    parser.tokens = _name_derivatives(parser.tokens, variable)
+    parser.variables = frozenset({variable, *[token.text for token in parser.tokens if _is_unknown(token)]})
+    _check_derivatives(parser, variable)
 
     def equation() -> Node:
         left = parser.expression()
         return tree.Sum([left, tree.negate(parser.expression())]) if parser.accept("=") else left
 
-    return parser.whole(equation)
+    difference = parser.whole(equation)
+    if named is None and "t" in difference.names:
+        note("t is read as a parameter, and the variable is x; to make t the variable, write y'(t) or dy/dt")
+    elif variable != "x" and "x" in difference.names:
+        note(f"x is read as a parameter, since the equation names {variable} as its variable")
+    elif variable not in ("x", "t"):
+        note(f"{variable} is read as the variable; for a product, write y*({variable})")
+    for letter in (variable, "y"):
+        glued.remark_on_kept_names(difference.names, letter)
+    remark_on_letters(difference, variable)
+    return DifferentialEquation(difference, variable)

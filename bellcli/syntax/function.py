@@ -7,19 +7,15 @@ from collections.abc import Collection, Iterable, Mapping
 from typing import NamedTuple
 
 from bellcli.errors import ReadError, closest, shorten
-from bellcli.notes import note
-from bellcli.syntax import names
+from bellcli.notes import collect_notes, note
+from bellcli.syntax import glued, pasted
+from bellcli.syntax.doubts import remark_on_letters
+from bellcli.syntax.lines import require_one_formula
 from bellcli.syntax.parser import parse
-from bellcli.syntax.tree import Node, Symbol, substitute
+from bellcli.syntax.tokens import is_latex
+from bellcli.syntax.tree import Call, Node, Symbol, substitute, walk
 
 FREQUENCY = "s"
-
-# The left side of a pasted formula: f(t) =, \tilde{L}(s) \simeq, or an integral or a transform.
-_RELATION = r"(?:=|≈|≃|\\(?:simeq|sim|approx)(?![A-Za-z]))"
-_CONDITION = r"(?:,[\s&\\]{0,200})?(?:\\?q?quad\s*){1,9}[^=,&]{1,200}>"
-_LABEL = (
-    rf"(?:[\s$&]++|\\\[|\\begin\{{\w+\*?\}})*+[\\{{}}A-Za-z_0-9]++\s*[(\[][a-z]_?[)\]]\s*:?&?\s*{_RELATION}"
-)
 
 
 class Function(NamedTuple):
@@ -61,12 +57,13 @@ def time_variable(variable: str | None) -> str:
 
 def read_formula(source: str, variables: Collection[str]) -> Node:
     """An expression, or the right side of a formula pasted with its left side and its conditions."""
-    start = 0
-    if re.search(r"\\int|\\mathcal\s*\{?L", source) or re.match(_LABEL, source):
-        start = max((match.end() for match in re.finditer(_RELATION, source)), default=0)
-    if ">" in source and (condition := re.compile(_CONDITION).search(source, start)):
-        source = source[: condition.start()]
-    return parse(source, variables, start=start)
+    start, end = pasted.right_side(source)
+    require_one_formula(source[:end], start)
+    expression = parse(source[:end], variables, start=start)
+    # A claim about a function of time may well be a constant such as Kt/J; one about a transform is not.
+    if FREQUENCY in variables or any(isinstance(node, Call) and node.names for node in walk(expression)):
+        return glued.split_at_variable(expression, variables)
+    return expression
 
 
 def read_function(
@@ -77,17 +74,61 @@ def read_function(
 ) -> Function:
     """A function of time, or with `either_side` also a function of s."""
     variable = variable and read_name(variable, "the variable")
+    settings = settings or {}
     candidates = {variable or "t", FREQUENCY} if either_side else {variable or "t"}
-    expression = read_formula(source, candidates)
-    for name, value in (settings or {}).items():
-        if name in candidates or value.names & candidates:
+    start, end = pasted.right_side(source)
+    latex = is_latex(source[:end])
+    if operator := pasted.enclosing_operator(source[:end], start):
+        pasted.require_fit(operator, either_side, time_variable(variable))
+        note("the L round the expression is read as the transform's operator; for a parameter, write L*(...)")
+        start, end = operator.start, operator.end
+        latex = "\\" in source[:start] or is_latex(source[start:end])
+    require_one_formula(source[:end], start)
+
+    def read(variables: Collection[str]) -> Node:
+        expression = parse(source[:end], variables, latex, start, settings)
+        return glued.split_at_variable(expression, variables, settings)
+
+    with collect_notes() as notes:
+        expression = read(candidates)
+        implied = None if variable else _implied_variable(expression, settings, either_side)
+        if implied:  # the notes of the first reading took it for a parameter
+            notes.clear()
+            expression = read({implied})
+    expression = _with_settings(expression, settings, candidates)
+    if implied == "p":
+        note("p is read as the variable of the transform, s; to take it as time, add --var p")
+        glued.remark_on_kept_names(expression.names, "p")
+        expression = substitute(expression, {"p": Symbol(FREQUENCY)})
+    if operator and operator.inverse and FREQUENCY not in expression.names:
+        hint = "write the transform in s; the inverse of a constant is an impulse, which has no series"
+        raise ReadError("the inverse transform needs a function of s", hint, operator.place)
+    function = settle_variable(expression, variable, either_side)
+    named = pasted.left_side_variable(source, start)
+    if named != function.variable and named in function.expression.names:
+        note(f"{named} is read as a parameter, though the left side names it; --var {named} makes it time")
+    return function
+
+
+def _implied_variable(expression: Node, settings: Mapping[str, Node], either_side: bool) -> str | None:
+    """With no t and no s, the only name x is time, and p is the transform's variable, as in many books."""
+    free = substitute(expression, settings).names
+    if free == {"x"} and "x" in expression.names:
+        return "x"
+    is_lone = "p" in free and "p" not in settings and free.isdisjoint({"t", "x", FREQUENCY})
+    return "p" if either_side and is_lone and not isinstance(expression, Symbol) else None
+
+
+def _with_settings(expression: Node, settings: Mapping[str, Node], variables: set[str]) -> Node:
+    for name, value in settings.items():
+        if name in variables or value.names & variables:
             raise ReadError(f"--set {name} involves the variable", "only parameters can be set, to constants")
         if name not in expression.names:
             suggestion = closest(name, expression.names)
             raise ReadError(
                 f"the expression has no parameter {name}", suggestion and f"did you mean {suggestion}?"
             )
-    return settle_variable(substitute(expression, settings or {}), variable, either_side)
+    return substitute(expression, settings)
 
 
 def settle_variable(expression: Node, variable: str | None, either_side: bool) -> Function:
@@ -104,25 +145,23 @@ def settle_variable(expression: Node, variable: str | None, either_side: bool) -
         if present == {"x"}:
             return Function(substitute(expression, {"x": Symbol("t")}), "t")
         if not (isinstance(expression, Symbol) and len(expression.name) == 1):
-            listed = shorten(", ".join(sorted(present)))
-            glued = next(filter(None, (_unglued(name, "t") for name in sorted(present))), None)
-            hint = (
-                f"did you mean {glued}?" if glued else "name the variable with --var (--var t for a constant)"
-            )
-            raise ReadError(f"the variable is unclear: the expression has no t, only {listed}", hint)
+            raise _unclear_variable(present, either_side)
     if time not in present and (present or either_side):
         note(f"the expression is taken as a constant function of {time}")
-    for name in sorted(present):
-        if glued := _unglued(name, time):
-            note(f"{name} is read as one parameter; did you mean {glued}?")
+    if either_side and time in ("p", "z") and time in present:
+        other = "for a transform in p, leave out --var" if time == "p" else "z-transforms are not supported"
+        note(f"{time} is taken as time, so this is the Taylor series in {time} and no inverse; {other}")
+    glued.remark_on_kept_names(present, time)
+    remark_on_letters(expression, time)
     return Function(expression, time)
 
 
-def _unglued(name: str, variable: str) -> str | None:
-    """What a name such as `at` or `sint` probably stands for."""
-    stem = name.removesuffix(variable)
-    if stem in (name, "") or name in names.GREEK:
-        return None
-    if len(stem) == 1 or stem in names.GREEK or stem in names.CONSTANTS:
-        return f"{stem}*{variable}"
-    return f"{stem}({variable})" if names.function_spelling(stem) else None
+def _unclear_variable(present: frozenset[str], either_side: bool) -> ReadError:
+    meanings = (glued.likely_meaning(name, "t") for name in sorted(present))
+    hint = "name the variable with --var (--var t for a constant)"
+    if meant := next(filter(None, meanings), None):
+        hint = f"did you mean {meant}?"
+    elif either_side:
+        hint = "write a transform in s; for a function of time, " + hint
+    listed = shorten(", ".join(sorted(present)))
+    return ReadError(f"the variable is unclear: the expression has no t, only {listed}", hint)

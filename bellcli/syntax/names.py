@@ -20,6 +20,7 @@ GREEK_LETTERS = {
 }
 GREEK = frozenset(GREEK_LETTERS.values())
 CONSTANTS = {"e": "E", "Pi": "pi", "PI": "pi", **{name: name for name in tree.CONSTANT_NAMES}}
+_NOT_FINITE = frozenset({"inf", "infty", "infinity", "complexinfinity", "nan", "indeterminate", "undefined"})
 
 
 def _factorial(argument: Node) -> Node:
@@ -58,7 +59,7 @@ _SHORTHANDS: dict[tuple[str, int], Callable[..., Node]] = {
     ("O", 1): lambda z: Call(BIG_O, z),
     ("o", 1): tree.LittleO,
     ("LambertW", 2): lambda z, k: Call("LambertW", z) if k == ZERO else Call("LambertW", z, k),
-    ("Heaviside", 2): lambda z, _: Call("Heaviside", z),
+    ("Heaviside", 2): lambda z, _: Call("Heaviside", z),  # the parser adds the value at 0
     ("trigamma", 1): lambda z: Call("polygamma", ONE, z),
     **{(name, 1): lambda z: Call("polygamma", ZERO, z) for name in ("psi", "digamma", "polygamma")},
     **{
@@ -98,6 +99,11 @@ def function_spelling(name: str) -> str | None:
 def needs_brackets(name: str) -> bool:
     """Whether a function's name is also good for a parameter, so that only a bracket makes it a call."""
     return (len(name) <= 2 and name not in ("ln", "tg")) or name in GREEK or name in ("Zeta", "Chi", "root")
+
+
+def is_not_finite(name: str) -> bool:
+    """Whether this is some system's word for infinity or for an undefined value."""
+    return name in ("oo", "zoo") or name.lower() in _NOT_FINITE
 
 
 def symbol(name: str) -> Symbol:

@@ -13,8 +13,8 @@ from flint import fmpq, fmpz
 from bellcli import limits
 from bellcli.errors import Place, ReadError, closest, shorten
 from bellcli.functions import FUNCTIONS
-from bellcli.notes import note
-from bellcli.syntax import names, tree
+from bellcli.syntax import glued, names, pasted, tree, unit_step
+from bellcli.syntax.doubts import Doubts
 from bellcli.syntax.tokens import BRACKETS, END, NAME, NUMBER, OPERATOR, Token, is_latex, tokenize
 from bellcli.syntax.tree import DOTS, HALF, LIST, MINUS_ONE, Call, Node, Number, Power, Product, Sum, Symbol
 
@@ -38,13 +38,20 @@ _FUNCTION_HINTS = {
 
 
 def parse(
-    source: str, variables: Collection[str] = ("t",), latex: bool | None = None, start: int = 0
+    source: str,
+    variables: Collection[str] = ("t",),
+    latex: bool | None = None,
+    start: int = 0,
+    given: Collection[str] = (),
 ) -> Node:
-    """Read one expression. A name in `variables` before a bracket is a factor, as in t(1-t)."""
+    """Read one expression. A name in `variables` before a bracket is a factor, as in t(1-t).
+
+    The names in `given` will get values, so each is one name however it is spelt.
+    """
     latex = is_latex(source) if latex is None else latex
 
     def read(text: str, first: int = 0) -> Node:
-        parser = Parser(text, variables, latex, first)
+        parser = Parser(text, variables, latex, first, given)
         return parser.whole(parser.expression)
 
     if len(source) > _LONG:
@@ -83,12 +90,22 @@ def read_number(text: str) -> Number:
 
 class Parser:
     def __init__(
-        self, source: str, variables: Collection[str], latex: bool | None = None, start: int = 0
+        self,
+        source: str,
+        variables: Collection[str],
+        latex: bool | None = None,
+        start: int = 0,
+        given: Collection[str] = (),
     ) -> None:
         self.source = source
         self.variables = frozenset(variables)
         self.latex = is_latex(source) if latex is None else latex
-        self.tokens = tokenize(source, start, self.latex)
+        self.given = given
+        tokens = tokenize(source, start, self.latex)
+        pasted.refuse_stray_operator(tokens, source)
+        tokens = glued.split_before_e(tokens, source, {*variables, *given})
+        self.tokens = unit_step.name_steps(tokens, source, self.variables)
+        self.doubts = Doubts(self)
         self.position = 0
         self.depth = 0
         self.open_bars = 0
@@ -123,6 +140,8 @@ class Parser:
     def whole(self, rule: Callable[[], T]) -> T:
         if self.token.kind == END:
             raise ReadError("the expression is empty", "--help shows an example")
+        if self.latex:
+            self.doubts.latex_words()
         result = rule()
         if self.token.text in (".", ",", ";") and self.peek().kind == END:  # the end of a sentence
             self.advance()
@@ -194,10 +213,10 @@ class Parser:
                 self.advance()
                 while self.latex and operator.text == "*" and self.accept("*"):  # repeated after a line break
                     pass
-                part = self.signed_factor()
+                start, part = self.token, self.signed_factor()
                 parts.append(part if operator.text == "*" else self.placed(Power(part, MINUS_ONE), operator))
                 if operator.text == "/":
-                    self.remark_on_loose_factor("the denominator")
+                    self.doubts.denominator(start)
             elif self.starts_operand():
                 if operator.kind == NUMBER and self.peek(-1).kind == NUMBER and not self.latex:
                     raise self.error("two numbers in a row", "put an operator between them")
@@ -206,12 +225,6 @@ class Parser:
                 break
         node = self.placed(Product(parts), first) if len(parts) > 1 else parts[0]
         return self.placed(tree.negate(node), first) if negative else node
-
-    def remark_on_loose_factor(self, where: str) -> None:
-        """1/2t and e^2t are read as in other systems, but people often mean something else."""
-        last, token = self.peek(-1), self.token
-        if last.kind == NUMBER and token.text in self.variables and last.end == token.start:
-            note(f"the {token.text} after {shorten(last.text)} is outside {where}; use brackets to put it in")
 
     def starts_operand(self) -> bool:
         token = self.token
@@ -237,10 +250,11 @@ class Parser:
             operator = self.advance().text
             if operator != "^":
                 node = Call("factorial" if operator == "!" else "factorial2", node)
-            elif isinstance(node, Symbol) and node.name == "E":
-                node = Call("exp", self.exponent())
             else:
-                node = Power(node, self.exponent())
+                start, exponent = self.token, self.exponent()
+                self.doubts.exponent(node, exponent, start)
+                of_e = isinstance(node, Symbol) and node.name == "E"
+                node = Call("exp", exponent) if of_e else Power(node, exponent)
             self.placed(node, first)
         if self.depth > limits.NESTING.bound:
             limits.NESTING.check(self.depth, "the input")
@@ -251,19 +265,15 @@ class Parser:
         if self.token.text == "{":
             return self.primary()
         if self.token.kind == NUMBER and self.peek().text not in ("^", "!"):
-            node = self.primary()
-            if not self.latex and self.peek(-2).text == "^" and self.peek(-3).text in ("e", "E"):
-                self.remark_on_loose_factor("the exponent")
-            return node
+            return self.primary()
         negative = self.signs()
+        node: Node
         if self.token.kind == NAME and self.peek().text in BRACKETS and not self.is_function(self.token.text):
             if len(self.token.text) > 1 and self.token.text not in names.GREEK:
                 raise self.unknown_function(self.token.text, self.token)
             node = names.symbol(self.advance().text)  # t^a(1+t): the bracket is the next factor
         else:
             node = self.factor()
-        if not self.latex:
-            self.remark_on_loose_factor("the exponent")
         return tree.negate(node) if negative else node
 
     def primary(self) -> Node:
@@ -330,8 +340,10 @@ class Parser:
         if self.accept("_"):
             name += self.subscript()
         node = names.symbol(name)
-        if self.token.text in ("(", "[") and node.names and name not in self.variables:
-            self.require_product(name, token)
+        if self.token.text in ("(", "[") and name not in self.variables:
+            if node.names:
+                self.require_product(name, token)
+            self.doubts.name_before_bracket(name, token)
         return node
 
     def call_follows(self, name: str) -> bool:
@@ -426,7 +438,8 @@ class Parser:
         elif self.token.text in BRACKETS:
             arguments = self.arguments(lists=builders is names.SPELLINGS.get(self.hyper_spelling(token)))
         elif self.starts_operand() or self.token.text == "-":
-            arguments = [self.bare_argument()]
+            start, arguments = self.token, [self.bare_argument()]
+            self.doubts.bare_argument(arguments[0], start)
         else:
             raise self.error(f"{token.text} needs an argument", f"write {token.text}(t)", token)
         if len(arguments) not in builders:
@@ -438,6 +451,9 @@ class Parser:
         node = builders[len(arguments)](*arguments)
         if isinstance(node, Call) and node.name == "LambertW" and len(node.children) > 1:
             raise self.error("only the principal branch of LambertW is known", None, token)
+        self.doubts.call(node, token)
+        if tree.is_call(node, "Heaviside") and (arguments[1:] or token.text == "UnitStep"):
+            node = unit_step.with_value_at_zero(node, arguments[1] if arguments[1:] else tree.ONE, self.given)
         if exponent is None:
             return node
         if not tree.is_number(exponent, -1):

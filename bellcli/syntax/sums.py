@@ -10,6 +10,7 @@ from flint import fmpz
 
 from bellcli import limits
 from bellcli.errors import BellError, Place
+from bellcli.notes import collect_notes
 from bellcli.syntax import tree
 from bellcli.syntax.tree import Node, Number
 
@@ -18,6 +19,7 @@ _STRETCH = re.compile(r"[-+\s]*+(?:[^-+]++|(?<=[0-9.][eE])[-+]|(?<=[*/^(\[{,])[-
 _MULTIPLE = re.compile(r"([-+]?)\s*([0-9]+)(?:\s*\*\s*(?=[A-Za-z])|(?=\s*/)|\Z)")
 _UNCUT = re.compile(r"[0-9.][eE][-+]")  # x1e-5 is two terms
 _MONOMIAL = re.compile(r"\w+(?:\^[0-9]+)?(?:\*\w+(?:\^[0-9]+)?)++")
+_MOST_NOTES = 10
 
 
 def can_be_cut(source: str) -> bool:
@@ -60,15 +62,18 @@ def read_long_sum(source: str, start: int, read: Callable[[str], Node]) -> Node:
             text = text.removeprefix("+").lstrip() or text
             multiples[text] = multiples.get(text, 0) + count
     known: dict[str, Node] = {}
-    work = 0
+    work, room = 0, _MOST_NOTES
 
     def part(text: str) -> Node:
-        nonlocal work
+        nonlocal work, room
         if text not in known:
             work += 4 + 2 * sum(map(text.count, "-+*/^("))
             limits.TOKENS.check(work, "the input")
             try:
-                known[text] = read(text)
+                with collect_notes() as notes:
+                    known[text] = read(text)
+                    del notes[room:]
+                room -= len(notes)
             except BellError as error:
                 if error.place and (offset := source.find(text, start)) >= 0:
                     error.place = Place(source, offset + error.place.start, offset + error.place.end)

@@ -37,7 +37,7 @@ _TOKEN = r"""
   | (?P<number>{number})
   | (?P<quoted>Symbol\('(?P<inside>\w+)'\))
   | (?P<name>{name})
-  | (?P<operator>\*\*|==|\.\.\.|!!|[-+*/^()\[\]{{}},;=!'|_.])
+  | (?P<operator>\.?\*\*|==|\.\.\.|\.[*/^]|!!|[-+*/^()\[\]{{}},;=!'|_.])
   | (?P<font>\\(?P<style>operatorname\*?|math(?:rm|it|cal|sf|bf|op|scr)|text(?:rm|it)?|mbox)
        \s*(?:\{{\s*(?P<word>[A-Za-z](?:[A-Za-z0-9']|\\_)*)\s*\}}|(?P<letter>[A-Za-z])))
   | (?P<command>\\\[[A-Za-z]+\]|\\[A-Za-z]+|\\[{{}}|])
@@ -47,7 +47,7 @@ _TOKEN = r"""
 """
 _PLAIN = _TOKEN.format(
     layout="(?!)",
-    number=r"(?:[0-9]+(?:\.(?!\.)[0-9]*)?|\.[0-9]+)(?:[eE][-+−]?[0-9]+)?",
+    number=r"(?:[0-9]+(?:\.(?![.*/^])[0-9]*)?|\.[0-9]+)(?:[eE][-+−]?[0-9]+)?",
     name=r"[A-Za-z][A-Za-z0-9]*(?:_[A-Za-z0-9]+)*",
 )
 _LATEX = _TOKEN.format(
@@ -67,6 +67,7 @@ _OPERATORS = {
     **dict.fromkeys([r"\binom", r"\dbinom", r"\tbinom"], r"\binom"),
     **dict.fromkeys([r"\vert", r"\lvert", r"\rvert"], "|"),
     **{"**": "^", r"\{": "(", r"\}": ")", r"\lbrace": "(", r"\rbrace": ")", r"\lbrack": "[", r"\rbrack": "]"},
+    **{".*": "*", "./": "/", ".^": "^", ".**": "^"},  # MATLAB's; the dot in 2.^t belongs to the operator
     **{r"\sqrt": r"\sqrt", r"\over": r"\over", "√": "√", "∛": "∛"},
 }
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻ⁿᵗˣˢ", "0123456789+-ntxs")
@@ -100,11 +101,34 @@ def tokenize(source: str, start: int, latex: bool) -> list[Token]:
             digits = re.sub(r"[^0-9.]", "", text) if latex else text.replace("−", "-")
             tokens.append(Token(NUMBER, digits, *match.span()))
         elif kind == "name":
+            if _names_no_number(match, text):
+                raise _not_finite(match)
             tokens.extend(_letters(match) if latex else [Token(NAME, text, *match.span())])
         else:
             tokens.extend(Token(*pair, *match.span()) for pair in _translate(match))
     end = len(source.rstrip())
     return [*tokens, Token(END, "", end, end + 1)]
+
+
+def after_bracket(tokens: list[Token], index: int) -> int:
+    """The index after the bracket that opens at `index`, or after that token if it opens none."""
+    depth = 0
+    for position in range(index, len(tokens) - 1):
+        text = tokens[position].text
+        depth += (text in BRACKETS) - (text in BRACKETS.values())
+        if depth <= 0:
+            return position + 1
+    return len(tokens) - 1
+
+
+def _names_no_number(match: re.Match[str], word: str) -> bool:
+    """As a subscript, in T_{inf}, such a word is only part of a name."""
+    return names.is_not_finite(word) and not match.string.endswith(("_", "_{"), 0, match.start())
+
+
+def _not_finite(match: re.Match[str]) -> ReadError:
+    hint = "every value must be finite; if a parameter is meant, give it another name"
+    return ReadError(f"{match.group()} is not a finite number", hint, Place(match.string, *match.span()))
 
 
 def _letters(match: re.Match[str]) -> Iterator[Token]:
@@ -127,6 +151,8 @@ def _translate(match: re.Match[str]) -> list[tuple[str, str]]:
     place = Place(match.string, *match.span())
     if text in _OPERATORS:
         return [(OPERATOR, _OPERATORS[text])]
+    if text in ("∞", r"\infty", r"\[Infinity]") or _names_no_number(match, match["word"] or ""):
+        raise _not_finite(match)
     if kind == "quoted":
         return [(NAME, match["inside"])]
     if kind == "font":

@@ -1,0 +1,121 @@
+r"""What comes along when a formula is pasted: its left side, its conditions, and the operator \mathcal{L}."""
+
+from __future__ import annotations
+
+import re
+from typing import NamedTuple
+
+from bellcli.errors import Place, ReadError
+from bellcli.syntax.tokens import Token
+
+# The left side of a pasted formula: f(t) =, \tilde{L}(s) \simeq, or an integral or a transform.
+_RELATION = r"(?:(?<![<>!])=|≈|≃|\\(?:simeq|sim|approx)(?![A-Za-z]))"
+_CONDITION = r"(?:,[\s&\\]{0,200})?(?:\\?q?quad\s*){1,9}[^=,&]{1,200}>"
+_OPENING = r"(?:[\s$&]++|\\\[|\\\(|\\displaystyle|\\begin\{\w+\*?\})*+"
+_NAME = r"[\\{}A-Za-z_0-9]++"
+_LABEL = rf"{_NAME}\s*[(\[][a-z]_?[)\]]\s*:?&?\s*{_RELATION}"
+_SCRIPT_L = r"(?:\\math(?:cal|scr|frak)\s*(?:\{\s*L\s*\}|L)|\{\s*\\(?:cal|mathcal|mathscr)\s+L\s*\}|[ℒ𝓛𝔏])"
+# A statement of its own after the formula: the next line's g(t) = ..., or ", a = 2".
+_SECOND_STATEMENT = (
+    rf"(?<![-+*=\s\\&])[ \t&]*+(?:\n|\\\\){_OPENING}(?P<line>{_LABEL}|{_SCRIPT_L}|L\\?\{{)"
+    rf"|(?:(?<!\\)[,;]|\\q?quad\b|\b(?:where|with|for|if)\b){_OPENING}(?P<aside>{_LABEL}|{_NAME}\s*=)"
+)
+
+_INDEX = r"(?:\s*_\s*(?:[st]|\{\s*[st]\s*(?:\\(?:to|rightarrow)\s*[st]\s*)?\}))?"
+_INVERSE = r"\s*(?:\^\s*(?:[-−]\s*1|\{\s*[-−]\s*1\s*\}|\(\s*[-−]\s*1\s*\))|⁻¹)"
+_SPACE = r"(?:\s|\\[,;:! ]|\\(?:left|right|[bB]igg?[lr]?)(?![A-Za-z]))*+"
+_OPERATOR = re.compile(
+    rf"{_OPENING}(?P<name>(?:(?P<script>{_SCRIPT_L})|L|\\(?:mathrm|operatorname)\{{L\}})"
+    rf"{_INDEX}(?P<inverse>{_INVERSE})?{_INDEX}){_SPACE}(?P<bracket>\\?\{{|\\lbrace|[(\[])"
+)
+_BRACKET = re.compile(r"(?P<opens>\\lbrace|\\\{|[(\[{])|\\rbrace|\\\}|[)\]}]")
+_AFTER_OPERATOR = re.compile(
+    rf"{_SPACE}(?:\(\s*(?P<variable>\\?[A-Za-z]+){_SPACE}\))?(?:[\s$.,]|\\[\])]|\\end\{{\w+\*?\}})*+"
+)
+
+
+class Operator(NamedTuple):
+    """A transform that encloses the whole input."""
+
+    inverse: bool
+    place: Place
+    start: int  # of the function inside it
+    end: int
+    variable: str | None  # that of the result, if (s) or (t) follows
+
+
+def right_side(source: str) -> tuple[int, int]:
+    """Where the formula begins and ends, without its left side and its conditions."""
+    start = 0
+    labelled = re.match(_OPENING + _LABEL, source) or _OPERATOR.match(source)
+    if labelled or re.search(rf"\\int|{_SCRIPT_L}", source):
+        ends = [match.end() for match in re.finditer(_RELATION, source)]
+        if len(ends) > 1:
+            _refuse_second_statement(source, ends)
+        start = max(ends, default=0)
+    condition = re.compile(_CONDITION).search(source, start) if ">" in source else None
+    return start, condition.start() if condition else len(source)
+
+
+def left_side_variable(source: str, start: int) -> str | None:
+    """The u of f(u) = ..., where the right side begins at `start`."""
+    match = re.search(r"[(\[]([a-z])[)\]][\s:&]*=\Z", source[max(start - 40, 0) : start])
+    return match[1] if match else None
+
+
+def _refuse_second_statement(source: str, relations: list[int]) -> None:
+    """Only the last right side is read, which is right for a chain a = b = c and for nothing else."""
+    match = re.compile(_SECOND_STATEMENT).search(source, relations[0], relations[-1])
+    if match and match.lastgroup:
+        start, end = match.span(match.lastgroup)
+        line = source.count("\n", 0, start) + 1
+        hint = "give one formula at a time, and the values of parameters with --set"
+        raise ReadError(f"line {line} holds a second formula", hint, Place(source, start, end))
+
+
+def enclosing_operator(source: str, start: int) -> Operator | None:
+    """The operator that begins at `start`, if it reaches to the end. A plain L(1+t) is a product."""
+    match = _OPERATOR.match(source, start)
+    if match is None or (match["bracket"] == "(" and not (match["script"] or match["inverse"])):
+        return None
+    if "_" in match["name"] and not match["script"]:  # an inductance L_s
+        return None
+    depth = 1
+    for bracket in _BRACKET.finditer(source, match.end()):
+        depth += 1 if bracket["opens"] else -1
+        if depth == 0:
+            rest = _AFTER_OPERATOR.fullmatch(source, bracket.end())
+            if rest is None:
+                return None
+            place, variable = Place(source, *match.span("name")), rest["variable"]
+            variable = variable and variable.lstrip("\\")
+            return Operator(bool(match["inverse"]), place, match.end(), bracket.start(), variable)
+    return None
+
+
+def require_fit(operator: Operator, inverse: bool, time: str) -> None:
+    """The operator must be the one that the command applies."""
+    if operator.inverse != inverse:
+        what, command = ("an inverse", "invert") if operator.inverse else ("a Laplace", "laplace")
+        raise ReadError(f"this asks for {what} transform", f"use bellcli {command}", operator.place)
+    expected = time if inverse else "s"
+    if operator.variable not in (None, expected):
+        message = f"the result is a function of {expected}, not of {operator.variable}"
+        raise ReadError(message, f"leave out the ({operator.variable}) at the end", operator.place)
+
+
+def refuse_stray_operator(tokens: list[Token], source: str) -> None:
+    """An operator that is left in an expression must not become a parameter L."""
+    for index, token in enumerate(tokens):
+        if token.text != "L" or (index and tokens[index - 1].text in ("_", "^", r"\frac")):
+            continue
+        match = _OPERATOR.match(source, token.start)
+        applied = False
+        if match and "_" not in match["name"]:
+            applied = match["bracket"] not in "([" or (match["bracket"] == "[" and bool(match["inverse"]))
+        if applied or re.fullmatch(_SCRIPT_L, source[token.start : token.end]):
+            hint = (
+                "give the function alone, or put the operator round all of it; for a parameter, write L*(...)"
+            )
+            place = Place(source, token.start, token.end)
+            raise ReadError("a Laplace operator cannot stand inside an expression", hint, place)
