@@ -45,6 +45,7 @@ t*exp(-at)               | t*exp(-at)                  | at is read as one param
 t*sin(wnt)               | t*sin(wnt)                  | w*n*t
 t*sinwt                  | t*sinwt                     | sin(w*t)
 Ke^2*t                   | Ke**2*t                     | Ke is read as one parameter
+Ke^(3/2)*t               | Ke**(3/2)*t                 | Ke is read as one parameter
 rate^t                   | rate**t                     | rate is read as one parameter
 exp(-t/2tau)             | exp(-t*tau/2)               | outside the denominator
 1/2 pi t                 | pi*t/2                      | outside the denominator

@@ -40,7 +40,7 @@ _WINDOW = 40  # tokens; no spelling is longer
 
 
 class DifferentialEquation(Node):
-    """The left side less the right side, with the variable that the derivatives are taken in."""
+    """The left side less the right side, where the variable of the derivatives is not x."""
 
     __slots__ = ()
 
@@ -190,7 +190,7 @@ def _check_derivatives(parser: Parser, variable: str) -> None:
             parser.doubts.say("argument", text)
 
 
-def read_equation(source: str) -> DifferentialEquation:
+def read_equation(source: str) -> Node:
     """The left side less the right side. The variable is the one that the equation names, or else x."""
     require_one_formula(source)
     parser = Parser(source, ())
@@ -215,4 +215,4 @@ def read_equation(source: str) -> DifferentialEquation:
     for letter in (variable, "y"):
         glued.remark_on_kept_names(difference.names, letter)
     remark_on_letters(difference, variable)
-    return DifferentialEquation(difference, variable)
+    return difference if variable == "x" else DifferentialEquation(difference, variable)

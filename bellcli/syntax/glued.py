@@ -8,7 +8,7 @@ from collections.abc import Collection, Iterator
 from bellcli.errors import shorten
 from bellcli.notes import note
 from bellcli.syntax import names, tree
-from bellcli.syntax.tokens import NAME, NUMBER, Token
+from bellcli.syntax.tokens import NAME, Token, after_bracket
 from bellcli.syntax.tree import Node, Power, Symbol
 
 _LONGEST = 40  # characters; a longer name is no run of letters
@@ -93,11 +93,11 @@ def split_before_e(tokens: list[Token], source: str, whole: Collection[str]) -> 
         parts = letters_of(stem)
         is_word = (len(parts) > 2 and _has_inner_vowel(parts)) or _SHORT_WORDS.fullmatch(name)
         if is_word or not re.fullmatch(_LETTER, parts[0]):  # rate^t
-            if not _has_whole_exponent(tokens, index):
+            if not _has_plain_exponent(tokens, index):
                 note(
                     f"{shorten(name)} is read as one parameter; for a power of e, write {shorten(stem)}*e^..."
                 )
-        elif name in unraised or (_has_whole_exponent(tokens, index) and not {"t", *whole} & set(parts)):
+        elif name in unraised or (_has_plain_exponent(tokens, index) and not {"t", *whole} & set(parts)):
             note(f"{name} is read as one parameter; for a power of e, write {'*'.join(parts)}*e^...")
         else:
             note(f"{name}^... is read as {'*'.join(parts)}*e^...; for one parameter, write Symbol('{name}')")
@@ -105,10 +105,11 @@ def split_before_e(tokens: list[Token], source: str, whole: Collection[str]) -> 
     return [piece for index, token in enumerate(tokens) for piece in pieces.get(index, [token])]
 
 
-def _has_whole_exponent(tokens: list[Token], index: int) -> bool:
-    """Ke^2 is the square of a motor's constant, and our own output writes it so. Ke^2t is not."""
-    exponent = tokens[index + 2]
-    return exponent.kind == NUMBER and exponent.text.isdigit() and tokens[index + 3].kind != NAME
+def _has_plain_exponent(tokens: list[Token], index: int) -> bool:
+    """Ke^2 and Ke^(3/2) are powers of a motor's constant, as our own output writes them. Ke^2t is not."""
+    end = after_bracket(tokens, index + 2)
+    exponent = "".join(token.text for token in tokens[index + 2 : end])
+    return bool(re.fullmatch(r"[0-9]+|\([0-9]+/[0-9]+\)", exponent)) and tokens[end].kind != NAME
 
 
 def _tokens_of(parts: list[str], start: int) -> Iterator[Token]:
