@@ -145,7 +145,13 @@ def test_text_reads_back_with_one_parameter(a):
 def test_a_symbol_is_never_split_into_a_product():
     at, ts = sympy.symbols("at Ts")
     assert api.laplace(sympy.exp(-at), variable=t).to_sympy() == sympy.exp(-at) / s
-    assert api.invert(1 / (ts + 1)).to_sympy() == 1 / (ts + 1)
+    assert api.invert(1 / (ts + 1) / s).to_sympy() == 1 / (ts + 1)
+
+
+def test_a_step_keeps_its_value_at_zero():
+    a = sympy.Symbol("a")
+    for value in (0, 1, sympy.S.Half):
+        assert api.laplace(sympy.Heaviside(a, value) * t, parameters={a: 0}).to_sympy() == value / s**2
 
 
 def test_a_new_name_meets_no_other():

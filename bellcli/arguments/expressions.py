@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from typing import Any
 
 import sympy
@@ -15,7 +15,7 @@ from bellcli.arguments.symbols import Symbols
 from bellcli.constants.numbering import written_index
 from bellcli.errors import BellError, shorten
 from bellcli.notes import note
-from bellcli.syntax import names, tree
+from bellcli.syntax import names, tree, unit_step
 from bellcli.syntax.equation import derivative_name
 from bellcli.syntax.function import FREQUENCY
 from bellcli.syntax.parser import read_number
@@ -42,8 +42,9 @@ def _refusal(expression: Any, reason: str, hint: str | None = None) -> BellError
 
 
 class Converter:
-    def __init__(self, symbols: Symbols) -> None:
+    def __init__(self, symbols: Symbols, given: Collection[str] = ()) -> None:
         self.symbols = symbols
+        self.given = given  # the parameters that are about to get values
 
     def convert(self, expression: Any) -> Node:
         _require_shallow(expression)
@@ -108,7 +109,11 @@ class Converter:
             raise _refusal(call, f"cannot be read: bellcli does not know this form of {name}")
         if isinstance(call, sympy.LambertW) and call.args[1:] not in ((), (0,)):
             raise BellError("only the principal branch of LambertW is known")
-        return names.SPELLINGS[name][len(call.args)](*map(self.node, call.args))
+        arguments = [self.node(argument) for argument in call.args]
+        node = names.SPELLINGS[name][len(arguments)](*arguments)
+        if isinstance(call, sympy.Heaviside) and arguments[1] != tree.HALF:
+            return unit_step.with_value_at_zero(node, arguments[1], self.given)
+        return node
 
     def order(self, order: Any) -> Node:
         for variable, point in zip(order.variables, order.point):

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numbers
 import re
 import sys
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from typing import Any, NamedTuple
 
 from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
@@ -96,7 +96,7 @@ class Formulas:
         self.symbols = Symbols(texts)
         self.symbols.add(symbols)
 
-    def tree(self, formula: Formula) -> Node:
+    def tree(self, formula: Formula, given: Collection[str] = ()) -> Node:
         if isinstance(formula, str):
             return parse(formula)
         if isinstance(formula, Node):
@@ -107,7 +107,7 @@ class Formulas:
             return substitute(formula.expression, renamed)
         from bellcli.arguments.expressions import Converter
 
-        return Converter(self.symbols).convert(formula)
+        return Converter(self.symbols, given).convert(formula)
 
     def text(self, formula: Formula) -> str:
         """For the readers that take only text. Every name in it has been found to read back."""
@@ -133,7 +133,7 @@ class Formulas:
         """What `read_function` does for a string."""
         if isinstance(formula, str):
             return read_function(formula, variable, settings, either_side)
-        expression = self.tree(formula)
+        expression = self.tree(formula, settings)
         if variable and variable != FREQUENCY:
             variable = time_variable(variable)
         variables = {variable or "t", FREQUENCY} if either_side else {variable or "t"}

@@ -95,11 +95,12 @@ class Symbols:
             return None
 
     def _reads_back(self, name: str) -> bool:
-        """Alone, and under a power, where a last letter e might be cut off."""
+        """Alone, as in a setting, and as printed under a power, where a last letter e might be cut off."""
         if not (name.isascii() and name.isidentifier()):
             return False
-        text = symbol_text(name)
-        return self._reading(text) == name and self._trial(f"{text}^2") == Power(Symbol(name), Number(2))
+        return self._reading(name) == name and self._trial(f"{symbol_text(name)}^2") == Power(
+            Symbol(name), Number(2)
+        )
 
     def _rename(self, symbol: Any) -> None:
         spelling = None if symbol.is_Dummy else self._reading(symbol.name)  # α is alpha, and x_{1} is x_1
