@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from bellcli.errors import ReadError, closest, shorten
 from bellcli.notes import collect_notes, note
-from bellcli.syntax import glued, pasted
+from bellcli.syntax import glued, names, pasted
 from bellcli.syntax.doubts import remark_on_letters
 from bellcli.syntax.lines import require_one_formula
 from bellcli.syntax.parser import parse
@@ -24,6 +24,8 @@ class Function(NamedTuple):
 
 
 def read_name(text: str, purpose: str) -> str:
+    if names.is_not_finite(text):  # where a name is asked for, inf is no number
+        return text
     try:
         node = parse(text, ())
     except ReadError:

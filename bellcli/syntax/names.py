@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable
 
+from bellcli.errors import closest, shorten
 from bellcli.functions import FUNCTIONS
 from bellcli.syntax import tree
 from bellcli.syntax.tree import BIG_O, HALF, LIST, ONE, ZERO, Call, Node, Number, Power, Symbol
@@ -21,6 +22,13 @@ GREEK_LETTERS = {
 GREEK = frozenset(GREEK_LETTERS.values())
 CONSTANTS = {"e": "E", "Pi": "pi", "PI": "pi", **{name: name for name in tree.CONSTANT_NAMES}}
 _NOT_FINITE = frozenset({"inf", "infty", "infinity", "complexinfinity", "nan", "indeterminate", "undefined"})
+_FUNCTION_HINTS = {
+    **dict.fromkeys(["u", "U", "theta", "Theta"], "the unit step is Heaviside(t - a)"),
+    **dict.fromkeys(["S", "C"], "the Fresnel integrals are fresnels and fresnelc"),
+    **dict.fromkeys(
+        ["delta", "DiracDelta"], "impulses are outside the class of functions that bellcli expands"
+    ),
+}
 
 
 def _factorial(argument: Node) -> Node:
@@ -99,6 +107,16 @@ def function_spelling(name: str) -> str | None:
 def needs_brackets(name: str) -> bool:
     """Whether a function's name is also good for a parameter, so that only a bracket makes it a call."""
     return (len(name) <= 2 and name not in ("ln", "tg")) or name in GREEK or name in ("Zeta", "Chi", "root")
+
+
+def hint_for_function(name: str) -> str:
+    """What to write in place of a function that is not known."""
+    if name in _FUNCTION_HINTS:
+        return _FUNCTION_HINTS[name]
+    suggestion = closest(name, [known for known in SPELLINGS if len(known) > 1])
+    if suggestion and len(name) > 1:
+        return f"did you mean {suggestion}?"
+    return f"for a product, write {shorten(name)}*(...)"
 
 
 def is_not_finite(name: str) -> bool:

@@ -11,11 +11,21 @@ from typing import TypeVar
 from flint import fmpq, fmpz
 
 from bellcli import limits
-from bellcli.errors import Place, ReadError, closest, shorten
+from bellcli.errors import Place, ReadError, shorten
 from bellcli.functions import FUNCTIONS
 from bellcli.syntax import glued, names, pasted, tree, unit_step
 from bellcli.syntax.doubts import Doubts
-from bellcli.syntax.tokens import BRACKETS, END, NAME, NUMBER, OPERATOR, Token, is_latex, tokenize
+from bellcli.syntax.tokens import (
+    BRACKETS,
+    END,
+    NAME,
+    NUMBER,
+    OPERATOR,
+    Token,
+    bracket_content,
+    is_latex,
+    tokenize,
+)
 from bellcli.syntax.tree import DOTS, HALF, LIST, MINUS_ONE, Call, Node, Number, Power, Product, Sum, Symbol
 
 T = TypeVar("T")
@@ -28,13 +38,6 @@ _OPERAND_STARTS = {*BRACKETS, r"\frac", r"\binom", r"\sqrt", "√", "∛"}
 _TAKE_AN_INDEX = ("J", "I", "Y", "K", "Li", "log", "psi")
 # Letters that people use for functions: a bracket after one of these is never read as a product.
 _FUNCTION_LETTERS = {*"fghuyFGSCU", "theta", "Theta", "delta", "phi", "Phi", "Psi", "chi"}
-_FUNCTION_HINTS = {
-    **dict.fromkeys(["u", "U", "theta", "Theta"], "the unit step is Heaviside(t - a)"),
-    **dict.fromkeys(["S", "C"], "the Fresnel integrals are fresnels and fresnelc"),
-    **dict.fromkeys(
-        ["delta", "DiracDelta"], "impulses are outside the class of functions that bellcli expands"
-    ),
-}
 
 
 def parse(
@@ -353,39 +356,20 @@ class Parser:
         if self.token.text not in ("(", "["):
             return False
         if name == "I":  # I(1+t) is a product, I(0, t) a Bessel function
-            return "," in self.bracket_content()
+            return "," in bracket_content(self.tokens, self.position)
         return not (self.latex and name in ("gamma", "Zeta"))  # \gamma (1 + t): the function is \Gamma
-
-    def bracket_content(self) -> list[str]:
-        """The texts of the tokens directly inside the bracket that opens here."""
-        depth, content = 0, []
-        for index in range(self.position, len(self.tokens)):
-            text = self.tokens[index].text
-            depth += (text in BRACKETS) - (text in BRACKETS.values())
-            if depth == 0:
-                break
-            if depth == 1:
-                content.append(text)
-        return content[1:]
 
     def require_product(self, name: str, token: Token) -> None:
         """A short name before a sum in brackets is a factor, a(1+t); otherwise it is a function."""
         stem = re.split(r"[_0-9]", name)[0]
-        content = self.bracket_content()
+        content = bracket_content(self.tokens, self.position)
         short = (len(stem) == 1 or stem in names.GREEK) and name not in _FUNCTION_LETTERS
         spaced = self.peek(-1).end < self.token.start and short
         if "," in content or not (spaced or (short and {"+", "-"} & set(content[1:]))):
             raise self.unknown_function(name, token)
 
     def unknown_function(self, name: str, token: Token) -> ReadError:
-        suggestion = closest(name, [known for known in names.SPELLINGS if len(known) > 1])
-        if name in _FUNCTION_HINTS:
-            hint = _FUNCTION_HINTS[name]
-        elif suggestion and len(name) > 1:
-            hint = f"did you mean {suggestion}?"
-        else:
-            hint = f"for a product, write {shorten(name)}*(...)"
-        return self.error(f"unknown function '{shorten(name)}'", hint, token)
+        return self.error(f"unknown function '{shorten(name)}'", names.hint_for_function(name), token)
 
     def subscript(self) -> str:
         """The rest of a name: a_1, x_{10}, and f_{2,3} for f2_3."""

@@ -121,6 +121,16 @@ def after_bracket(tokens: list[Token], index: int) -> int:
     return len(tokens) - 1
 
 
+def bracket_content(tokens: list[Token], index: int) -> list[str]:
+    """The texts of the tokens directly inside the bracket that opens at `index`."""
+    depth, content = 0, []
+    for token in tokens[index : after_bracket(tokens, index)]:
+        depth += (token.text in BRACKETS) - (token.text in BRACKETS.values())
+        if depth == 1:
+            content.append(token.text)
+    return content[1:]
+
+
 def _names_no_number(match: re.Match[str], word: str) -> bool:
     """As a subscript, in T_{inf}, such a word is only part of a name."""
     return names.is_not_finite(word) and not match.string.endswith(("_", "_{"), 0, match.start())
