@@ -7,9 +7,10 @@ from collections.abc import Iterable
 from flint import fmpq
 
 from bellcli.constants.conditions import Condition, can_adopt, current, positive, supposing
-from bellcli.constants.display import describe, rational_content, to_expression, to_string
+from bellcli.constants.decide import is_evidently_nonzero, is_zero
+from bellcli.constants.display import describe, to_expression, to_string
 from bellcli.constants.enclosure import enclose
-from bellcli.constants.field import ZERO, Constant, Scalar, fraction, parameter, parameters
+from bellcli.constants.field import Scalar, parameter, parameters
 from bellcli.constants.polynomials import denominator
 from bellcli.constants.realness import Proviso, real_if
 from bellcli.constants.ring import Kind
@@ -55,6 +56,20 @@ def adopt_sign(value: Scalar) -> int:
     return sign
 
 
+def is_zero_or_adopt(value: Scalar) -> bool:
+    """`is_zero`. What vanishes on some branch only is taken where it does not: for real or positive parameters."""
+    try:
+        return is_zero(value)
+    except UndecidedError:
+        names = parameters(value)
+        for conditions in (all_real(names), [positive(parameter(name)) for name in sorted(names)]):
+            with supposing(conditions):
+                is_nonzero = bool(names) and is_evidently_nonzero(value)
+            if is_nonzero and adopt(frozenset(conditions)):
+                return False
+        raise
+
+
 def all_real(names: Iterable[str]) -> list[Condition]:
     return [Condition(Relation.REAL, parameter(name)) for name in sorted(names)]
 
@@ -97,22 +112,11 @@ def _likely_sign(value: Scalar) -> int:
 
 
 def to_statements(conditions: list[Condition]) -> list[Statement]:
-    """For the reader: without `a real` where an inequality already says so, and with no minus sign."""
+    """For the reader: without `a real` where an inequality already says so."""
     compared = frozenset().union(*[known.names for known in conditions if known.relation is Relation.GREATER])
     statements = []
     for relation, left, right in conditions:
         if relation is Relation.REAL and parameters(left) <= compared:
             continue
-        if relation is Relation.GREATER and not right and isinstance(left, Constant):
-            left, right = _balanced(left)
         statements.append(Statement(to_expression(left), to_expression(right), relation))
     return statements
-
-
-def _balanced(value: Constant) -> tuple[Scalar, Scalar]:
-    """1 - a > 0 as 1 > a."""
-    if not value.bottom.is_one():
-        return value, ZERO
-    top = value.top / abs(rational_content(value.top))
-    left = value.ring.context.from_dict({powers: c for powers, c in top.terms() if c > 0})
-    return fraction(value.ring, left), fraction(value.ring, left - top)

@@ -7,7 +7,10 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import NamedTuple
 
-from bellcli.constants.field import ZERO, Scalar, parameters
+from flint import fmpq
+
+from bellcli.constants.display import rational_content
+from bellcli.constants.field import ZERO, Scalar, fraction, parameters
 from bellcli.syntax.assumptions import Relation
 
 
@@ -28,11 +31,16 @@ class Condition(NamedTuple):
 
     @property
     def is_inequality(self) -> bool:
-        return self.relation not in (Relation.REAL, Relation.INTEGER)
+        return self.relation.is_inequality
 
 
 def positive(value: Scalar) -> Condition:
-    return Condition(Relation.GREATER, value)
+    """value > 0, with each term on the side where it has a plus sign: 2 - 2a > 0 becomes 1 > a."""
+    if isinstance(value, fmpq) or not value.bottom.is_one():
+        return Condition(Relation.GREATER, value)
+    top = value.top / abs(rational_content(value.top))
+    left = value.ring.context.from_dict({powers: number for powers, number in top.terms() if number > 0})
+    return Condition(Relation.GREATER, fraction(value.ring, left), fraction(value.ring, left - top))
 
 
 class Assumptions:
@@ -50,9 +58,7 @@ class Assumptions:
 
     @property
     def real_names(self) -> frozenset[str]:
-        declared = [
-            known.names for known in self.conditions if known.relation is not Relation.REAL_PART_GREATER
-        ]
+        declared = [known.names for known in self.conditions if known.relation.makes_real]
         return frozenset().union(*declared)
 
     @property

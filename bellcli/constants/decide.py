@@ -11,7 +11,7 @@ from bellcli.constants import ring as rings
 from bellcli.constants.conditions import current
 from bellcli.constants.display import describe, rational_content
 from bellcli.constants.enclosure import Point, enclose
-from bellcli.constants.field import ZERO, Constant, Scalar, fraction, parameters
+from bellcli.constants.field import ONE, ZERO, Constant, Scalar, fraction, parameters
 from bellcli.constants.ring import Atom, Kind
 from bellcli.constants.samples import all_points, first_point
 from bellcli.errors import BellError, UndecidedError
@@ -21,7 +21,7 @@ from bellcli.syntax.tree import Call, Number, Power
 
 _PRECISIONS = (64, 512, 4096)
 _LAST_RESORT = 65536
-_LARGEST_HEIGHT = 100_000  # of a fraction that is looked for behind a constant, once its content is out
+_LARGEST_HEIGHT = 100_000  # of a fraction that is looked for behind a constant
 
 # first^2 = constant + factor * second^2
 _PYTHAGOREAN = [("sin", "cos", 1, -1), ("cos", "sin", 1, -1), ("sinh", "cosh", -1, 1), ("cosh", "sinh", 1, 1)]
@@ -104,18 +104,24 @@ def _simple_fraction(ball: acb) -> fmpq | None:
 def _apparent_rational(value: Constant, precisions: tuple[int, ...] = _PRECISIONS) -> fmpq | None:
     """The rational number that a constant cannot be told from, at any sample of its parameters."""
     content = abs(rational_content(value.top))
-    primitive = Constant(value.ring, value.top / content, value.bottom)
+    for scale in (ONE, content) if content != 1 else (ONE,):
+        guess = _apparent_fraction(Constant(value.ring, value.top / scale, value.bottom), precisions)
+        if guess is not None:
+            return guess * scale
+    return None
+
+
+def _apparent_fraction(value: Constant, precisions: tuple[int, ...]) -> fmpq | None:
     guesses = set()
     for point in _telling_points(value):
         for bits in precisions:
-            ball = enclose(primitive, bits, point)
+            ball = enclose(value, bits, point)
             guess = _simple_fraction(ball) if ball.is_finite() else None
             if ball.is_finite() and guess is None:
                 return None
         guesses.add(guess)
     guesses.discard(None)  # too large for Arb, and SymPy would never finish with it
-    found = guesses.pop() if len(guesses) == 1 else None
-    return None if found is None else found * content
+    return guesses.pop() if len(guesses) == 1 else None
 
 
 def _square_variants(value: Constant) -> list[Scalar]:
@@ -152,7 +158,7 @@ def _without_square_root(value: Constant) -> Scalar | None:
     return None
 
 
-def _proves_zero(value: Scalar) -> bool:
+def _proves_zero(value: Scalar, thorough: bool) -> bool:
     if isinstance(value, fmpq):
         return not value
     from bellcli.constants.algebraic import proves_algebraic_zero
@@ -160,11 +166,11 @@ def _proves_zero(value: Scalar) -> bool:
     if not parameters(value) and proves_algebraic_zero(value):
         return True
     squared = _without_square_root(value)
-    if squared is not None and _proves_zero(_shortened(squared)):
+    if squared is not None and _proves_zero(_shortened(squared), thorough):
         return True
     from bellcli.constants.symbolic import proves_zero
 
-    return proves_zero(value)
+    return proves_zero(value, thorough)
 
 
 def _shortened(value: Scalar) -> Scalar:
@@ -182,7 +188,7 @@ def tidy(value: Scalar) -> Scalar:
         return value
     value = _shortened(value)
     guess = _apparent_rational(value) if isinstance(value, Constant) else None
-    return guess if guess is not None and _proves_zero(value - guess) else value
+    return guess if guess is not None and _proves_zero(value - guess, thorough=not guess) else value
 
 
 def undisguised(value: Scalar) -> Scalar:

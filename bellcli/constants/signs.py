@@ -24,6 +24,8 @@ def holds(condition: Condition) -> bool | None:
         return condition.names <= current().real_names or None
     if condition.relation is Relation.INTEGER:
         return condition.names <= current().integer_names or None
+    if condition.relation is Relation.OFF_CUT:
+        return condition in current().conditions or None
     if condition.relation is Relation.REAL_PART_GREATER:
         sign = _real_part_sign(condition.difference)
     else:

@@ -90,21 +90,23 @@ def _simpler(call: Call) -> Node | None:
     return None if type(expression).__name__ == call.name else from_sympy(expression)
 
 
-def proves_zero(value: Constant) -> bool:
-    """Try identities on a constant that is numerically zero."""
-    return _proves_zero(
-        to_expression(Constant(value.ring, value.top / value.top.leading_coefficient(), value.ring.one))
-    )
+def proves_zero(value: Constant, thorough: bool) -> bool:
+    """Try identities on a constant that is numerically zero; unless `thorough`, only the quick ones."""
+    monic = Constant(value.ring, value.top / value.top.leading_coefficient(), value.ring.one)
+    return _proves_zero(to_expression(monic), thorough)
 
 
 @cache
-def _proves_zero(node: Node) -> bool:
+def _proves_zero(node: Node, thorough: bool) -> bool:
     if sum(1 for _ in tree.walk(node)) > 10 * _LARGEST_PROOF:
         return False
     expression = _attempt(to_sympy, node)
     if expression is None:
         return False
-    identities = _IDENTITIES[:3] if expression.count_ops() > _LARGEST_PROOF else _IDENTITIES
+    identities = list(_EXPANSIONS)
+    if expression.count_ops() <= _LARGEST_PROOF:
+        identities += [_through_logarithms, _through_minimal_polynomial, _through_tangent]
+        identities += [_through_reflection] if thorough or expression.has(sympy.gamma) else []
     return any(_attempt(identity, expression) == 0 for identity in identities)
 
 
@@ -145,12 +147,12 @@ def _through_tangent(expression: Any) -> Any:
     return sympy.im(turn) if abs(expression.evalf(30, chop=True)) < 1 else expression
 
 
-_IDENTITIES = [
+def _through_logarithms(expression: Any) -> Any:
+    return _numerator(sympy.expand_log(expression.rewrite(sympy.log), factor=True))
+
+
+_EXPANSIONS: list[Callable[[Any], Any]] = [
     lambda e: _numerator(sympy.expand_log(e, factor=True)),
     lambda e: _numerator(e.rewrite(sympy.exp)),
     lambda e: _numerator(sympy.expand_func(e)),
-    lambda e: _numerator(sympy.expand_log(e.rewrite(sympy.log), factor=True)),
-    _through_minimal_polynomial,
-    _through_tangent,
-    _through_reflection,
 ]

@@ -20,7 +20,7 @@ from bellcli.notes import note
 from bellcli.series.expand import expand
 from bellcli.series.series import Series, Term
 from bellcli.syntax import tree
-from bellcli.syntax.assumptions import Statement
+from bellcli.syntax.assumptions import Relation, Statement
 from bellcli.syntax.tree import BIG_O, DOTS, Call, Node, Power, Sum, Symbol
 
 _UNKNOWN = "O'"  # no name that a user can type begins like this
@@ -87,7 +87,7 @@ def without_unknowns(conditions: list[Statement]) -> list[Statement]:
     for condition in conditions:
         if not any(name.startswith(_UNKNOWN) for name in condition.names):
             kept.append(condition)
-        elif condition.is_inequality:
+        elif condition.relation is not Relation.REAL:
             raise BellError("the O-term hides a sign that the result depends on")
         else:
             note("the O-term is taken as real")

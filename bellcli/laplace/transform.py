@@ -8,7 +8,7 @@ from flint import fmpq
 
 from bellcli import limits
 from bellcli.constants.adoption import adopt, to_statements
-from bellcli.constants.conditions import Condition, positive, supposing
+from bellcli.constants.conditions import Condition, supposing
 from bellcli.constants.decide import ceiling, is_evidently_real, tidy
 from bellcli.constants.display import describe, to_expression
 from bellcli.constants.field import ONE, ZERO, Scalar, looks_negative, parameters, rational_part
@@ -250,7 +250,9 @@ def _check_delay(delay: Scalar) -> None:
         return
     if parameters(delay):
         likely = known_sign(delay) == 1 or not looks_negative(delay)
-        is_positive = likely and adopt(jointly([real_if(delay), frozenset([positive(delay)])]))
+        is_positive = likely and adopt(
+            jointly([real_if(delay), frozenset([Condition(Relation.GREATER, delay)])])
+        )
     else:
         is_positive = known_sign(delay) == 1
     if not is_positive:

@@ -13,6 +13,7 @@ from bellcli.laplace.result import Expansion, Part
 from bellcli.render.style import Style, csv_text, json_text, latex_text
 from bellcli.series.series import Term
 from bellcli.syntax import tree
+from bellcli.syntax.assumptions import Relation
 from bellcli.syntax.function import FREQUENCY
 from bellcli.syntax.text import join_terms, quote, to_text
 
@@ -185,6 +186,11 @@ def expansion_equation(expansion: Expansion) -> Equation:
             sides = [
                 row(real, bracket(side)) if node.names else side for side, node in zip(sides, condition[:2])
             ]
-        claim = [Box(" > ", 14), sides[1]] if condition.is_inequality else [Box(r" \text{ real}", 22)]
-        conditions.append(row(Box(r" \quad ", 10), sides[0], *claim))
+        if condition.relation is Relation.OFF_CUT:
+            parts = [Box(r"\lvert\arg", 18), bracket(sides[0]), Box(r"\rvert < \pi", 23)]
+        elif condition.is_inequality:
+            parts = [sides[0], Box(" > ", 14), sides[1]]
+        else:
+            parts = [sides[0], Box(r" \text{ real}", 22)]
+        conditions.append(row(Box(r" \quad ", 10), *parts))
     return Equation(left, expansion.to_tree(), suffix=row(*conditions, gap=",") if conditions else None)

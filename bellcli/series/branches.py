@@ -5,10 +5,9 @@ from __future__ import annotations
 from collections.abc import Collection, Sequence
 
 from bellcli.constants import polynomials
-from bellcli.constants.adoption import HINT, adopt, adopt_sign, all_real
+from bellcli.constants.adoption import adopt, adopt_sign, all_real
 from bellcli.constants.conditions import Condition, current, positive, supposing
 from bellcli.constants.decide import is_evidently_real, is_zero, part_sign, tidy
-from bellcli.constants.display import describe
 from bellcli.constants.field import IMAGINARY_UNIT, ONE, Constant, Scalar, parameter, parameters
 from bellcli.constants.realness import (
     ALWAYS,
@@ -28,6 +27,7 @@ from bellcli.functions import EVEN, FUNCTIONS, Cut, cuts_of
 from bellcli.series.germ import PLAIN, Germ, OutsideClass
 from bellcli.series.line import Line, axis_of_line, line_of, real_on
 from bellcli.series.series import NeedMoreTerms, Series
+from bellcli.syntax.assumptions import Relation
 from bellcli.syntax.tree import Call
 
 BELOW, ALONG, ABOVE = -1, 0, 1
@@ -77,7 +77,9 @@ def on_cut(distance: Scalar, argument: Series, harmless: Collection[int] = ()) -
     try:
         return adopt_sign(distance) < 0
     except UndecidedError:
-        raise OutsideClass(f"may lie on a branch cut, depending on {describe(distance)}", HINT) from None
+        if adopt(frozenset([Condition(Relation.OFF_CUT, distance)])):
+            return False
+        raise
 
 
 def _conditions_for_being_real(value: Scalar) -> list[Condition]:
@@ -144,7 +146,10 @@ def _stays_off(cut: Cut, z: Series) -> Proviso:
         if end is None:
             continue
         try:
-            first, _ = (z - end_value(end)).leading()
+            with supposing() as trial:
+                first, _ = (z - end_value(end)).leading()
+            if trial.adopted:
+                return None
             gap = first and first.coefficient * (direction * (-1) ** first.log)
             sign = gap and known_sign(gap)
         except UndecidedError:

@@ -35,8 +35,8 @@ def estimate_work(germ: Germ) -> int:
     work = 0
     for values in (block.values for _, part in germ.parts for block in part.blocks):
         if isinstance(values, ConstantPolynomial):
-            sizes = [len(item.top) * len(item.bottom) for item in values.items if isinstance(item, Constant)]
-            work += sum(size * size + _OVERHEAD for size in sizes) * values.length() // _OVERHEAD * 5
+            sizes = [len(item.top) + len(item.bottom) for item in values.items if isinstance(item, Constant)]
+            work += sum(size * size + _OVERHEAD for size in sizes) * values.length() // _OVERHEAD * 4
         else:
             work += values.length() * bits(values) // 64
     return work

@@ -9,7 +9,8 @@ from flint import acb, fmpq, fmpq_poly
 
 from bellcli import limits
 from bellcli.constants import field
-from bellcli.constants.decide import ceiling, floor, is_zero, settled, undisguised
+from bellcli.constants.adoption import is_zero_or_adopt
+from bellcli.constants.decide import ceiling, floor, settled, undisguised
 from bellcli.constants.enclosure import enclose
 from bellcli.constants.field import ONE, ZERO, Scalar
 from bellcli.errors import BellError
@@ -109,7 +110,7 @@ class Series:
         series = self
         while series.blocks:
             first = min(series.blocks, key=lambda block: (block.start, -block.log))
-            if not is_zero(first.values[0]):
+            if not is_zero_or_adopt(first.values[0]):
                 return Term(first.start, first.log, first.values[0]), series
             rest = Block(first.start + 1, first.log, first.values.right_shift(1))
             series = series.like(

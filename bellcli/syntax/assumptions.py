@@ -19,8 +19,17 @@ class Relation(enum.Enum):
     GREATER = enum.auto()
     AT_LEAST = enum.auto()
     REAL_PART_GREATER = enum.auto()
+    OFF_CUT = enum.auto()  # left is no negative number
     REAL = enum.auto()
     INTEGER = enum.auto()
+
+    @property
+    def is_inequality(self) -> bool:
+        return self in (Relation.GREATER, Relation.AT_LEAST, Relation.REAL_PART_GREATER)
+
+    @property
+    def makes_real(self) -> bool:
+        return self not in (Relation.REAL_PART_GREATER, Relation.OFF_CUT)
 
 
 class Statement(NamedTuple):
@@ -36,13 +45,15 @@ class Statement(NamedTuple):
 
     @property
     def is_inequality(self) -> bool:
-        return self.relation not in (Relation.REAL, Relation.INTEGER)
+        return self.relation.is_inequality
 
     @property
     def names(self) -> frozenset[str]:
         return self.left.names | self.right.names
 
     def text(self) -> str:
+        if self.relation is Relation.OFF_CUT:
+            return f"pi > Abs(arg({to_text(self.left)}))"
         if not self.is_inequality:
             return f"{to_text(self.left)} {self.relation.name.lower()}"
         sides = [
