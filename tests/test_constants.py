@@ -1,5 +1,8 @@
+import re
+
 import mpmath
 import pytest
+import sympy
 from hypothesis import given
 from hypothesis import strategies as st
 from support import numeric
@@ -77,7 +80,11 @@ constants = st.recursive(
 def test_the_normal_form_keeps_the_principal_value(text):
     try:
         normal = to_text(to_expression(value(text)))
-    except BellError:
+    except BellError as error:  # only for what has no value, as SymPy must confirm
+        assert re.search("division by zero|logarithm of zero|0 to the power|infinite", error.message), text
+        parts = sympy.preorder_traversal(sympy.sympify(text, evaluate=False))
+        values = [sympy.simplify(part.doit()) for part in parts]
+        assert any(part.has(sympy.zoo, sympy.nan, sympy.oo, -sympy.oo) or part == 0 for part in values), text
         return
     with mpmath.workdps(60):
         for a in (mpmath.mpc("0.7", "0.2"), mpmath.mpc("-1.3", "-0.4")):
