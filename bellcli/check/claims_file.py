@@ -8,10 +8,11 @@ from collections.abc import Iterator
 from typing import Any
 
 from bellcli.check.claim import Claim
+from bellcli.check.escapes import damage, mark_escapes
 from bellcli.errors import closest, shorten
 
 _FORMULA = (str, int)
-_SERIES = {"function": _FORMULA, "series": _FORMULA, "coefficients": list, "set": dict, "var": str}
+_SERIES = {"function": _FORMULA, "series": _FORMULA, "coefficients": list, "equals": _FORMULA, "set": dict, "var": str}
 _KEYS: dict[str, dict[str, Any]] = {
     "laplace": _SERIES,
     "invert": _SERIES,
@@ -27,8 +28,8 @@ _KEYS: dict[str, dict[str, Any]] = {
     "odesolve": {"equation": str, "solution": (str, int, list), "rational": bool, "max_degree": int},
 }
 _NEEDED = {
-    "laplace": [["function"], ["series", "coefficients"]],
-    "invert": [["function"], ["series", "coefficients"]],
+    "laplace": [["function"], ["series", "coefficients", "equals"]],
+    "invert": [["function"], ["series", "coefficients", "equals"]],
     "bell": [["n"], ["equals"]],
     "odesolve": [["equation"], ["solution"]],
 }
@@ -65,6 +66,7 @@ def read_claims(path: str, text: str) -> Iterator[Claim]:
         document = tomllib.loads(
             text, parse_float=lambda digits: digits.replace("_", "")
         )  # decimals stay as written
+        marked = tomllib.loads(mark_escapes(text))
     except tomllib.TOMLDecodeError as error:
         place = re.search(r"at line (\d+)", str(error))
         line = int(place[1]) if place else text.rstrip("\n").count("\n") + 1
@@ -85,20 +87,14 @@ def read_claims(path: str, text: str) -> Iterator[Claim]:
             fault: str | None
             if kind not in _KEYS:
                 fault = _unknown(kind, list(_KEYS), "kind of claim")
+            elif not isinstance(fields, dict):
+                fault = f"a claim begins with [[{kind}]]"
             else:
-                fault = (
-                    _fault(kind, fields) if isinstance(fields, dict) else f"a claim begins with [[{kind}]]"
-                )
+                twin = marked[kind][index] if isinstance(tables, list) else marked[kind]
+                fault = damage({**twin, "name": ""}) or _fault(kind, fields)
             name = str(fields.get("name", "")) if isinstance(fields, dict) else ""
             content = ("unreadable", {"reason": fault}) if fault else (kind, fields)
             claims.append(
                 Claim(path, lines[min(index, len(lines) - 1)], name or f"{kind} {index + 1}", *content)
             )
-    for claim in sorted(claims, key=lambda claim: claim.line):
-        damaged = any(
-            isinstance(value, str) and re.search(r"[\b\f]|\t[a-z]", value)
-            for key, value in claim.fields.items()
-            if key != "name"
-        )
-        reason = "TOML read a backslash as an escape; write LaTeX in 'single quotes'"
-        yield claim._replace(kind="unreadable", fields={"reason": reason}) if damaged else claim
+    yield from sorted(claims, key=lambda claim: claim.line)

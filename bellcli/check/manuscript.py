@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from bellcli.check.claim import Claim
+from bellcli.check.root import Root
 from bellcli.check.source import Origin, Source, read_source
 from bellcli.check.statements import EQUAL, OTHER, Region, Statement, regions, statements
 from bellcli.errors import shorten
@@ -120,8 +121,8 @@ def _triangle(region: Region) -> Iterator[Statement]:
             )
 
 
-def read_manuscript(path: str) -> list[Claim]:
-    source, missing = read_source(path)
+def read_manuscript(path: str, root: Root) -> list[Claim]:
+    source, missing = read_source(path, root)
     starts = [0, *[match.end() for match in re.finditer("\n", source.text)]]
     mentions_bell = "Bell" in source.text
     found: list[tuple[int, int, Region, Claim]] = []
@@ -142,8 +143,8 @@ def read_manuscript(path: str) -> list[Claim]:
                 fields |= {"certain": own, "mentions_bell": mentions_bell, "set": []}
                 found.append((first, last, region, Claim(*source.origins[first], name, kind, fields)))
     lost = [
-        Claim(*origin, f"\\input{{{name}}}", "not read", {"reason": "no such file is beside the manuscript"})
-        for origin, name in missing
+        Claim(*origin, f"\\input{{{name}}}", "not read", {"reason": reason})
+        for origin, name, reason in missing
     ]
     return [*_obey(source, starts, found), *lost]
 

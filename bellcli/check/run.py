@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from bellcli.check.claim import ERROR, MISMATCH, OK, SKIPPED, Claim, Outcome, Result, counts
 from bellcli.check.claims_file import read_claims
 from bellcli.check.manuscript import read_manuscript
+from bellcli.check.root import OUTSIDE, Root, default_root, given_root
 from bellcli.check.workers import judge_all
 from bellcli.errors import BellError
 from bellcli.notes import report_progress
@@ -17,13 +18,20 @@ from bellcli.syntax.function import read_function
 DEFAULT_TIMEOUT = 60.0
 
 
-def _read(path: str, egf: str | None) -> list[Claim]:
+def _is_pipe(path: str) -> bool:
+    """Standard input, or a pipe that the shell made."""
+    return path in ("-", "/dev/stdin") or os.path.dirname(path) == "/dev/fd"
+
+
+def _read(path: str, egf: str | None, root: Root) -> list[Claim]:
     suffix = os.path.splitext(path)[1].lower()
     try:
+        if not (_is_pipe(path) or root.holds(path)):
+            return [Claim(path, 1, "", "not read", {"reason": OUTSIDE})]
         if suffix == ".toml":
             return list(read_claims(path, read_text(path)))
         if suffix in (".tex", ".ltx", ".md", ".markdown"):
-            return read_manuscript(path)
+            return read_manuscript(path, root)
         text = read_text(path)
         if egf is None:
             raise BellError(f"{path} is not a .toml, .tex or .md file", "a b-file needs --egf")
@@ -42,9 +50,11 @@ def check(
     timeout: float = DEFAULT_TIMEOUT,
     root: str | None = None,
 ) -> list[Result]:
+    """The results for all claims in the files. Only files below `root` are read; see `default_root`."""
+    given = None if root is None else given_root(root)
     if egf is not None:
         read_function(egf)  # a slip in it is no fault of any file
-    claims = [claim for path in dict.fromkeys(paths) for claim in _read(path, egf)]
+    claims = [claim for path in dict.fromkeys(paths) for claim in _read(path, egf, given or default_root(path))]
     outcomes: dict[int, Outcome | None] = {}
     for index, outcome in judge_all(claims, min(jobs or os.cpu_count() or 1, 64), timeout):
         outcomes[index] = outcome

@@ -7,6 +7,7 @@ import re
 from typing import NamedTuple
 
 from bellcli import limits
+from bellcli.check.root import OUTSIDE, Root
 from bellcli.errors import ReadError
 from bellcli.syntax.files import read_text
 
@@ -80,20 +81,28 @@ def _visible(path: str, directives: dict[Origin, str]) -> str:
     )
 
 
-def _locate(name: str, including: str, root: str) -> str | None:
-    for folder in (os.path.dirname(root), os.path.dirname(including)):
-        for candidate in (name + ".tex", name):
-            if os.path.isfile(path := os.path.normpath(os.path.join(folder, candidate.strip('"')))):
-                return path
-    return None
+class Unread(NamedTuple):
+    """An input that was not followed."""
+
+    origin: Origin
+    name: str
+    reason: str
 
 
-def read_source(root: str) -> tuple[Source, list[tuple[Origin, str]]]:
-    """The manuscript, and the inputs that were not found."""
+def _candidates(name: str, including: str, main: str) -> list[str]:
+    return [
+        os.path.normpath(os.path.join(os.path.dirname(beside), name.strip('"') + ending))
+        for beside in (main, including)
+        for ending in (".tex", "")
+    ]
+
+
+def read_source(main: str, root: Root) -> tuple[Source, list[Unread]]:
+    """The manuscript, and the inputs that were not read. Whether a file outside the root exists stays unsaid."""
     lines: list[str] = []
     origins: list[Origin] = []
     directives: dict[Origin, str] = {}
-    missing: list[tuple[Origin, str]] = []
+    missing: list[Unread] = []
     size = 0
 
     def include(path: str, open_files: list[str]) -> None:
@@ -103,21 +112,25 @@ def read_source(root: str) -> tuple[Source, list[tuple[Origin, str]]]:
         limits.NESTING.check(len(open_files), "the chain of \\input")
         text = _visible(path, directives)
         size += len(text) + 1000
-        limits.INPUT_BYTES.check(size, f"{root} with its inputs")
+        limits.INPUT_BYTES.check(size, f"{main} with its inputs")
         for number, line in enumerate(text.removesuffix("\n").split("\n"), 1):
             origin, start = Origin(path, number), 0
             for match in _INPUT.finditer(line) if "\\" in line else ():
                 lines.append(line[start : match.start()] + "\v")
                 origins.append(origin)
                 start = match.end()
-                if found := _locate(match[1] or match[2], path, root):
+                name = match[1] or match[2]
+                candidates = _candidates(name, path, main)
+                allowed = list(filter(root.holds, candidates))
+                if found := next(filter(os.path.isfile, allowed), None):
                     include(found, [*open_files, path])
                 else:
-                    missing.append((origin, match[1] or match[2]))
+                    reason = "no such file is beside the manuscript" if allowed == candidates else OUTSIDE
+                    missing.append(Unread(origin, name, reason))
             lines.append(line[start:] + "\v" * bool(start))
             origins.append(origin)
 
-    include(root, [])
+    include(main, [])
     return Source(_Expander().expand("\n".join(lines), 0), origins, directives), missing
 
 
@@ -148,7 +161,9 @@ class _Expander:
         if match["how"] == "DeclareMathOperator":
             body = rf"\operatorname{{{body}}}"
         count = int(match["count"] or 0) if match["name"] else len(match["slots"]) // 2
-        self.macros[match["name"] or match["defined"]] = Macro(body, count, match["default"])
+        name = match["name"] or match["defined"]
+        if match["how"] != "providecommand" or name not in self.macros:
+            self.macros[name] = Macro(body, count, match["default"])
         return end
 
     def call(self, name: str, text: str, position: int, depth: int) -> tuple[int, str]:

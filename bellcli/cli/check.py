@@ -23,17 +23,18 @@ from bellcli.render.style import printable
     metavar="SECONDS",
     help="For each claim.  [default: 60]",
 )
+@click.option("--root", metavar="DIR", help="Read only files below DIR.  [default: the git checkout]")
 @click.option("--strict", is_flag=True, help="Count skipped claims as errors.")
 @with_output(("table", "text", "json", "latex", "github", "junit"))
 def command(
-    output: Output, paths: tuple[str, ...], egf: str | None, jobs: int | None, timeout: float, strict: bool
+    output: Output, paths: tuple[str, ...], egf: str | None, jobs: int | None, timeout: float, root: str | None, strict: bool
 ) -> int:
     """Example: bellcli check paper.tex
 
     Verify the coefficients in manuscripts, claims files and OEIS b-files. The exit code is 1 on a mismatch,
     else 2 on an error or if no claim was checked.
     """
-    results = check(paths, egf, jobs, timeout)
+    results = check(paths, egf, jobs, timeout, root)
     output.write(render_report(results, output.style))
     for claim, outcome in results:
         if outcome.status == ERROR and output.style.format != "table":

@@ -1,0 +1,40 @@
+"""The folders below which `check` reads. A report may be public, so a manuscript must not reach other files."""
+
+from __future__ import annotations
+
+import os
+from pathlib import Path
+from typing import NamedTuple
+
+from bellcli.errors import BellError
+
+OUTSIDE = "the file lies outside the root, so it was not read; --root names another folder"
+
+
+class Root(NamedTuple):
+    folders: tuple[Path, ...]  # with every link resolved
+
+    def holds(self, path: str) -> bool:
+        """Whether the path, with its links and `..` resolved, is below a folder and not among git's own files."""
+        real = Path(os.path.realpath(path))
+        return any(
+            real.is_relative_to(folder) and ".git" not in real.relative_to(folder).parts
+            for folder in self.folders
+        )
+
+
+def given_root(folder: str) -> Root:
+    if not os.path.isdir(folder):
+        raise BellError(f"the root {folder} is no folder")
+    return Root((Path(os.path.realpath(folder)),))
+
+
+def default_root(path: str) -> Root:
+    """The git checkout that holds a file, or else the working folder and the file's own.
+
+    The search starts from where the file is named, not from where a link leads: a link cannot choose its root.
+    """
+    own = Path(os.path.abspath(path)).parent
+    checkouts = [folder for folder in (own, *own.parents) if os.path.exists(folder / ".git")]
+    folders = checkouts[:1] or [Path.cwd(), own]
+    return Root(tuple(Path(os.path.realpath(folder)) for folder in folders))
