@@ -35,7 +35,7 @@ def statuses(tmp_path_factory):
     [
         (
             "laplace-nested-proceedings.md",
-            [239, 243, 247, 356, 405, 417, 495],
+            [239, 243, 247, 273, 277, 356, 405, 417, 495],
             {235, 259, 293, 335, 393, 429, 491},
         ),
         ("laplace-higher-order.md", [149, 150, 152, 155, 185, 191, 257, 348], {148, 159, 334, 390}),
@@ -58,7 +58,7 @@ def test_the_examples():
     code, results = checked(
         ROOT / "examples" / "papers.toml", ROOT / "examples" / "manuscript.tex", "--strict"
     )
-    assert (code, len(results)) == (0, 17)
+    assert (code, len(results)) == (0, 18)
     assert (ROOT / "examples" / "transform.tex").read_text() == run(
         "laplace", "exp(J1(sin(t)))", "-f", "latex"
     ) + "\n"
@@ -74,19 +74,19 @@ $F(s) = \int_0^\infty t e^{-(s+1)t} dt = \frac{@1}{(s+1)^2}$
 $\mathcal{L}\{J_0(at)\}(s) = \frac{1}{s} - \frac{a^2}{@2 s^3} + \mathcal{O}(s^{-5})$
 $\frac{1}{s} + \frac{@1}{s^2} + \cdots = \mathcal{L}[e^t]$
 $\mathcal{L}\left\{\ln t\right\} = -\frac{\gamma + @1\ln s}{s}$
-$\mathcal{L}\{e^{it}\} = \frac{1}{s} + \frac{i}{s^2} - \frac{@1}{s^3}$
+$\mathcal{L}\{e^{it}\} \sim \frac{1}{s} + \frac{i}{s^2} - \frac{@1}{s^3}$
 $\mathcal{L}\{t^n\} = \frac{@1 n!}{s^{n+1}}$
 $\mathcal{L}\{e^{t/3}\} \approx \frac{1}{s} + \frac{0.33@3}{s^2} + \frac{0.11}{s^3}$
 $\mathcal{L}^{-1}\{\frac{1}{\sqrt{s^2+1}}\}(t) = 1 - \frac{t^2}{@4} + \frac{t^4}{64} - \ldots$
 $\mathcal{L}^{-1}\{e^{-2s}/s^2\} = @1(t-2) H(t-2)$
-\begin{multline} \int_0^\infty \tan t \, e^{-st} dt \\ = \frac{1}{s^2} + \frac{2}{s^4} + \\ + \frac{1@6}{s^6} \label{a} \end{multline}
-\begin{equation}\begin{split} \mathcal{L}\{\sin t\} &= \left( \frac{1}{s^2} - \right. \nonumber \\[2pt] &\quad \left. - \frac{@1}{s^4} \right) \tag{2} \end{split}\end{equation}
+\begin{multline} \int_0^\infty \tan t \, e^{-st} dt \\ = \frac{1}{s^2} + \frac{2}{s^4} + \\ + \frac{1@6}{s^6} + \dots \label{a} \end{multline}
+\begin{equation}\begin{split} \mathcal{L}\{\sin t\} &= \left( \frac{1}{s^2} - \right. \nonumber \\[2pt] &\quad \left. - \frac{@1}{s^4} + \cdots \right) \tag{2} \end{split}\end{equation}
 \begin{eqnarray*} B_3 & = & a_1^3 + @3 a_1 a_2 + a_3 \end{eqnarray*}
 \begin{gather} \hat B_{4,2}(x_1, \dots, x_3) = @2 x_1 x_3 + x_2^2. \end{gather}
 $B_{4,2}(1, 1, 2) = 1@1$
 $Y_2^{[2]} = u_2 v_1^2 w_1^2 + u_1 (v_2 w_1^2 + @1 v_1 w_2)$
 $Y_2(g_1, f_1; g_2, f_2) = g_1 f_2 + @1 g_2 f_1^2$
-\newcommand{\LT}[2][t]{\int_0^\infty #2 e^{-s#1} d#1} \def\be{\begin{equation}} \def\ee{\end{equation}} \DeclareMathOperator{\sn}{sinc} \be \LT{\sn(t)} = \frac1s - \frac{1}{@3s^3} \ee
+\newcommand{\LT}[2][t]{\int_0^\infty #2 e^{-s#1} d#1} \def\be{\begin{equation}} \def\ee{\end{equation}} \DeclareMathOperator{\sn}{sinc} \be \LT{\sn(t)} = \frac1s - \frac{1}{@3s^3} + \dots \ee
 """
 
 
@@ -190,7 +190,7 @@ def test_own_latex_is_ok(job, statuses):
         (["invert", "exp(-2*s)/(s + 3) + log(s)/s^2"], r"+ (1 - \gamma) t", "", "mismatch"),
         (["invert", "1/s^2 + 1/s^31"], rf"+ \frac{{t^{{30}}}}{{{factorial(30)}}}", "", "mismatch"),
         (["invert", "1/(s-1)", "-n", 3], "O(t^{4})", r"\cdots", "ok"),
-        (["invert", "1/(s-1)", "-n", 3], "+ O(t^{4})", "", "ok"),
+        (["invert", "1/(s-1)", "-n", 3], "+ O(t^{4})", "", "mismatch"),
     ],
 )
 def test_the_end_of_own_latex(job, old, new, status, statuses):

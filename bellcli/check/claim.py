@@ -8,6 +8,13 @@ from typing import Any, NamedTuple
 OK, MISMATCH, ERROR, SKIPPED = STATUSES = ("ok", "mismatch", "error", "skipped")
 Fields = Mapping[str, Any]
 
+# The evidence for an ok: a proof, agreement at several points, or agreement of series up to an order.
+PROVED, VALUES = "proved", "values"
+
+
+def up_to_order(order: int) -> str:
+    return f"order {order}"
+
 
 class Claim(NamedTuple):
     file: str
@@ -29,6 +36,7 @@ class Outcome(NamedTuple):
     hint: str | None = None
     reason: str | None = None
     line: int | None = None  # if it is more exact than the claim's
+    evidence: str | None = None  # for every ok
 
 
 class Result(NamedTuple):

@@ -12,7 +12,14 @@ from bellcli.check.escapes import damage, mark_escapes
 from bellcli.errors import closest, shorten
 
 _FORMULA = (str, int)
-_SERIES = {"function": _FORMULA, "series": _FORMULA, "coefficients": list, "equals": _FORMULA, "set": dict, "var": str}
+_SERIES = {
+    "function": _FORMULA,
+    "series": _FORMULA,
+    "coefficients": list,
+    "equals": _FORMULA,
+    "set": dict,
+    "var": str,
+}
 _KEYS: dict[str, dict[str, Any]] = {
     "laplace": _SERIES,
     "invert": _SERIES,

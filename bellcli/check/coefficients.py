@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from flint import fmpq
 
-from bellcli.check.claim import MISMATCH, OK, Difference, Outcome
+from bellcli.check.claim import MISMATCH, OK, PROVED, Difference, Outcome
 from bellcli.constants import polynomials
 from bellcli.constants.decide import is_zero, part_sign, tidy
 from bellcli.constants.display import describe, to_string
@@ -45,6 +45,11 @@ def with_slack(claim: Node) -> Node:
         )
 
     return visit(claim) if has_decimals(claim) else claim
+
+
+def as_exact(node: Node) -> Node:
+    """A decimal as the number that it spells. The value given to a parameter is no rounding."""
+    return Number(node.value) if isinstance(node, Number) else node
 
 
 def has_decimals(claim: Node) -> bool:
@@ -96,7 +101,7 @@ def compare(pairs: Iterable[Pair], noun: str = "term") -> Outcome:
         if not agrees(pair.claimed, pair.correct)
     ]
     if not wrong:
-        return Outcome(OK)
+        return Outcome(OK, evidence=PROVED)
     differences = [Difference(pair.term, to_string(pair.claimed), to_string(pair.correct)) for pair in wrong]
     return Outcome(MISMATCH, differences, _pattern(wrong, noun))
 

@@ -10,7 +10,7 @@ from bellcli import limits
 from bellcli.bell.request import Request, single
 from bellcli.bell.values import from_items, from_list, from_rule
 from bellcli.check import printed_polynomials, printed_series
-from bellcli.check.claim import ERROR, SKIPPED, Claim, Fields, Outcome
+from bellcli.check.claim import ERROR, SKIPPED, Claim, Fields, Outcome, up_to_order
 from bellcli.check.coefficients import Pair, compare
 from bellcli.check.polynomials import judge_polynomial, read_polynomial
 from bellcli.check.series import judge_series
@@ -33,8 +33,8 @@ def _series(fields: Fields, inverse: bool) -> Outcome:
     settings = read_settings(f"{name}={value}" for name, value in fields.get("set", {}).items())
     function = read_function(str(fields["function"]), fields.get("var"), settings, either_side=inverse)
     variable = time_variable(fields.get("var")) if inverse else FREQUENCY
-    if "series" in fields:
-        claim = read_formula(str(fields["series"]), (variable,))
+    if "coefficients" not in fields:
+        claim = read_formula(str(fields.get("series", fields.get("equals"))), (variable,))
     else:
         powers = [
             tree.power(Symbol(variable), n if inverse else -n - 1)
@@ -44,7 +44,7 @@ def _series(fields: Fields, inverse: bool) -> Outcome:
             tree.multiply(parse(str(value)), power) for value, power in zip(fields["coefficients"], powers)
         ]
         claim = tree.add(*terms, Call(BIG_O, powers[-1]))
-    return judge_series(function, tree.substitute(claim, settings), variable)
+    return judge_series(function, tree.substitute(claim, settings), variable, "equals" in fields)
 
 
 def _values(given: object) -> list[Scalar]:
@@ -80,11 +80,13 @@ def _b_file(fields: Fields) -> Outcome:
     column = read_column(fields["text"], fields["file"])
     if column.first_index is None or column.first_index < 0:
         raise BellError("this is no b-file", "each line holds an index from 0 up, a space and a value")
-    transform = laplace(read_function(fields["egf"]), column.first_index + len(column.cells) - 1)
-    terms = [term for part in transform.parts for term in part.terms]
-    if len(transform.parts) > 1 or any(
-        term.log or not isinstance(term.power, fmpq) or term.power.q != 1 for term in terms
-    ):
+    last = column.first_index + len(column.cells) - 1
+    transform = laplace(read_function(fields["egf"]), last)
+    ends = [part.remainder.power for part in transform.parts if part.remainder and not part.delay]
+    if any(isinstance(end, fmpq) and end <= last + 1 for end in ends):
+        raise BellError("the b-file goes past the O-term of the generating function")
+    terms = [term for part in transform.parts if not part.delay for term in part.terms]
+    if any(term.log or not isinstance(term.power, fmpq) or term.power.q != 1 for term in terms):
         raise BellError("the generating function is no power series")
     derivatives = {str(term.power - 1): term.coefficient for term in terms}
     lines = {f"a({n})": cell.line for n, cell in enumerate(column.cells, column.first_index)}
@@ -92,7 +94,9 @@ def _b_file(fields: Fields) -> Outcome:
         Pair(f"a({n})", evaluate(column.read(cell)), derivatives.get(str(n), ZERO))
         for n, cell in enumerate(column.cells, column.first_index)
     )
-    return outcome._replace(line=lines[outcome.differences[0].term]) if outcome.differences else outcome
+    if outcome.differences:
+        return outcome._replace(line=lines[outcome.differences[0].term])
+    return outcome._replace(evidence=up_to_order(last))
 
 
 _JUDGES: dict[str, Callable[[Fields], Outcome | None]] = {

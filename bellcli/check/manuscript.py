@@ -10,7 +10,7 @@ from typing import Any
 from bellcli.check.claim import Claim
 from bellcli.check.root import Root
 from bellcli.check.source import Origin, Source, read_source
-from bellcli.check.statements import EQUAL, OTHER, Region, Statement, regions, statements
+from bellcli.check.statements import ASYMPTOTIC, EQUAL, OTHER, Region, Statement, regions, statements
 from bellcli.errors import shorten
 
 _LIMITS = r"(?:_\s*(?:0|\{\s*0\s*(?:\^?\s*\{?[-+]\}?\s*)?\})\s*|\^\s*(?:\{\s*\+?\s*(?:\\infty|∞)\s*\}|\\infty|∞)\s*){2}"
@@ -98,7 +98,12 @@ def _claims(statement: Statement) -> Iterator[tuple[str, str, dict[str, Any]]]:
         ):
             continue
         kind, fields = subjects[chosen] or ("printed mixture", {"function": sides[chosen]})
-        yield sides[chosen], kind, {**fields, "claim": side, "exact": set(between) == {EQUAL}}
+        relation = {
+            "exact": set(between) == {EQUAL},
+            "asymptotic": ASYMPTOTIC in statement.relations,
+            "after": statement.after,
+        }
+        yield sides[chosen], kind, {**fields, "claim": side, **relation}
 
 
 def _triangle(region: Region) -> Iterator[Statement]:

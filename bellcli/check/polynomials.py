@@ -9,9 +9,9 @@ from flint import fmpq
 
 from bellcli.bell.polynomials import bell
 from bellcli.bell.request import Request, Symbolic, single
-from bellcli.check.claim import MISMATCH, OK, Outcome
+from bellcli.check.claim import MISMATCH, OK, PROVED, Outcome
 from bellcli.check.coefficients import Pair, compare, with_slack
-from bellcli.check.series import with_usual_constants
+from bellcli.check.letters import with_usual_constants
 from bellcli.constants import polynomials
 from bellcli.constants.display import to_expression
 from bellcli.constants.field import ONE, ZERO, Scalar, parameters
@@ -148,4 +148,4 @@ def judge_polynomials(request: Request, text: str) -> Outcome:
         differences += [
             d._replace(term=f"{where} {d.term}") for d in judge_polynomial(one, claim).differences
         ]
-    return Outcome(MISMATCH if differences else OK, differences)
+    return Outcome(MISMATCH, differences) if differences else Outcome(OK, evidence=PROVED)

@@ -81,14 +81,15 @@ def _at_values(fields: Fields, request: Request, arguments: list[Node], claim: N
     depth = request.nested or 1
     if len(arguments) < request.values_needed() * depth:
         return None  # such as the Bernoulli polynomial B_2(x)
-    if claim.names - frozenset().union(*[node.names for node in arguments]) - {"gamma", "i"}:
+    if claim.names - frozenset().union(*[node.names for node in arguments]) - {"gamma", "i", "j"}:
         return None
     values = [[evaluate(node) for node in arguments[layer::depth]] for layer in range(depth)]
     outcome = judge_polynomial(request._replace(values=values), claim)
+    foreign = fields["letter"] == "Y" or len(arguments) > fields["n"]  # such as a bilinear form B_1(u, v)
     namesake = (
         request.second is None
         and not request.nested
-        and (len(arguments) == 1 or fields["letter"] == "Y" and not fields["mentions_bell"])
+        and (len(arguments) == 1 or foreign and not fields["mentions_bell"])
     )
     return None if namesake and outcome.status != OK and not fields["certain"] else outcome
 

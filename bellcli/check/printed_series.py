@@ -5,15 +5,19 @@ from __future__ import annotations
 import re
 from collections.abc import Callable
 
-from bellcli.check.claim import MISMATCH, Fields, Outcome
+from bellcli.check.claim import MISMATCH, OK, Fields, Outcome
+from bellcli.check.coefficients import as_exact
+from bellcli.check.equality import judge_equality
+from bellcli.check.letters import with_gains, with_usual_constants
 from bellcli.check.printed import DOTS, GENERAL, skipped
-from bellcli.check.series import compare_series, read_series, with_usual_constants
+from bellcli.check.series import is_series
+from bellcli.check.truncation import grows, judge_truncation
 from bellcli.constants import polynomials
 from bellcli.constants.display import to_expression
-from bellcli.constants.field import parameter, parameters
+from bellcli.constants.field import parameter
 from bellcli.constants.values import evaluate
-from bellcli.errors import BellError, LimitError, ReadError
-from bellcli.series.series import Refusal
+from bellcli.errors import BellError, LimitError, ReadError, UndecidedError
+from bellcli.laplace.remainder import has_remainder
 from bellcli.syntax import tree
 from bellcli.syntax.function import FREQUENCY, Function, read_settings
 from bellcli.syntax.parser import parse
@@ -28,7 +32,8 @@ def _looks_like_series(text: str, variable: str) -> bool:
 
 
 def _read(text: str, variables: tuple[str, ...], fields: Fields) -> Node:
-    return tree.substitute(parse(text, variables, latex=True), read_settings(fields["set"]))
+    settings = {name: tree.rewrite(value, as_exact) for name, value in read_settings(fields["set"]).items()}
+    return tree.substitute(parse(text, variables, latex=True), settings)
 
 
 def _without_kernel(integrand: Node, frequency: str, time: str) -> Node | None:
@@ -111,22 +116,33 @@ def mixture(fields: Fields) -> Outcome | None:
 def _series(
     fields: Fields, subject: Callable[[], Node | None], time: str, frequency: str, inverse: bool
 ) -> Outcome | None:
-    own, other = (time, frequency) if inverse else (frequency, time)
-    concrete = _looks_like_series(fields["claim"], own)
+    own = time if inverse else frequency
     try:
         function = subject()
         if function is None:
             return None
         claim = _read(fields["claim"], (own,), fields)
     except ReadError as error:
+        concrete = _looks_like_series(fields["claim"], own)
         return skipped(error.message) if concrete or fields["certain"] else None
-    imaginary = {name: Symbol("I") for name in ("i",) if not fields["certain"]}
-    function = tree.substitute(function, imaginary)
+    if fields["certain"]:
+        return _judge(fields, function, claim, time, frequency, inverse)
+    function, claim = with_gains(tree.substitute(function, {"i": Symbol("I")}), claim)
+    outcome = _judge(fields, function, claim, time, frequency, inverse)
+    if "j" in function.names and outcome and outcome.status != OK:  # no index, then, but an engineer's i
+        return _judge(fields, tree.substitute(function, {"j": Symbol("I")}), claim, time, frequency, inverse)
+    return outcome
+
+
+def _judge(
+    fields: Fields, function: Node, claim: Node, time: str, frequency: str, inverse: bool
+) -> Outcome | None:
+    own, other = (time, frequency) if inverse else (frequency, time)
     claim = with_usual_constants(claim, function)
     strangers = claim.names - function.names - {own}
     if (
         own in function.names
-        or (strangers and not concrete)
+        or (strangers and not _looks_like_series(fields["claim"], own))
         or (other not in function.names and function.names - claim.names)
     ):
         return None  # a formula about an unnamed function, such as L{y} = Y
@@ -139,39 +155,54 @@ def _series(
             return skipped("s is a parameter here, and bellcli keeps it for the transform")
         claim, own = tree.substitute(claim, {frequency: Symbol(FREQUENCY)}), FREQUENCY
     try:
-        claimed = read_series(claim, own)
-    except Refusal as error:
-        return skipped(f"the closed form has no series to compare: {error.message}")
-    if fields["certain"] and fields["exact"] and not DOTS.search(fields["claim"]):
-        claimed = claimed._replace(whole=True)  # we write no O-term only where the sum is whole
-    if claimed.closed_form and not fields["exact"]:
-        return skipped("an approximation that is no series cannot be judged")
-    powers = [
-        term.power for part in claimed.expansion.parts for term in (*part.terms, part.remainder) if term
-    ]
-    if (
-        not inverse
-        and not claimed.closed_form
-        and any(not parameters(power) and power <= 0 for power in powers)
-    ):
-        return skipped("this is no series in 1/s")
-    try:
-        outcome = compare_series(Function(function, FREQUENCY if inverse else time), claimed)
+        outcome = _by_relation(
+            fields, Function(function, FREQUENCY if inverse else time), Function(claim, own)
+        )
     except LimitError:
         raise
     except BellError as error:
         return skipped(error.message)
+    if outcome.status != MISMATCH or fields["certain"]:
+        return outcome
     unbound = function.names - claim.names - {other}
-    if (
-        outcome.status == MISMATCH
-        and any(re.search(rf"\b{name}\b", d.correct) for name in unbound for d in outcome.differences)
-        and not fields["certain"]
+    if any(
+        re.search(rf"\b{name}\b", f"{d.term} {d.correct}") for name in unbound for d in outcome.differences
     ):
         return skipped(f"the claim does not mention {', '.join(sorted(unbound))}; bind it with a comment")
-    if (
-        outcome.status == MISMATCH
-        and any(tree.is_call(node, "Abs") for node in tree.walk(function))
-        and any(part.delay for part in claimed.expansion.parts)
-    ):
-        return skipped("the delays that abs causes lie beyond its series")
+    if inverse and _limits_the_time(fields["after"], time):
+        return skipped(f"the claim is for a part of the range of {time} only")
     return outcome
+
+
+def _limits_the_time(condition: str, time: str) -> bool:
+    """Whether what follows a formula bounds the time by anything but 0."""
+    sign = r"\s*(?:[<>≤≥]|\\(?:[lg]eq?(?:slant)?|in|ll|gg|to|rightarrow)(?![A-Za-z]))\s*"
+    return bool(
+        re.search(
+            rf"(?<![A-Za-z\\]){time}{sign}(?!\s|0(?![.,]?[0-9])|\\infty)|[^0\s]{sign}{time}\b", condition
+        )
+    )
+
+
+def _by_relation(fields: Fields, function: Function, claim: Function) -> Outcome:
+    """`=` claims equality. Dots or an O-term claim a truncation, and so does a sum of powers in a chain with ~."""
+    if not is_series(claim):
+        if fields["exact"]:
+            return judge_equality(function, claim)
+        return skipped("an approximation that is no series cannot be judged")
+    if claim.variable == FREQUENCY and grows(claim):
+        return skipped("this is no series in 1/s")
+    if fields["asymptotic"] or has_remainder(claim.expression) or has_remainder(function.expression):
+        own_output = fields["certain"] and fields["exact"] and not DOTS.search(fields["claim"])
+        return judge_truncation(function, claim, whole_parts=own_output)
+    outcome = judge_equality(function, claim)
+    if outcome.status != MISMATCH or function.expression.names - claim.expression.names - {function.variable}:
+        return outcome
+    try:
+        written_terms = judge_truncation(function, claim)
+    except UndecidedError:
+        return outcome
+    if written_terms.status == MISMATCH:  # their faults say more than all the terms that would follow
+        return written_terms
+    hint = r"the terms given are right, but = claims equality; write \sim or add dots"
+    return outcome._replace(differences=outcome.differences[:3], hint=hint)

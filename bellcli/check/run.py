@@ -54,7 +54,9 @@ def check(
     given = None if root is None else given_root(root)
     if egf is not None:
         read_function(egf)  # a slip in it is no fault of any file
-    claims = [claim for path in dict.fromkeys(paths) for claim in _read(path, egf, given or default_root(path))]
+    claims = [
+        claim for path in dict.fromkeys(paths) for claim in _read(path, egf, given or default_root(path))
+    ]
     outcomes: dict[int, Outcome | None] = {}
     for index, outcome in judge_all(claims, min(jobs or os.cpu_count() or 1, 64), timeout):
         outcomes[index] = outcome

@@ -7,13 +7,14 @@ from itertools import combinations
 
 from flint import acb, acb_mat, arb, ctx
 
-from bellcli.check.claim import ERROR, MISMATCH, OK, Difference, Outcome
+from bellcli.check.claim import ERROR, MISMATCH, OK, PROVED, Difference, Outcome
 from bellcli.check.coefficients import has_decimals, with_slack
 from bellcli.check.polynomials import compare_monomials, monomials
 from bellcli.constants import polynomials
 from bellcli.constants.display import to_expression
 from bellcli.constants.enclosure import enclose_tree, sample_values
 from bellcli.constants.field import Scalar, parameters
+from bellcli.errors import BellError
 from bellcli.ode.equation import Equation, is_variable, rational_value, to_equation
 from bellcli.ode.result import NONE, SOLVED, UNDECIDED, Solution
 from bellcli.syntax import tree
@@ -47,6 +48,8 @@ def _is_general(value: Scalar, constants: list[str], order: int) -> bool:
 
 
 def _fault(solution: Solution, claim: Node) -> str | None:
+    if "y" in claim.names:
+        raise BellError("the claimed solution holds y itself", "give y as a formula in x and free constants")
     value, _ = rational_value(claim, "the claimed solution")
     constants = sorted(claim.names - {"x"} - solution.equation.parameters)
     if "x" in parameters(polynomials.denominator(value)) and not solution.rational:
@@ -90,14 +93,15 @@ def judge_solution(solution: Solution, claims: list[str]) -> Outcome:
             fault = next(filter(None, (_fault(solution, family) for family in families)), None)
         if fault:
             return Outcome(MISMATCH, [Difference("y", text.strip(), correct)], fault)
-    return Outcome(
-        OK, reason=f"the equation has {len(solution.general)} families" if solution.general[1:] else None
-    )
+    reason = f"the equation has {len(solution.general)} families" if solution.general[1:] else None
+    if solution.status == UNDECIDED and UNDECIDED in map(str.lower, map(str.strip, claims)):
+        reason = "the search ends undecided, as claimed; that says nothing about the solutions"
+    return Outcome(OK, reason=reason, evidence=PROVED)
 
 
 def judge_equation(equation: Equation, claim: str) -> Outcome:
     """The same equation, up to a constant factor."""
     ratio = to_equation(read_equation(claim))[0].polynomial / equation.polynomial
     if not any(map(is_variable, parameters(ratio))):
-        return Outcome(OK)
+        return Outcome(OK, evidence=PROVED)
     return Outcome(MISMATCH, [Difference("equation", claim, to_text(equation.to_tree()))])

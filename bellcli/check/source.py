@@ -7,6 +7,7 @@ import re
 from typing import NamedTuple
 
 from bellcli import limits
+from bellcli.check.conditionals import without_dead_branches
 from bellcli.check.root import OUTSIDE, Root
 from bellcli.errors import ReadError
 from bellcli.syntax.files import read_text
@@ -28,7 +29,7 @@ _DEFINITION = re.compile(
     r"""\\(?P<how>(?:re)?newcommand|providecommand|DeclareRobustCommand|DeclareMathOperator)\*?\s*
         \{?\s*\\(?P<name>[A-Za-z]+)\s*\}?\s*(?:\[(?P<count>[0-9])\]\s*)?(?:\[(?P<default>[^\]]*)\]\s*)?(?=\{)
       | \\[gex]?def\s*\\(?P<defined>[A-Za-z]+)\s*(?P<slots>(?:\#[0-9])*)\s*(?=\{)
-      | \\(?P<used>[A-Za-z]+) | \\.""",
+      | \\(?P<used>[A-Za-z]+) | \\. | (?P<brace>[{}])""",
     re.VERBOSE,
 )
 
@@ -131,7 +132,8 @@ def read_source(main: str, root: Root) -> tuple[Source, list[Unread]]:
             origins.append(origin)
 
     include(main, [])
-    return Source(_Expander().expand("\n".join(lines), 0), origins, directives), missing
+    text = without_dead_branches("\n".join(lines))
+    return Source(_Expander().expand(text, 0), origins, directives), missing
 
 
 class _Expander:
@@ -143,9 +145,24 @@ class _Expander:
 
     def expand(self, text: str, depth: int) -> str:
         parts, done, position = [], 0, 0
+        groups: list[dict[str, Macro] | None] = []  # what each open group has redefined; None for an argument
         while match := _DEFINITION.search(text, position):
             position = match.end()
-            if match["name"] or match["defined"]:
+            if match["brace"] == "{":
+                is_argument = re.search(
+                    r"(?:[\]}]|\\[A-Za-z@]+\*?)[ \v]*\Z", text[max(match.start() - 40, 0) : match.start()]
+                )
+                groups.append(None if is_argument else {})
+                continue
+            if match["brace"]:
+                self.macros.update((groups.pop() if groups else None) or {})
+                continue
+            if name := match["name"] or match["defined"]:
+                is_global = match[0].startswith((r"\gdef", r"\xdef")) or text.endswith(
+                    r"\global", 0, match.start()
+                )
+                if groups and groups[-1] is not None and name in self.macros and not is_global:
+                    groups[-1].setdefault(name, self.macros[name])
                 end, replacement = self.define(match, text), ""
             elif match["used"] in self.macros:
                 end, replacement = self.call(match["used"], text, position, depth)

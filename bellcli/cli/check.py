@@ -27,7 +27,13 @@ from bellcli.render.style import printable
 @click.option("--strict", is_flag=True, help="Count skipped claims as errors.")
 @with_output(("table", "text", "json", "latex", "github", "junit"))
 def command(
-    output: Output, paths: tuple[str, ...], egf: str | None, jobs: int | None, timeout: float, root: str | None, strict: bool
+    output: Output,
+    paths: tuple[str, ...],
+    egf: str | None,
+    jobs: int | None,
+    timeout: float,
+    root: str | None,
+    strict: bool,
 ) -> int:
     """Example: bellcli check paper.tex
 

@@ -5,12 +5,17 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Iterator, Sequence
 
-from bellcli.check.claim import ERROR, MISMATCH, OK, SKIPPED, Outcome, Result, counts
+from bellcli.check.claim import ERROR, MISMATCH, OK, PROVED, SKIPPED, VALUES, Outcome, Result, counts
 from bellcli.errors import BellError
 from bellcli.render.style import Style, json_text, latex_text, printable
 from bellcli.syntax.text import unquoted
 
 _MOST_DIFFERENCES = 20  # for people; JSON has them all
+
+
+def _evidence(evidence: str) -> str:
+    meaning = {PROVED: "", VALUES: " (the sides agree at several points)"}
+    return f"evidence: {evidence}" + meaning.get(evidence, " (the series agree that far)")
 
 
 def explanation(outcome: Outcome) -> list[str]:
@@ -20,6 +25,7 @@ def explanation(outcome: Outcome) -> list[str]:
         lines.append(f"and {len(outcome.differences) - len(shown)} more")
     return [
         *lines,
+        *([_evidence(outcome.evidence)] if outcome.evidence else []),
         *[outcome.reason or ""] * bool(outcome.reason),
         *[f"hint: {outcome.hint}"] * bool(outcome.hint),
     ]
@@ -42,6 +48,7 @@ def report_data(results: Sequence[Result]) -> dict[str, object]:
             "differences": [difference._asdict() for difference in result.outcome.differences],
             "hint": result.outcome.hint,
             "reason": result.outcome.reason,
+            "evidence": result.outcome.evidence,
         }
         for result in results
     ]

@@ -1,0 +1,113 @@
+"""How many terms of two series must agree before the functions are equal.
+
+A sum of terms t^k exp(c t) has a rational transform. If that has a denominator of degree at most m, and the
+claim one of degree at most d, their difference is 0 or at least as large as 1/s^(m + d). So agreement up to
+that power is a proof. With steps and delays the same holds for each delay on its own.
+"""
+
+from __future__ import annotations
+
+from math import comb, prod
+from typing import NamedTuple
+
+from bellcli.syntax import tree
+from bellcli.syntax.function import FREQUENCY, Function
+from bellcli.syntax.tree import Node, Number, Power, Product, Sum, Symbol
+
+_LARGEST_EXPONENT = 1000
+
+
+class _Rational(NamedTuple):
+    """Bounds on the degrees in s."""
+
+    numerator: int
+    denominator: int
+
+
+class _Exponential(NamedTuple):
+    """Bounds on the number of rates c, and on the power k, in a sum of terms t^k exp(c t)."""
+
+    rates: int
+    power: int
+
+
+def pole_count(function: Function) -> int | None:
+    """A bound on the degree of the denominator in s. None if the tree does not show that there is one."""
+    if function.variable == FREQUENCY:
+        rational = _rational(function.expression)
+        return None if rational is None else rational.denominator
+    terms = [_exponential(term, function.variable) for term in tree.summands(function.expression)]
+    return None if None in terms else sum(term.rates * (term.power + 1) for term in terms if term)
+
+
+def highest_power(node: Node, variable: str) -> int:
+    """Roughly the highest power of the variable, or of its reciprocal, that is written in the tree."""
+    if variable not in node.names or isinstance(node, Symbol):
+        return int(variable in node.names)
+    powers = [highest_power(child, variable) for child in node.children]
+    if isinstance(node, Power) and isinstance(node.exponent, Number):
+        return int((powers[0] * abs(node.exponent.value)).ceil())
+    return sum(powers) if isinstance(node, Product) else max(powers)
+
+
+def is_linear(node: Node, variable: str) -> bool:
+    if variable not in node.names or isinstance(node, Symbol):
+        return True
+    varying = [child for child in node.children if variable in child.names]
+    allowed = isinstance(node, Sum) or (isinstance(node, Product) and len(varying) == 1)
+    return allowed and all(is_linear(child, variable) for child in varying)
+
+
+def _whole_exponent(node: Power) -> int | None:
+    exponent = node.exponent
+    if isinstance(exponent, Number) and exponent.value.q == 1 and abs(exponent.value) <= _LARGEST_EXPONENT:
+        return int(exponent.value.p)
+    return None
+
+
+def _is_delay(node: Node) -> bool:
+    return tree.is_call(node, "exp") and FREQUENCY in node.names and is_linear(node.children[0], FREQUENCY)
+
+
+def _rational(node: Node) -> _Rational | None:
+    if FREQUENCY not in node.names or _is_delay(node):
+        return _Rational(0, 0)
+    if isinstance(node, Symbol):
+        return _Rational(1, 0)
+    if isinstance(node, Power):
+        base, exponent = _rational(node.base), _whole_exponent(node)
+        if base is None or exponent is None:
+            return None
+        if exponent >= 0:
+            return _Rational(base.numerator * exponent, base.denominator * exponent)
+        if any(map(_is_delay, tree.walk(node.base))):  # endless delays
+            return None
+        return _Rational(base.denominator * -exponent, base.numerator * -exponent)
+    parts = [part for child in node.children if (part := _rational(child))]
+    if len(parts) < len(node.children) or not isinstance(node, Sum | Product):
+        return None
+    denominator = sum(part.denominator for part in parts)
+    if isinstance(node, Product):
+        return _Rational(sum(part.numerator for part in parts), denominator)
+    return _Rational(denominator + max(part.numerator - part.denominator for part in parts), denominator)
+
+
+def _exponential(node: Node, variable: str) -> _Exponential | None:
+    if variable not in node.names:
+        return _Exponential(1, 0)
+    if is_linear(node, variable):
+        return _Exponential(1, 1)
+    if tree.is_call(node, "exp", "sin", "cos", "sinh", "cosh", "Heaviside"):
+        rates = 1 if tree.is_call(node, "exp", "Heaviside") else 2
+        return _Exponential(rates, 0) if is_linear(node.children[0], variable) else None
+    if isinstance(node, Power):
+        base, exponent = _exponential(node.base, variable), _whole_exponent(node)
+        if base is None or exponent is None or exponent < 0:
+            return None
+        return _Exponential(comb(base.rates + exponent - 1, exponent), base.power * exponent)
+    parts = [part for child in node.children if (part := _exponential(child, variable))]
+    if len(parts) < len(node.children) or not isinstance(node, Sum | Product):
+        return None
+    if isinstance(node, Product):
+        return _Exponential(prod(part.rates for part in parts), sum(part.power for part in parts))
+    return _Exponential(sum(part.rates for part in parts), max(part.power for part in parts))

@@ -1,0 +1,106 @@
+"""Finds the numbers of which the decimals in a closed form are roundings, as 1/3 for 0.333 in 1/(s + 0.333).
+
+One choice must fit at every point at once. To let each point have its own would pass 0.5/(s^2 + 0.29) for the
+transform of sin(t/2). The method is Gauss-Newton from the decimals as written, with each kept within half a
+unit of its last digit. It is local, and may miss a fit if the decimals are so short that the form is far from
+linear over that range.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+
+from flint import arb, arb_mat, ctx, fmpq
+
+from bellcli.check import sampling
+from bellcli.numerics.growth import exact
+from bellcli.numerics.integrand import NoValue
+from bellcli.syntax import tree
+from bellcli.syntax.function import Function
+from bellcli.syntax.tree import Node, Number, Power
+
+_MOST_DECIMALS = 12
+_STEPS = 14
+_HALF = fmpq(1, 2)
+
+Residuals = Callable[[Sequence[fmpq]], list[arb]]
+
+
+def moved(claim: Node, shift: Callable[[], fmpq]) -> Node:
+    """Each decimal in turn, moved by `shift()` units of its last digit. A plain exponent, as in s^1.5, is exact."""
+    if isinstance(claim, Number):
+        return claim if claim.unit is None else Number(claim.value + claim.unit * shift())
+    if isinstance(claim, Power) and isinstance(claim.exponent, Number):
+        return Power(moved(claim.base, shift), claim.exponent)
+    return claim.with_children([moved(child, shift) for child in claim.children]) if claim.children else claim
+
+
+def _decimal_count(claim: Node) -> int:
+    nodes = list(tree.walk(claim))
+    exponents = [node.exponent for node in nodes if isinstance(node, Power)]
+    written, kept = (
+        sum(isinstance(node, Number) and node.unit is not None for node in group)
+        for group in (nodes, exponents)
+    )
+    return written - kept
+
+
+def unrounded(function: Function, claim: Function, delays_compared: bool) -> Function | None:
+    """The claim with the numbers that fit the function, if there are any. Neither side has parameters."""
+    count = _decimal_count(claim.expression)
+    if count > _MOST_DECIMALS:
+        raise NoValue(f"the closed form has more than {_MOST_DECIMALS} decimals, and is not exact as written")
+    plan = sampling.plan((function, claim), count + 2, delays_compared)
+    points, digits = plan.points[: count + 2], plan.digits + 22
+    transformed = sampling.in_frequency((function, claim))
+    correct = sampling.side_values(function, points, digits, transformed)
+
+    def candidate(shifts: Sequence[fmpq]) -> Function:
+        return Function(moved(claim.expression, iter(shifts).__next__), claim.variable)
+
+    def residuals(shifts: Sequence[fmpq]) -> list[arb]:
+        claimed = sampling.side_values(candidate(shifts), points, digits, transformed)
+        gaps = [(a - b) / (1 if b.contains(0) else abs(b)) for a, b in zip(claimed, correct)]
+        return [part.mid() for gap in gaps for part in (gap.real, gap.imag)]
+
+    with ctx.workprec(10 * digits):
+        shifts = _fit(residuals, count, digits) if count else None
+    return None if shifts is None else candidate(shifts)
+
+
+def _fit(residuals: Residuals, count: int, digits: int) -> list[fmpq] | None:
+    """Shifts from -1/2 to 1/2 at which the residuals vanish, as far as `digits` can tell."""
+    shifts, step = [fmpq(0)] * count, fmpq(1, 2 ** (3 * digits // 2))
+    for _ in range(_STEPS):
+        gaps = residuals(shifts)
+        if max(abs(gap) for gap in gaps) < arb(10) ** (10 - digits):
+            return shifts
+        slopes = []
+        for index in range(count):
+            nudged = [shift + step * (k == index) for k, shift in enumerate(shifts)]
+            slopes.append([(after - before) / step for after, before in zip(residuals(nudged), gaps)])
+        following = _bounded_step(slopes, gaps, shifts, arb(10) ** (8 - digits))
+        if max(abs(a - b) for a, b in zip(following, shifts)) < fmpq(1, 10 ** (digits - 10)):
+            return None
+        shifts = following
+    return None
+
+
+def _bounded_step(slopes: list[list[arb]], gaps: list[arb], shifts: list[fmpq], damping: arb) -> list[fmpq]:
+    """The least-squares step. The shift that goes furthest out of its range stays at the end, and the rest adapt."""
+    following, free = list(shifts), list(range(len(shifts)))
+    while free:
+        matrix = arb_mat([slopes[index] for index in free])
+        normal = matrix * matrix.transpose()
+        for k in range(len(free)):  # decimals that act alike, as in 0.5 * 0.67, leave the matrix singular
+            normal[k, k] += damping * (normal[k, k] + damping)
+        change = normal.solve(matrix * arb_mat([[gap] for gap in gaps]), algorithm="approx")
+        for k, index in enumerate(free):
+            following[index] = exact(arb(shifts[index]) - change[k, 0])
+        worst = max(free, key=lambda index: abs(following[index]))
+        if abs(following[worst]) <= _HALF:
+            break
+        following[worst] = _HALF if following[worst] > 0 else -_HALF
+        gaps = [gap + slope * (following[worst] - shifts[worst]) for gap, slope in zip(gaps, slopes[worst])]
+        free.remove(worst)
+    return following

@@ -1,0 +1,175 @@
+"""Chooses where two sides of an equality are compared: values for the parameters, points, and digits."""
+
+from __future__ import annotations
+
+import math
+import random
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from flint import acb, arb, ctx, fmpq
+
+from bellcli.check.degrees import is_linear
+from bellcli.check.kinks import cuts_and_argument, has_cut
+from bellcli.constants.conditions import Condition
+from bellcli.constants.display import to_expression
+from bellcli.constants.enclosure import enclose_tree, sample_values
+from bellcli.numerics.integrand import Integrand, NoValue, constant
+from bellcli.numerics.transform import abscissa, transform_values
+from bellcli.syntax import tree
+from bellcli.syntax.assumptions import Relation
+from bellcli.syntax.function import FREQUENCY, Function
+from bellcli.syntax.tree import Call, Node, Number, Power, Sum
+
+DIGITS = 18
+_EASILY_SEEN, _FAINTEST = 10, 80  # digits by which a part of a formula may lie below the rest
+_FRACTIONS = [fmpq(n, 8) for n in (3, 5, 7, 9, 11, 13, 15, 17, 19, 21)]
+_WHOLE_NUMBERS = [fmpq(n) for n in (2, 3, 4, 5, 6, 7)]
+_ANY = [fmpq(n, 16) for n in range(-79, 160, 2)]
+
+
+class Plan(NamedTuple):
+    points: list[fmpq]
+    digits: int
+    faintest: float  # the digits that it takes to see every part of the formulas; infinite if too many
+
+
+def parameter_samples(names: Sequence[str], conditions: Sequence[Condition]) -> Iterator[dict[str, Node]]:
+    """Two sets of values that meet the conditions, positive if they can be: one of fractions, one of whole numbers.
+
+    The second takes the values in the opposite order, since a formula may hold for a < b only.
+    """
+    if not names:
+        yield {}
+        return
+    for pool in (_FRACTIONS, _WHOLE_NUMBERS):
+        chance = random.Random(0)
+        first = pool[: len(names)][:: 1 if pool is _FRACTIONS else -1]
+        others = (
+            chance.sample(source, len(names))
+            for source in [pool] * 50 + [_ANY] * 400
+            if len(source) >= len(names)
+        )
+        for values in (first, *others):
+            sample: dict[str, Node] = {name: Number(value) for name, value in zip(names, values)}
+            if len(sample) == len(names) and all(_holds(condition, sample) for condition in conditions):
+                yield sample
+                break
+
+
+def _holds(condition: Condition, sample: dict[str, Node]) -> bool:
+    if not condition.names <= sample.keys():
+        return True
+    value = enclose_tree(tree.substitute(to_expression(condition.difference), sample), sample_values(0))
+    if condition.relation is Relation.INTEGER:
+        return bool(value.real.is_integer())
+    if condition.relation is not Relation.REAL_PART_GREATER and not value.imag.contains(0):
+        return False
+    return condition.relation is Relation.REAL or bool(value.real > 0)
+
+
+def in_frequency(sides: Sequence[Function]) -> bool:
+    return any(side.variable == FREQUENCY for side in sides)
+
+
+def side_values(side: Function, points: Sequence[fmpq], digits: int, transformed: bool) -> list[acb]:
+    """The side at the points, which are values of s if `transformed`. Raises NoValue if one cannot be had."""
+    if transformed and side.variable != FREQUENCY:
+        values = transform_values(side, points, digits)
+        for value in values:
+            if value.ball is None:
+                raise NoValue(value.note or "the quadrature failed")
+        return [value.ball for value in values if value.ball is not None]
+    at, balls = Integrand(*side).at, []
+    for point in points:
+        for bits in (4 * digits + 60, 16 * digits + 600, 8000):
+            with ctx.workprec(bits):
+                ball = at(acb(point))
+            if ball.rel_accuracy_bits() > 3.4 * digits:
+                break
+        if not ball.is_finite():
+            raise NoValue(f"the formula has no finite value at {side.variable} = {point}")
+        balls.append(ball)
+    return balls
+
+
+def plan(sides: Sequence[Function], count: int, delays_compared: bool) -> Plan:
+    """At least `count` points for two sides without parameters, one of them in time.
+
+    Quadrature is cheap far right of the abscissa, but a part such as exp(-50 s) shows only near it. So the
+    points move left, and then the digits grow, until every part shows. A late step of the side in time counts
+    as such a part, unless the series have compared the delays.
+    """
+    in_time = [side for side in sides if side.variable != FREQUENCY]
+    events = sorted({time for side in in_time for time in _event_times(side)})
+    if not in_frequency(sides):
+        times = [fmpq(round(9 * 1.45**k) * 2 + 1, 137) for k in range(max(count, 24))]
+        return Plan([*times, *[fmpq(math.ceil(time * 139) + 3, 139) for time in events]], DIGITS, 0)
+    [formula] = [side.expression for side in sides if side.variable == FREQUENCY]
+    bound = abscissa(in_time[0]) or 0.0
+    if not bound < 1e100:
+        raise NoValue("the integral could not be shown to converge")
+    start = fmpq(math.ceil(64 * max(bound, _last_crossing(formula), 0)), 64)
+    latest = 0 if delays_compared else max(events, default=0)
+    plans = []
+    for gap in (fmpq(22, 7), fmpq(8, 7), fmpq(2, 7), fmpq(1, 14)):
+        points = [start + gap * fmpq(3, 2) ** k for k in range(count)]
+        faintest = max(_faintest_part(formula, points), latest * float(points[0] - max(int(bound), 0)) / 2.3)
+        plans.append(Plan(points, DIGITS + math.ceil(min(faintest, _FAINTEST)), faintest))
+        if faintest <= _EASILY_SEEN:
+            return plans[-1]
+    best = min(plans, key=lambda option: option.faintest + 2 * plans.index(option))
+    return best if best.faintest <= _FAINTEST else Plan(plans[0].points, DIGITS, math.inf)
+
+
+def _event_times(side: Function) -> Iterator[float]:
+    """When a linear argument changes its sign, and the half period of a sine or a cosine."""
+    for node in tree.walk(side.expression):
+        if side.variable not in node.names or not isinstance(node, Call | Power):
+            continue
+        if side.variable in node.children[0].names and is_linear(node.children[0], side.variable):
+            at = Integrand(node.children[0], side.variable).at
+            start, slope = at(acb(0)).real, (at(acb(1)) - at(acb(0))).real
+            time = float(arb.pi() / abs(slope) if tree.is_call(node, "sin", "cos") else -start / slope)
+            if 0 < time < 1e100:
+                yield time
+
+
+def _last_crossing(formula: Node) -> float:
+    """A point right of which no argument in a formula in s is seen to meet a cut.
+
+    A table's atan(2s/(s^2 - 3)) is meant for large s, and is off by pi left of sqrt(3). The search is on a
+    grid up to 2^20, so it misses an argument that crosses twice within a fifth of s.
+    """
+    grid, last = [2 ** (k / 4) * 1.01 for k in range(80, -20, -1)], 0.0
+    for node in tree.walk(formula):
+        if not has_cut(node, FREQUENCY):
+            continue
+        cuts, argument = cuts_and_argument(node)
+        at = Integrand(argument, FREQUENCY).at
+        ends = [
+            arb(0),
+            *[constant(end).real for cut in cuts for end in (cut.low, cut.high) if end and not cut.imaginary],
+        ]
+        with ctx.workprec(200):
+            values = [at(acb(s)) for s in grid]
+            places = [(z.imag > 0, z.imag < 0, *[z.real < end for end in ends]) for z in values]
+        known = [(s, place) for s, place, z in zip(grid, places, values) if z.rel_accuracy_bits() > 20]
+        changes = [s for (s, place), (_, following) in zip(known, known[1:]) if place != following]
+        last = max([last, *changes])
+    return last
+
+
+def _faintest_part(formula: Node, points: Sequence[fmpq]) -> float:
+    """By how many digits the least term of a sum lies below the largest, or the change of a call below its value."""
+    shares = [arb(1)]
+    with ctx.workprec(500):
+        ends = [acb(points[0]), acb(points[-1])]
+        for node in tree.walk(formula):
+            if FREQUENCY in node.names and isinstance(node, Sum):
+                sizes = [abs(Integrand(child, FREQUENCY).at(ends[0])).mid() for child in node.children]
+                shares += [size / max(sizes) for size in sizes if size > 0]
+            elif FREQUENCY in node.names and isinstance(node, Call) and node.name != tree.LIST:
+                near, far = map(Integrand(node, FREQUENCY).at, ends)
+                shares.append(abs(near - far) / (abs(near) + abs(far)))
+        return max(-float(share.log()) / 2.3 if share > 0 else math.inf for share in shares)

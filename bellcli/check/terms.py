@@ -1,0 +1,106 @@
+"""Sets the terms of two expansions side by side."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from bellcli.check.coefficients import Pair
+from bellcli.constants.field import ZERO, Scalar, parameters, rational_part
+from bellcli.errors import BellError
+from bellcli.laplace.remainder import has_remainder
+from bellcli.laplace.result import Expansion, Part
+from bellcli.laplace.transform import expand_function, finite_span, invert, laplace
+from bellcli.series.series import Term
+from bellcli.syntax import tree
+from bellcli.syntax.function import FREQUENCY, Function
+from bellcli.syntax.text import to_text
+from bellcli.syntax.tree import Call
+
+
+class Family(NamedTuple):
+    """What sets a part of an expansion apart."""
+
+    delay: Scalar
+    symbolic_power: Scalar
+
+
+class Rank(NamedTuple):
+    """The place of a term in its family. The dominant term has the lowest."""
+
+    level: Scalar
+    minus_log: int
+
+
+class Terms(NamedTuple):
+    by_rank: dict[Rank, Term]
+    remainder: Rank | None
+
+
+NO_TERMS = Terms({}, None)
+
+
+def _level(power: Scalar) -> Scalar:
+    return rational_part(power) if parameters(power) else power
+
+
+def _rank(term: Term) -> Rank:
+    return Rank(_level(term.power), -term.log)
+
+
+def _family(part: Part) -> Family:
+    first = part.terms[0] if part.terms else part.remainder
+    return Family(part.delay, first.power - _level(first.power) if first else ZERO)
+
+
+def families(expansion: Expansion) -> dict[Family, Terms]:
+    return {
+        _family(part): Terms(
+            {_rank(term): term for term in part.terms}, part.remainder and _rank(part.remainder)
+        )
+        for part in expansion.parts
+    }
+
+
+def span_of_sum(claim: Function) -> int | None:
+    """A bound on the powers in a finite sum of powers and logarithms, or None if the claim is no such sum.
+
+    The shape alone does not tell in time: exp(t) looks like a delay, and sqrt(t) is endless after a step.
+    """
+    span = finite_span(*claim)
+    if span is None or claim.variable == FREQUENCY:
+        return span
+    calls = {
+        node.label
+        for node in tree.walk(claim.expression)
+        if claim.variable in node.names and isinstance(node, Call)
+    }
+    if "exp" in calls:
+        return None
+    if "Heaviside" in calls and not has_remainder(claim.expression):
+        return span if expand_function(claim, span, integrable=False).is_exact else None
+    return span
+
+
+def true_expansion(function: Function, order: int, variable: str) -> Expansion:
+    """The transform if `variable` is s, and else the inverse, with every delay that can be listed."""
+    if variable == FREQUENCY:
+        return laplace(function, order, every_kink=True)
+    return invert(function, order, variable, every_kink=True)
+
+
+def pairs(
+    true: Expansion, family: Family, ranks: Iterable[Rank], claimed: Terms, correct: Terms
+) -> list[Pair]:
+    """The claimed and the correct coefficient at each of the ranks where a side has one."""
+    found = []
+    for rank in sorted(set(ranks)):
+        if correct.remainder and rank >= correct.remainder:
+            raise BellError("the claim goes past the O-term of the function")
+        given, known = claimed.by_rank.get(rank), correct.by_rank.get(rank)
+        if term := given or known:
+            label = tree.multiply(true.monomial(term, family.delay), true.delay_factor(family.delay))
+            found.append(
+                Pair(to_text(label), *(side.coefficient if side else ZERO for side in (given, known)))
+            )
+    return found

@@ -1,0 +1,118 @@
+"""Holds the two sides of an equality against each other at several points, in ball arithmetic.
+
+A side in time is integrated if the other is in s; two sides in time are compared as they stand. Agreement is
+evidence and no proof: a difference below the digits of the plan goes unseen. Some errors of the quadrature are
+estimates, so two values differ only if they lie a hundred errors apart.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+
+from flint import acb, arb, ctx, fmpq
+
+from bellcli.check import sampling
+from bellcli.check.claim import MISMATCH, OK, VALUES, Difference, Outcome
+from bellcli.check.coefficients import has_decimals
+from bellcli.check.parameters import with_remarks
+from bellcli.check.rounding import unrounded
+from bellcli.constants.conditions import Condition
+from bellcli.errors import BellError, LimitError, UndecidedError
+from bellcli.numerics.integrand import NoValue
+from bellcli.syntax import tree
+from bellcli.syntax.function import FREQUENCY, Function
+from bellcli.syntax.text import to_text
+from bellcli.syntax.tree import Node
+
+_POINTS = 3
+_ROUGH_DIGITS = 7
+_MARGIN = 100
+
+
+def compare_values(
+    function: Function, claim: Function, conditions: Sequence[Condition], delays_compared: bool
+) -> Outcome:
+    """Raises NoValue if there are no values, and UndecidedError if the verdict depends on the parameters."""
+    names = sorted((function.expression.names | claim.expression.names) - {function.variable, claim.variable})
+    outcomes: dict[str, tuple[Outcome, str]] = {}
+    tried: list[str] = []
+    failure = NoValue("no values of the parameters were found that meet the conditions")
+    for sample in sampling.parameter_samples(names, conditions):
+        where = ", ".join(f"{name} = {to_text(value)}" for name, value in sample.items())
+        try:
+            outcome = _at_sample(_bound(function, sample), _bound(claim, sample), delays_compared)
+            outcomes.setdefault(outcome.status, (outcome, where))
+            tried.append(where)
+        except LimitError:
+            raise
+        except BellError as error:
+            failure = NoValue(error.message)
+    if not outcomes:
+        raise failure
+    if len(outcomes) > 1:
+        raise UndecidedError(
+            f"it holds for {outcomes[OK][1]} and fails for {outcomes[MISMATCH][1]}; give the parameters values"
+        )
+    [(outcome, where)] = outcomes.values()
+    if not where:
+        return outcome
+    if outcome.status == OK:
+        return with_remarks(outcome, [f"tried at {' and at '.join(tried)}"])
+    differences = [item._replace(term=f"{item.term}, {where}") for item in outcome.differences]
+    return outcome._replace(differences=differences)
+
+
+def _bound(side: Function, sample: dict[str, Node]) -> Function:
+    return Function(tree.substitute(side.expression, sample), side.variable)
+
+
+def _at_sample(function: Function, claim: Function, delays_compared: bool) -> Outcome:
+    outcome = _as_written(function, claim, delays_compared)
+    if outcome.status == OK or not has_decimals(claim.expression):
+        return outcome
+    exact = unrounded(function, claim, delays_compared)
+    if exact is None or _as_written(function, exact, delays_compared).status != OK:
+        return outcome
+    return Outcome(OK, reason="its decimals are correct roundings", evidence=VALUES)
+
+
+def _as_written(function: Function, claim: Function, delays_compared: bool) -> Outcome:
+    """A rough look comes first: it finds most faults, and most functions that have no values, at little cost."""
+    plan = sampling.plan((function, claim), _POINTS, delays_compared)
+    transformed = sampling.in_frequency((function, claim))
+    rough = [(plan.points[:1], _ROUGH_DIGITS)] if transformed else []
+    for points, digits in [*rough, (plan.points, plan.digits)]:
+        claimed = sampling.side_values(claim, points, digits, transformed)
+        correct = sampling.side_values(function, points, digits, transformed)
+        with ctx.workprec(4 * digits + 60):
+            for point, ours, theirs in zip(points, correct, claimed):
+                if abs(ours - theirs).lower() > _MARGIN * (ours - theirs).rad():
+                    return _mismatch(claim.variable, transformed, point, theirs, ours)
+    reached = [_digits(ours, theirs) for ours, theirs in zip(correct, claimed)]
+    if reached[0] < plan.faintest + 3 or min(reached) < _ROUGH_DIGITS:
+        raise NoValue("a part of the formulas is too small to show in their values")
+    return Outcome(OK, evidence=VALUES)
+
+
+def _digits(first: acb, second: acb) -> float:
+    """The digits to which two overlapping balls are known: relative ones, or absolute ones around 0."""
+    error = (first.rad() + second.rad()) / (1 if first.contains(0) else abs(first).lower())
+    return -float(error.upper().log()) / math.log(10) if error > 0 else 1000
+
+
+def _mismatch(variable: str, transformed: bool, point: fmpq, claimed: acb, correct: acb) -> Outcome:
+    gap = abs(claimed - correct) / max(abs(claimed).mid(), abs(correct).mid())
+    digits = 4 + max(-math.floor(float(gap.mid().log()) / math.log(10)), 0)
+    what = "the transform" if transformed and variable != FREQUENCY else "the value"
+    term = f"{what} at {FREQUENCY if transformed else variable} = {point}"
+    return Outcome(MISMATCH, [Difference(term, _decimal(claimed, digits), _decimal(correct, digits))])
+
+
+def _decimal(ball: acb, digits: int) -> str:
+    def part(value: arb) -> str:
+        return "0" if value.contains(0) else str(value.str(digits, radius=False))
+
+    if ball.imag.contains(0):
+        return part(ball.real)
+    return f"{part(ball.real)} {'-' if ball.imag < 0 else '+'} {part(abs(ball.imag))}*I"
