@@ -133,6 +133,11 @@ def test_a_false_claim_without_values_is_not_ok(function, claim):
         ("1/sqrt(s^2+1)", "J0(t)", "J0(t) + t^35"),
         ("coth(pi*s/2)/(s^2+1)", "abs(sin(t))", "sin(t)"),
         ("1/(s^2+s+1)", "1.155*exp(-0.5*t)*sin(0.866*t)", "1.155*exp(-0.5*t)*sin(0.868*t)"),
+        (
+            "1/(s^3+2*s^2+3*s+1)",
+            "0.545*exp(-0.430*t) - exp(-0.785*t)*(0.545*cos(1.307*t) + 0.148*sin(1.307*t))",
+            "0.545*exp(-0.430*t) - exp(-0.785*t)*(0.545*cos(1.307*t) + 0.149*sin(1.307*t))",
+        ),
         ("sin(2*t)", "2*sin(t)*cos(t)", "2*sin(t)*abs(cos(t))"),
         ("log(cosh(t))", "t + log((1+exp(-2*t))/2)", "log(cosh(t)) + exp(-1/t)"),
     ],
@@ -285,6 +290,7 @@ ok        \mathcal{L}\{e^{-j\omega t}\} = \frac{s-j\omega}{s^2+\omega^2}
 mismatch  \mathcal{L}\{e^{-j\omega t}\} = \frac{s+j\omega}{s^2+\omega^2}
 ok        \mathcal{L}\{\cos t\} = \frac{1}{2(s-j)} + \frac{1}{2(s+j)}
 ok        \mathcal{L}\{t^j\} = \frac{j!}{s^{j+1}}
+skipped   \mathcal{L}\{\sin(nt) H(\pi-t)\} = \frac{n(1-(-1)^n e^{-\pi s})}{s^2+n^2}
 ok        \mathcal{L}\{1(t)\} = \frac{1}{s}
 """
 

@@ -169,6 +169,13 @@ def _judge(
         re.search(rf"\b{name}\b", f"{d.term} {d.correct}") for name in unbound for d in outcome.differences
     ):
         return skipped(f"the claim does not mention {', '.join(sorted(unbound))}; bind it with a comment")
+    powers = [node for node in tree.walk(claim) if isinstance(node, Power)]
+    if whole := sorted(
+        {name for node in powers if node.base == tree.MINUS_ONE for name in node.names} - {own}
+    ):
+        return skipped(
+            f"it may be meant for whole values of {', '.join(whole)} only; bind them with a comment"
+        )
     if inverse and _limits_the_time(fields["after"], time):
         return skipped(f"the claim is for a part of the range of {time} only")
     return outcome

@@ -1,26 +1,29 @@
 """Finds the numbers of which the decimals in a closed form are roundings, as 1/3 for 0.333 in 1/(s + 0.333).
 
 One choice must fit at every point at once. To let each point have its own would pass 0.5/(s^2 + 0.29) for the
-transform of sin(t/2). The method is Gauss-Newton from the decimals as written, with each kept within half a
-unit of its last digit. It is local, and may miss a fit if the decimals are so short that the form is far from
-linear over that range.
+transform of sin(t/2). The method is Levenberg-Marquardt from the decimals as written, with the squared
+residual as damping, and with each decimal kept within half a unit of its last digit. It is local, and may
+miss a fit if the decimals are so short that the form is far from linear over that range.
 """
 
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 
-from flint import arb, arb_mat, ctx, fmpq
+from flint import acb, arb, arb_mat, ctx, fmpq
 
 from bellcli.check import sampling
+from bellcli.errors import BellError
 from bellcli.numerics.growth import exact
 from bellcli.numerics.integrand import NoValue
+from bellcli.numerics.inversion import Inverse
 from bellcli.syntax import tree
-from bellcli.syntax.function import Function
+from bellcli.syntax.function import FREQUENCY, Function
 from bellcli.syntax.tree import Node, Number, Power
 
-_MOST_DECIMALS = 12
-_STEPS = 14
+_MOST_DECIMALS = 24
+_STEPS = 80
 _HALF = fmpq(1, 2)
 
 Residuals = Callable[[Sequence[fmpq]], list[arb]]
@@ -53,14 +56,23 @@ def unrounded(function: Function, claim: Function, delays_compared: bool) -> Fun
     plan = sampling.plan((function, claim), count + 2, delays_compared)
     points, digits = plan.points[: count + 2], plan.digits + 22
     transformed = sampling.in_frequency((function, claim))
-    correct = sampling.side_values(function, points, digits, transformed)
+    times = [fmpq(round(997 * 100 ** (k / (count + 3))), 9973) for k in range(count + 4)]
+    if function.variable == FREQUENCY and (correct := _inverse_values(function, times, digits)):
+        points, transformed = (
+            times,
+            False,
+        )  # far cheaper than an integral for each trial, and better conditioned
+    else:
+        correct = sampling.side_values(function, points, digits, transformed)
 
     def candidate(shifts: Sequence[fmpq]) -> Function:
         return Function(moved(claim.expression, iter(shifts).__next__), claim.variable)
 
     def residuals(shifts: Sequence[fmpq]) -> list[arb]:
         claimed = sampling.side_values(candidate(shifts), points, digits, transformed)
-        gaps = [(a - b) / (1 if b.contains(0) else abs(b)) for a, b in zip(claimed, correct)]
+        gaps = [
+            (a.mid() - b.mid()) / (1 if b.contains(0) else abs(b).mid()) for a, b in zip(claimed, correct)
+        ]
         return [part.mid() for gap in gaps for part in (gap.real, gap.imag)]
 
     with ctx.workprec(10 * digits):
@@ -68,22 +80,32 @@ def unrounded(function: Function, claim: Function, delays_compared: bool) -> Fun
     return None if shifts is None else candidate(shifts)
 
 
+def _inverse_values(function: Function, times: Sequence[fmpq], digits: int) -> list[acb]:
+    """The inverse of a transform without delays. The list is empty if it cannot be had."""
+    with suppress(BellError), ctx.workprec(4 * digits + 60):
+        inverse = Inverse(function.expression)
+        if list(inverse.pieces) == [0]:
+            return [inverse.piece_at(fmpq(0), time, digits) for time in times]
+    return []
+
+
 def _fit(residuals: Residuals, count: int, digits: int) -> list[fmpq] | None:
-    """Shifts from -1/2 to 1/2 at which the residuals vanish, as far as `digits` can tell."""
-    shifts, step = [fmpq(0)] * count, fmpq(1, 2 ** (3 * digits // 2))
+    """Shifts from -1/2 to 1/2 at which the residuals vanish. None if they settle at a size that `digits` can show."""
+    shifts, step = [fmpq(0)] * count, fmpq(1, 2 ** (2 * digits))
+    before = arb("inf")
     for _ in range(_STEPS):
         gaps = residuals(shifts)
-        if max(abs(gap) for gap in gaps) < arb(10) ** (10 - digits):
+        size = sum((gap * gap for gap in gaps), arb(0)).mid()
+        if size < arb(100) ** (10 - digits):
             return shifts
+        if abs(size - before) < size / 1000:
+            return None
         slopes = []
         for index in range(count):
             nudged = [shift + step * (k == index) for k, shift in enumerate(shifts)]
-            slopes.append([(after - before) / step for after, before in zip(residuals(nudged), gaps)])
-        following = _bounded_step(slopes, gaps, shifts, arb(10) ** (8 - digits))
-        if max(abs(a - b) for a, b in zip(following, shifts)) < fmpq(1, 10 ** (digits - 10)):
-            return None
-        shifts = following
-    return None
+            slopes.append([(after - gap) / step for after, gap in zip(residuals(nudged), gaps)])
+        shifts, before = _bounded_step(slopes, gaps, shifts, size), size
+    raise NoValue("the search for the numbers that were rounded did not end")
 
 
 def _bounded_step(slopes: list[list[arb]], gaps: list[arb], shifts: list[fmpq], damping: arb) -> list[fmpq]:
@@ -93,7 +115,7 @@ def _bounded_step(slopes: list[list[arb]], gaps: list[arb], shifts: list[fmpq], 
         matrix = arb_mat([slopes[index] for index in free])
         normal = matrix * matrix.transpose()
         for k in range(len(free)):  # decimals that act alike, as in 0.5 * 0.67, leave the matrix singular
-            normal[k, k] += damping * (normal[k, k] + damping)
+            normal[k, k] += damping
         change = normal.solve(matrix * arb_mat([[gap] for gap in gaps]), algorithm="approx")
         for k, index in enumerate(free):
             following[index] = exact(arb(shifts[index]) - change[k, 0])
