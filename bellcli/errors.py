@@ -37,6 +37,9 @@ class BellError(Exception):
         return BellError(f"internal error: {type(error).__name__}: {shorten(str(error), 200)}", hint)
 
 
+GIVE_VALUES = "give the parameters values with --set"
+
+
 class ReadError(BellError):
     """The input cannot be read."""
 
@@ -47,6 +50,20 @@ class UndecidedError(BellError):
 
 class LimitError(BellError):
     """The job is past one of the stated limits."""
+
+
+class Refusal(BellError):
+    """An error worded as the end of a sentence, which the part of the expression at fault will begin."""
+
+    blamed = False  # whether that part has been put in front
+
+
+class OutsideClass(Refusal):
+    """The function has no expansion in powers and logarithms."""
+
+
+class NeedMoreTerms(Refusal):
+    """The working order is too low to go on. The message is for the user if no order helps."""
 
 
 def closest(word: str, known: Iterable[str]) -> str | None:

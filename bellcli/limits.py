@@ -30,6 +30,11 @@ class Limit(NamedTuple):
         return LimitError(f"{shorten(subject)} is past the limit on {self.name} ({self.value:,})", hint)
 
 
+def digits_of(bits: int) -> int:
+    """The decimal digits of a number with so many bits, since log10(2) is about 3/10."""
+    return bits * 3 // 10
+
+
 ORDER = Limit("the order", 10_000, 1_000_000)
 WORKING_ORDER = Limit("the working order", 40_000, 4_000_000)
 NESTING = Limit("the depth of nesting", 500, 500)

@@ -149,10 +149,15 @@ def expansion(command, function, order, *flags):
     return json.loads(result.stdout) if result.exit_code == 0 else None
 
 
+def up_to(found, last):
+    """The undelayed terms up to a power."""
+    return [term for term in found["terms"] if "delay" not in term and sympy.sympify(term["power"]) <= last]
+
+
 def coefficients(found, last, **values):
-    """The undelayed terms up to a power, as numbers."""
-    terms = [term for term in found["terms"] if "delay" not in term and sympy.Rational(term["power"]) <= last]
-    return {(term["power"], term["log"]): number(term["coefficient"], **values) for term in terms}
+    return {
+        (term["power"], term["log"]): number(term["coefficient"], **values) for term in up_to(found, last)
+    }
 
 
 def assert_close(first, second, context):
@@ -199,8 +204,7 @@ def a_lower_order_is_a_prefix(rng):
     long = short and expansion("invert", function, order + 8)
     if not long:
         return False
-    head = [term for term in long["terms"] if "delay" not in term and sympy.Rational(term["power"]) <= order]
-    if head != [term for term in short["terms"] if "delay" not in term]:
+    if up_to(long, order) != up_to(short, order):
         with mpmath.workdps(60):
             for a in (a for a in REAL_VALUES if is_allowed(short, a) and is_allowed(long, a)):
                 assert_close(coefficients(short, order, a=a), coefficients(long, order, a=a), text(function))

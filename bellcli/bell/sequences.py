@@ -13,10 +13,11 @@ from bellcli.constants.decide import is_zero, tidy
 from bellcli.constants.display import describe
 from bellcli.constants.field import ONE, ZERO, Scalar, parameters
 from bellcli.constants.signs import is_negative_real
-from bellcli.constants.values import factorial
 from bellcli.errors import BellError, UndecidedError
+from bellcli.functions.factorials import factorial
 from bellcli.notes import note
-from bellcli.series import dense, kernels
+from bellcli.series import kernels
+from bellcli.series.domains.exact import EXACT
 
 DEFAULT_TERMS = 10
 _LONGEST_ZEROS = 1000
@@ -53,8 +54,8 @@ def _power(values: Sequence[Scalar], exponent: fmpq, count: int) -> list[Scalar]
     """(14), summed as the binomial series of the generating function. The first value is not zero."""
     limits.VALUES.check(count, "the sequence")
     leading = _leading_power(values[0], exponent)
-    h = dense.polynomial([ZERO, *[value / values[0] for value in values[1:count]]])
-    series = kernels.power(h, count, exponent)
+    h = EXACT.polynomial([ZERO, *[value / values[0] for value in values[1:count]]])
+    series = kernels.power(EXACT, h, count, exponent)
     return [tidy(series[index] * leading) for index in range(count)]
 
 

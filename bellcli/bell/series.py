@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import partial
 from typing import TypeVar
 
 from flint import fmpq, fmpq_mpoly
@@ -11,6 +12,7 @@ from bellcli.bell import modular
 from bellcli.bell.problem import Element, Problem, Table
 from bellcli.constants.field import ONE, ZERO, Scalar
 from bellcli.series import dense, kernels
+from bellcli.series.domains.exact import EXACT
 
 T = TypeVar("T")
 
@@ -31,7 +33,11 @@ def series(problem: Problem) -> Table:
             (lambda a, b, width: _low_product(a, b, z, width)),
         )
     else:
-        base, read, multiply = dense.polynomial(sequence), (lambda power, i: power[i]), dense.multiply
+        base, read, multiply = (
+            EXACT.polynomial(sequence),
+            (lambda power, i: power[i]),
+            partial(dense.multiply, EXACT),
+        )
     table: Table = {}
     power, reached = None, 0
     for k in sorted(problem.wanted):
@@ -64,6 +70,10 @@ def complete(values: list[Scalar], top: int, ordinary: bool) -> list[Scalar]:
     """The complete polynomials up to an index: the coefficients of exp(X), or of 1/(1 - X)."""
     problem = Problem(values, {}, ordinary, ZERO)
     factorials = problem.factorials(top)
-    h = dense.polynomial([ZERO, *problem.to_ordinary(range(1, top + 1), factorials)])
-    sums = kernels.power(dense.scale(h, -ONE), top + 1, fmpq(-1)) if ordinary else kernels.exp(h, top + 1)
+    h = EXACT.polynomial([ZERO, *problem.to_ordinary(range(1, top + 1), factorials)])
+    sums = (
+        kernels.power(EXACT, dense.scale(EXACT, h, -ONE), top + 1, fmpq(-1))
+        if ordinary
+        else kernels.exp(EXACT, h, top + 1)
+    )
     return [problem.from_ordinary(sums[n], n, 0, factorials) for n in range(top + 1)]

@@ -6,7 +6,8 @@ positive parameters. It errs on one side only: it may suspect a function that is
 
 from __future__ import annotations
 
-from bellcli.functions import FROM_ONE, NEGATIVE_AXIS, OUTSIDE_I, Cut, cuts_of
+from bellcli.functions import cuts_of
+from bellcli.functions.record import FROM_ONE, NEGATIVE_AXIS, OUTSIDE_I, Cut
 from bellcli.laplace.result import Expansion
 from bellcli.syntax import tree
 from bellcli.syntax.function import FREQUENCY

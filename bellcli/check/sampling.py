@@ -13,7 +13,7 @@ from bellcli.check.degrees import is_linear
 from bellcli.check.kinks import cuts_and_argument, has_cut
 from bellcli.constants.conditions import Condition
 from bellcli.constants.display import to_expression
-from bellcli.constants.enclosure import enclose_tree, sample_values
+from bellcli.constants.enclosure import enclose_tree, generic_value
 from bellcli.numerics.integrand import Integrand, NoValue, constant
 from bellcli.numerics.transform import abscissa, transform_values
 from bellcli.syntax import tree
@@ -60,7 +60,7 @@ def parameter_samples(names: Sequence[str], conditions: Sequence[Condition]) -> 
 def _holds(condition: Condition, sample: dict[str, Node]) -> bool:
     if not condition.names <= sample.keys():
         return True
-    value = enclose_tree(tree.substitute(to_expression(condition.difference), sample), sample_values(0))
+    value = enclose_tree(tree.substitute(to_expression(condition.difference), sample), generic_value)
     if condition.relation is Relation.INTEGER:
         return bool(value.real.is_integer())
     if condition.relation is not Relation.REAL_PART_GREATER and not value.imag.contains(0):

@@ -12,7 +12,7 @@ from bellcli.check.coefficients import has_decimals, with_slack
 from bellcli.check.polynomials import compare_monomials, monomials
 from bellcli.constants import polynomials
 from bellcli.constants.display import to_expression
-from bellcli.constants.enclosure import enclose_tree, sample_values
+from bellcli.constants.enclosure import enclose_tree, generic_value
 from bellcli.constants.field import Scalar, parameters
 from bellcli.errors import BellError
 from bellcli.ode.equation import Equation, is_variable, rational_value, to_equation
@@ -30,7 +30,7 @@ def _is_general(value: Scalar, constants: list[str], order: int) -> bool:
     for _ in range(order - 1):
         value = polynomials.derivative(value, "x")
         rows.append(to_expression(value))
-    generic, step = sample_values(0), acb(arb(2) ** -1000)
+    generic, step = generic_value, acb(arb(2) ** -1000)
 
     def moved_value(row: Node, moved: str, by: acb) -> acb:
         return enclose_tree(row, lambda name: generic(name) + (by if name == moved else 0))

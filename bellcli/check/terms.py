@@ -3,15 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property, total_ordering
 from typing import NamedTuple
 
+from flint import fmpq
+
 from bellcli.check.coefficients import Pair
+from bellcli.constants.enclosure import enclose, midpoint
 from bellcli.constants.field import ZERO, Scalar, parameters, rational_part
 from bellcli.errors import BellError
 from bellcli.laplace.remainder import has_remainder
 from bellcli.laplace.result import Expansion, Part
 from bellcli.laplace.transform import expand_function, finite_span, invert, laplace
-from bellcli.series.series import Term
+from bellcli.series.blocks import Term
 from bellcli.syntax import tree
 from bellcli.syntax.function import FREQUENCY, Function
 from bellcli.syntax.text import to_text
@@ -25,11 +30,22 @@ class Family(NamedTuple):
     symbolic_power: Scalar
 
 
-class Rank(NamedTuple):
+@total_ordering
+@dataclass(frozen=True)
+class Rank:
     """The place of a term in its family. The dominant term has the lowest."""
 
     level: Scalar
     minus_log: int
+
+    @cached_property
+    def _position(self) -> tuple[fmpq, int]:
+        """An irrational level stands in by its first 300 digits, so that `<` takes no proof and cannot fail."""
+        level = self.level
+        return level if isinstance(level, fmpq) else midpoint(enclose(level, 1000).real), self.minus_log
+
+    def __lt__(self, other: Rank) -> bool:
+        return self._position < other._position
 
 
 class Terms(NamedTuple):

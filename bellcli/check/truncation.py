@@ -21,6 +21,7 @@ from bellcli.check.terms import NO_TERMS, Family, Rank, Terms, families, pairs, 
 from bellcli.constants.conditions import supposing
 from bellcli.constants.decide import ceiling, floor
 from bellcli.constants.display import describe, to_expression
+from bellcli.constants.order import is_at_most, is_less
 from bellcli.errors import BellError, UndecidedError
 from bellcli.laplace.remainder import has_remainder
 from bellcli.laplace.result import Expansion
@@ -132,7 +133,7 @@ def _read(claim: Node, variable: str) -> dict[Family, _Stated]:
             swallowed = [
                 rank
                 for rank in late
-                if rank not in single and finite and rank.level < end.level + _SWALLOWED_REACH
+                if rank not in single and finite and is_less(rank.level, end.level + _SWALLOWED_REACH)
             ]
             result[family] = _Stated(terms, end, single, swallowed, is_little, True)
         elif ranks:
@@ -147,7 +148,7 @@ def grows(claim: Function) -> bool:
     """Whether a series in s has a term that does not fall, as one about s = 0 does."""
     parts = _expand(_up_to_dots(*claim), claim.variable)
     return any(
-        rank and rank.level <= 0
+        rank and is_at_most(rank.level, 0)
         for family, part in parts.items()
         for rank in (*part.by_rank, part.remainder)
         if not family.symbolic_power

@@ -7,10 +7,10 @@ from collections.abc import Iterable
 from flint import fmpq
 
 from bellcli.constants.conditions import Condition, can_adopt, current, positive, supposing
-from bellcli.constants.decide import is_evidently_nonzero, is_zero
+from bellcli.constants.decide import is_evidently_nonzero, undecided
 from bellcli.constants.display import describe, to_expression, to_string
 from bellcli.constants.enclosure import enclose
-from bellcli.constants.field import Scalar, parameter, parameters
+from bellcli.constants.field import ZERO, Scalar, parameter, parameters
 from bellcli.constants.polynomials import denominator
 from bellcli.constants.realness import Proviso, real_if
 from bellcli.constants.ring import Kind
@@ -56,18 +56,15 @@ def adopt_sign(value: Scalar) -> int:
     return sign
 
 
-def is_zero_or_adopt(value: Scalar) -> bool:
-    """`is_zero`. What vanishes on some branch only is taken where it does not: for real or positive parameters."""
-    try:
-        return is_zero(value)
-    except UndecidedError:
-        names = parameters(value)
-        for conditions in (all_real(names), [positive(parameter(name)) for name in sorted(names)]):
-            with supposing(conditions):
-                is_nonzero = bool(names) and is_evidently_nonzero(value)
-            if is_nonzero and adopt(frozenset(conditions)):
-                return False
-        raise
+def adopt_nonzero(value: Scalar) -> None:
+    """What vanishes on some branch only is taken where it does not: for real or for positive parameters."""
+    names = sorted(parameters(value))
+    for conditions in (all_real(names), [positive(parameter(name)) for name in names]):
+        with supposing(conditions):
+            is_nonzero = bool(names) and is_evidently_nonzero(value)
+        if is_nonzero and adopt(frozenset(conditions)):
+            return
+    raise undecided(value, ZERO)
 
 
 def all_real(names: Iterable[str]) -> list[Condition]:

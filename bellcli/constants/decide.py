@@ -14,7 +14,7 @@ from bellcli.constants.enclosure import Point, enclose
 from bellcli.constants.field import ONE, ZERO, Constant, Scalar, fraction, parameters
 from bellcli.constants.ring import Atom, Kind
 from bellcli.constants.samples import all_points, first_point
-from bellcli.errors import BellError, UndecidedError
+from bellcli.errors import GIVE_VALUES, BellError, UndecidedError
 from bellcli.functions import cuts_of
 from bellcli.syntax import tree
 from bellcli.syntax.tree import Call, Number, Power
@@ -201,25 +201,34 @@ def _last_resort(value: Constant) -> tuple[int]:
     return (_LAST_RESORT if len(value.top) < 20 else 2 * _PRECISIONS[-1],)
 
 
-def _undecided(value: Scalar, number: fmpq) -> UndecidedError:
-    word = str(number) if number else "zero"
-    hint = (
-        "give the parameters values with --set"
-        if parameters(value)
-        else f"if it is, write {number} in its place"
-    )
-    return UndecidedError(f"cannot decide whether {describe(value)} is {word}", hint)
+def undecided(value: Scalar, number: fmpq) -> UndecidedError:
+    hint = GIVE_VALUES if parameters(value) else f"if it is, write {number} in its place"
+    return UndecidedError(f"cannot decide whether {describe(value)} is {number or 'zero'}", hint)
 
 
-def is_zero(value: Scalar) -> bool:
-    """Whether a constant vanishes, for generic values of its parameters."""
+def zero_test(value: Scalar) -> bool | None:
+    """Whether a constant vanishes for generic values of its parameters; None if that cannot be told.
+
+    It is not zero if a ball around it leaves out 0, and it is zero if an identity proves so. No method
+    decides every case (Richardson, 1968), and sqrt(a^2) - a is zero for half of all a.
+    """
     if isinstance(value, fmpq) or is_evidently_nonzero(value):
         return not value
     if not tidy(value):
         return True
-    if is_evidently_nonzero(value, _last_resort(value)):
-        return False
-    raise _undecided(value, ZERO)
+    return False if is_evidently_nonzero(value, _last_resort(value)) else None
+
+
+def is_zero(value: Scalar) -> bool:
+    """`zero_test`, for a caller who cannot go on without an answer.
+
+    >>> is_zero(evaluate(parse("4 atan(1/5) - atan(1/239) - pi/4")))
+    True
+    """
+    verdict = zero_test(value)
+    if verdict is None:
+        raise undecided(value, ZERO)
+    return verdict
 
 
 def settled(value: Scalar) -> Scalar:
@@ -228,7 +237,7 @@ def settled(value: Scalar) -> Scalar:
     if isinstance(value, Constant) and not value.ring.independent:
         guess = _apparent_rational(value)
         if guess is not None and _apparent_rational(value, _last_resort(value)) is not None:
-            raise _undecided(value, guess)
+            raise undecided(value, guess)
     return value
 
 

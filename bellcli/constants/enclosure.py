@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import operator
 import zlib
 from collections.abc import Callable, Mapping
+from functools import reduce
 from typing import Any
 
 from flint import acb, arb, ctx, fmpq, fmpq_mpoly
@@ -21,7 +23,6 @@ from bellcli.syntax.tree import (
     Node,
     Number,
     Power,
-    Product,
     Sum,
     Symbol,
     is_call,
@@ -36,12 +37,6 @@ _NAMED: dict[str, Callable[[], Any]] = {
     "EulerGamma": arb.const_euler,
     "Catalan": arb.const_catalan,
 }
-_COMBINATORIAL: Mapping[str, Callable[..., acb]] = {
-    "factorial": lambda z: (z + 1).gamma(),
-    "binomial": lambda n, k: (n + 1).gamma() * (k + 1).rgamma() * (n - k + 1).rgamma(),
-    LIST: lambda *items: items,  # type: ignore[dict-item]
-}
-
 Point = Mapping[str, complex]  # a value for each parameter; floats are exact binary fractions
 
 
@@ -50,20 +45,22 @@ def generic_value(name: str) -> acb:
     return acb(fmpq(2**30 + zlib.crc32(name.encode()), 2**32 + 15))
 
 
-def sample_values(_: int) -> Values:
-    return generic_value
-
-
 def values_at(point: Point | None) -> Values:
     return generic_value if point is None else lambda name: acb(complex(point[name]))
 
 
-def numeric_rule(call: Call) -> Callable[..., acb]:
-    if call.name in FUNCTIONS:
-        return FUNCTIONS[call.name].numeric
-    if call.name in _COMBINATORIAL:
-        return _COMBINATORIAL[call.name]
-    raise BellError(f"{quote(call)} has no numerical value", place=call.place)
+def enclosure_of(call: Call) -> Callable[..., Any]:
+    if call.name == LIST:
+        return lambda *items: items
+    enclosure = FUNCTIONS[call.name].enclosure if call.name in FUNCTIONS else None
+    if enclosure is None:
+        raise BellError(f"{quote(call)} has no numerical value", place=call.place)
+    return enclosure
+
+
+def midpoint(ball: arb) -> fmpq:
+    mantissa, exponent = ball.mid().man_exp()
+    return mantissa * fmpq(2) ** int(exponent)
 
 
 def principal_power(base: acb, exponent: fmpq) -> acb:
@@ -83,17 +80,10 @@ def enclose_tree(node: Node, values: Values) -> acb:
         return numbered_root(*node.children)
     parts = [enclose_tree(child, values) for child in node.children]
     if isinstance(node, Call):
-        return numeric_rule(node)(*parts)
-    result = parts[0]
-    for part in parts[1:]:
-        result = (
-            result + part
-            if isinstance(node, Sum)
-            else result * part
-            if isinstance(node, Product)
-            else result**part
-        )
-    return result
+        return enclosure_of(node)(*parts)
+    if isinstance(node, Power):
+        return parts[0] ** parts[1]
+    return reduce(operator.add if isinstance(node, Sum) else operator.mul, parts)
 
 
 _generators: dict[tuple[object, ...], acb] = {}

@@ -21,7 +21,7 @@ ZERO, ONE, HALF = fmpq(0), fmpq(1), fmpq(1, 2)
 class Constant:
     """An irrational constant top/bottom, in lowest terms with a monic bottom.
 
-    `==` sees only the relations of the ring; `decide.is_zero` settles the rest. `<` is for real numbers.
+    `==` sees only the relations of the ring; the zero test settles the rest. There is no `<`: see `compare`.
     """
 
     __slots__ = ("bottom", "ring", "top")
@@ -86,18 +86,6 @@ class Constant:
     def __hash__(self) -> int:
         return hash(frozenset(self.atoms()))
 
-    def __lt__(self, other: Operand) -> bool:
-        return _sign(self - other) < 0
-
-    def __le__(self, other: Operand) -> bool:
-        return _sign(self - other) <= 0
-
-    def __gt__(self, other: Operand) -> bool:
-        return _sign(self - other) > 0
-
-    def __ge__(self, other: Operand) -> bool:
-        return _sign(self - other) >= 0
-
     def __repr__(self) -> str:
         from bellcli.constants.display import to_expression
 
@@ -116,12 +104,6 @@ class Constant:
 
 Scalar: TypeAlias = fmpq | Constant
 Operand: TypeAlias = fmpq | Constant | int | fmpz
-
-
-def _sign(value: Scalar) -> int:
-    from bellcli.constants.decide import sign
-
-    return sign(value)
 
 
 def _check_product(first: fmpq_mpoly, second: fmpq_mpoly) -> None:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from flint import fmpq
 
+from bellcli.constants.decide import sign
 from bellcli.constants.field import ONE, ZERO, Monomial, Scalar, fraction, from_monomial, parameters
 
 _MOST_ROWS = 2_000  # elimination can square their count at each step
@@ -47,7 +48,7 @@ def are_contradictory(inequalities: Iterable[Inequality]) -> bool:
         for row in rows:
             if not any(row.coefficients):  # only the number 1 is left
                 constant = row.coefficients.get((), ZERO)
-                if constant < 0 or (row.strict and constant <= 0):
+                if sign(constant) < 0 or (row.strict and sign(constant) == 0):
                     return True
         rows = [row for row in rows if any(row.coefficients)]
         if not rows:
@@ -58,8 +59,8 @@ def are_contradictory(inequalities: Iterable[Inequality]) -> bool:
 
 
 def _eliminate(rows: list[Inequality], unknown: Monomial) -> list[Inequality]:
-    lower = [row for row in rows if row.coefficients.get(unknown, ZERO) > 0]
-    upper = [row for row in rows if row.coefficients.get(unknown, ZERO) < 0]
+    lower = [row for row in rows if sign(row.coefficients.get(unknown, ZERO)) > 0]
+    upper = [row for row in rows if sign(row.coefficients.get(unknown, ZERO)) < 0]
     result = [row for row in rows if unknown not in row.coefficients]
     for first in lower:
         for second in upper:

@@ -11,8 +11,10 @@ from flint import fmpq
 from bellcli.constants import ring as rings
 from bellcli.constants.conditions import Condition, positive
 from bellcli.constants.field import IMAGINARY_UNIT, ONE, Constant, Scalar, generator, parameters
+from bellcli.constants.order import is_less
 from bellcli.constants.ring import Atom, Kind
-from bellcli.functions import Cut, cuts_of
+from bellcli.functions import FUNCTIONS, cuts_of
+from bellcli.functions.record import Cut
 from bellcli.syntax.assumptions import Relation
 from bellcli.syntax.tree import Call, Node, Number
 
@@ -83,8 +85,9 @@ def atom_real_if(atom: Atom, root: bool) -> Proviso:
 
 
 def real_cuts(call: Call) -> list[Cut]:
-    """Where a function of real arguments is not real. On its cut, Ei is the real mean of both sides."""
-    return [] if call.name == "Ei" else [cut for cut in cuts_of(call) if not cut.imaginary]
+    """Where a function of real arguments is not real."""
+    real_on_cut = call.name in FUNCTIONS and FUNCTIONS[call.name].real_on_cut
+    return [] if real_on_cut else [cut for cut in cuts_of(call) if not cut.imaginary]
 
 
 def end_value(end: Node) -> Scalar:
@@ -101,4 +104,4 @@ def beside(cut: Cut, point: Scalar) -> Proviso:
     else:
         assert cut.low is not None
         gap = end_value(cut.low) - point
-    return frozenset([positive(gap)]) if parameters(gap) or gap > 0 else None
+    return frozenset([positive(gap)]) if parameters(gap) or is_less(0, gap) else None

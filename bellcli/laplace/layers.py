@@ -17,15 +17,18 @@ from bellcli.bell.recurrence import recurrence
 from bellcli.constants.decide import ceiling, tidy
 from bellcli.constants.display import to_expression
 from bellcli.constants.field import ONE, ZERO, Scalar, dot
+from bellcli.constants.order import least
 from bellcli.constants.realness import jointly, real_if
 from bellcli.constants.signs import is_negative_real
-from bellcli.constants.values import factorial
+from bellcli.errors import OutsideClass
+from bellcli.functions.factorials import factorial
+from bellcli.series.blocks import Block
 from bellcli.series.composition import leading_term, limit
-from bellcli.series.dense import polynomial
-from bellcli.series.expand import Expander
-from bellcli.series.germ import Germ, OutsideClass
+from bellcli.series.domains.exact import EXACT
+from bellcli.series.expander import Approach, Expander
+from bellcli.series.germ import Germ
 from bellcli.series.line import line_of, real_on
-from bellcli.series.series import Block, Series, least, total
+from bellcli.series.series import Series, SeriesRing
 from bellcli.syntax import tree
 from bellcli.syntax.tree import Call, Node, Power, Symbol
 
@@ -46,9 +49,11 @@ class Layer(NamedTuple):
 class LayerExpander(Expander):
     """Records in `layers` those that are analytic, innermost first."""
 
-    def __init__(self, variable: str, reach: int, at_infinity: bool, origin: Scalar) -> None:
-        super().__init__(variable, reach, at_infinity, origin)
-        limits.OPERATIONS.check(reach**3 * (10 + reach // 6), "the method of Bell polynomials at this order")
+    def __init__(self, approach: Approach, ring: SeriesRing) -> None:
+        super().__init__(approach, ring)
+        # The table of B(n, k) takes order^3 operations, on numbers that grow longer with the order.
+        order = ring.working_order
+        limits.OPERATIONS.check(order**3 * (10 + order // 6), "the method of Bell polynomials at this order")
         self.layers: list[Layer] = []
 
     def operation(self, node: Node) -> Germ:
@@ -90,7 +95,7 @@ class LayerExpander(Expander):
         )
         h = h * (1 / slope)
         if all(
-            b.start >= 0 and isinstance(b.start, fmpq) and b.start.q == 1 and not b.log for b in local.blocks
+            isinstance(b.start, fmpq) and b.start >= 0 and b.start.q == 1 and not b.log for b in local.blocks
         ):
             return self.bell_sum(
                 local, h, (outer, argument, shown, point, slope) if shown and point is not None else None
@@ -104,10 +109,12 @@ class LayerExpander(Expander):
                 Power(x, to_expression(start)), argument, h
             )
             parts.append(part * self.of_monomial(Call("log", x), argument, h) ** log if log else part)
-        return total(parts)
+        return self.ring.total(parts)
 
     def alone(self, outer: Node, argument: str, value: Node) -> Series:
-        return Expander(argument, self.reach).expand(tree.substitute(outer, {argument: value})).plain()
+        return (
+            Expander(Approach(argument), self.ring).expand(tree.substitute(outer, {argument: value})).plain()
+        )
 
     def of_monomial(self, outer: Node, argument: str, inner: Series) -> Series:
         """A power or the logarithm of x^v * unit."""
@@ -126,7 +133,9 @@ class LayerExpander(Expander):
             raise OutsideClass("has an argument that is no power series, which Bell polynomials need")
         root = lcm(*[int(start.q) for start in starts])  # h is a power series in t^(1/root)
         precision = least(
-            h.precision, fmpq(self.reach + 1), local.precision and local.precision * (h.valuation or ONE)
+            h.precision,
+            fmpq(self.ring.working_order + 1),
+            local.precision and local.precision * (h.valuation or ONE),
         )
         assert precision is not None
         count = ceiling(precision * root)
@@ -145,9 +154,9 @@ class LayerExpander(Expander):
                 Layer(function, argument, shown, point, next(lists), next(lists), bell, next(lists))
             )
         coefficients = [value / factorial(n) for n, value in enumerate(derivatives)]
-        blocks = [Block(fmpq(k, root), 0, polynomial(coefficients[k::root])) for k in range(root)]
+        blocks = [Block(fmpq(k, root), 0, EXACT.polynomial(coefficients[k::root])) for k in range(root)]
         return Series(
-            blocks, precision, self.reach, line_of(ONE, jointly([real_on(h.line), real_on(local.line)]))
+            self.ring, blocks, precision, line_of(ONE, jointly([real_on(h.line), real_on(local.line)]))
         )
 
 

@@ -13,12 +13,15 @@ from flint import fmpq
 
 from bellcli.constants.decide import tidy
 from bellcli.constants.field import ONE, ZERO, Constant, Scalar, parameters, rational_part
+from bellcli.constants.order import is_at_most, is_less
 from bellcli.constants.ring import Kind
 from bellcli.constants.values import evaluate
 from bellcli.errors import BellError
 from bellcli.notes import note
+from bellcli.series.blocks import Term
 from bellcli.series.expand import expand
-from bellcli.series.series import Series, Term
+from bellcli.series.expander import Approach
+from bellcli.series.series import Series
 from bellcli.syntax import tree
 from bellcli.syntax.assumptions import Relation, Statement
 from bellcli.syntax.tree import BIG_O, DOTS, Call, Node, Power, Sum, Symbol
@@ -66,13 +69,18 @@ def _require_progress(terms: tuple[Node, ...], dots: int, variable: str, at_infi
 
     def first_power(term: Node, symbolic: bool) -> Scalar | None:
         """With `symbolic`, a part of the power that holds a parameter is left out."""
-        parts = [] if has_remainder(term) else expand(term, variable, ZERO, at_infinity).parts
+        parts = (
+            []
+            if has_remainder(term)
+            else expand(term, Approach(variable, at_infinity=at_infinity), ZERO).parts
+        )
         return parts[0][1].valuation if len(parts) == 1 and (symbolic or not parts[0][0].exponent) else None
 
     written = [power for term in terms[:dots] if (power := first_power(term, True)) is not None]
     later = [power for term in terms[dots + 1 :] if (power := first_power(term, False)) is not None]
     if written and (
-        any(power >= written[-1] for power in written[:-1]) or any(power <= written[-1] for power in later)
+        any(is_at_most(written[-1], power) for power in written[:-1])
+        or any(is_at_most(power, written[-1]) for power in later)
     ):
         raise BellError(
             f"the terms around the dots do not fall in size as powers of {variable}, so their sum is not known",
@@ -109,12 +117,12 @@ def cut(series: Series, last: Scalar) -> tuple[list[Term], Term | None]:
     """The terms up to the power `last`, and the size of the rest. The series must be known past last + 1."""
     kept: list[Term] = []
     for power, log, coefficient in series.terms():
-        if power > last + 1:
+        if is_less(last + 1, power):
             break
         if coefficient := tidy(coefficient):
             if isinstance(coefficient, Constant) and is_unknown(coefficient):
                 _require_bounded(coefficient)
-            elif power <= last:
+            elif is_at_most(power, last):
                 kept.append(Term(power, log, coefficient))
                 continue
             return kept, Term(power, log, ONE)

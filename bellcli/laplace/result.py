@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from bellcli.constants.display import to_expression
 from bellcli.constants.field import Scalar
-from bellcli.series.series import Term
+from bellcli.series.blocks import Term
 from bellcli.syntax import tree
 from bellcli.syntax.assumptions import Statement
 from bellcli.syntax.function import FREQUENCY, Function

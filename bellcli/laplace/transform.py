@@ -12,6 +12,7 @@ from bellcli.constants.conditions import Condition, supposing
 from bellcli.constants.decide import ceiling, is_evidently_real, tidy
 from bellcli.constants.display import describe, to_expression
 from bellcli.constants.field import ONE, ZERO, Scalar, looks_negative, parameters, rational_part
+from bellcli.constants.order import ascending, is_at_most
 from bellcli.constants.realness import jointly, real_if
 from bellcli.constants.signs import known_sign
 from bellcli.constants.values import evaluate
@@ -20,8 +21,9 @@ from bellcli.laplace import remainder, watson
 from bellcli.laplace.result import Expansion, Part
 from bellcli.laplace.steps import Piece, split_at_steps
 from bellcli.notes import note
-from bellcli.series.expand import Expander, Method, expand, largest_exponent, recording
-from bellcli.series.series import Term
+from bellcli.series.blocks import Term
+from bellcli.series.expand import Method, expand, largest_exponent, recording
+from bellcli.series.expander import Approach, Expander
 from bellcli.syntax import tree
 from bellcli.syntax.assumptions import Relation
 from bellcli.syntax.function import FREQUENCY, Function
@@ -63,7 +65,7 @@ def laplace_by_layers(function: Function, order: int | None = None) -> tuple[Exp
         )
         for part in direct.parts
     ]
-    layers = next(last for last in reversed(tries) if not last.origin).layers
+    layers = next(last for last in reversed(tries) if not last.approach.origin).layers
     return to_transform(direct._replace(parts=parts)), layers
 
 
@@ -132,7 +134,7 @@ def _expand_pieces(
                 needs_kinks, found = True, _with_remainder(found, piece.start, last)
             parts += found
     if not any(parameters(part.delay) for part in parts):
-        parts.sort(key=lambda part: part.delay)
+        parts = ascending(parts, lambda part: part.delay)
     all_real = function.expression.names - {variable} <= assumptions.real_names
     off_cut = [] if all_real else [value for value in assumptions.off_cut if not remainder.is_unknown(value)]
     expansion = Expansion(
@@ -161,9 +163,8 @@ def _expand_piece(piece: Piece, variable: str, last: int, method: Method, integr
     in_frequency = variable == FREQUENCY
     bound = fmpq(int(in_frequency) - 1)  # every power must be above it
     parts = []
-    for factor, series in expand(
-        piece.expression, variable, fmpq(last + 1), in_frequency, piece.start, method
-    ).parts:
+    approach = Approach(variable, piece.start, in_frequency)
+    for factor, series in expand(piece.expression, approach, fmpq(last + 1), method).parts:
         if remainder.is_unknown(factor.exponent) or remainder.is_unknown(factor.delay):
             raise BellError("the O-term hides a part of an exponent")
         _check_delay(factor.delay)
@@ -177,7 +178,7 @@ def _expand_piece(piece: Piece, variable: str, last: int, method: Method, integr
             _require_exponent_above(factor.exponent, bound - first.power)
             terms = [term._replace(power=term.power + factor.exponent) for term in terms]
             rest = rest and rest._replace(power=rest.power + factor.exponent)
-        elif integrable and first.power <= bound:
+        elif integrable and is_at_most(first.power, bound):
             raise _not_integrable(Function(piece.expression, variable), piece.start, first)
         parts.append(Part(piece.start + factor.delay, terms, rest))
     return parts
@@ -275,8 +276,11 @@ def _not_integrable(function: Function, start: Scalar, first: Term) -> BellError
     in_frequency = variable == FREQUENCY
     culprit = expression
     for term in tree.summands(expression):
-        starts = [series.valuation for _, series in expand(term, variable, ZERO, in_frequency, start).parts]
-        if any(low is not None and low <= first.power for low in starts):
+        starts = [
+            series.valuation
+            for _, series in expand(term, Approach(variable, start, in_frequency), ZERO).parts
+        ]
+        if any(low is not None and is_at_most(low, first.power) for low in starts):
             culprit = term
             break
     if not in_frequency:

@@ -9,16 +9,20 @@ from bellcli import limits
 from bellcli.constants import field
 from bellcli.constants.decide import tidy
 from bellcli.constants.field import ONE, Scalar
-from bellcli.constants.values import factorial, gamma, rising
-from bellcli.series import dense, kernels
-from bellcli.series.series import Term
+from bellcli.constants.values import EXACT_VALUES, apply
+from bellcli.functions.factorials import factorial, rising
+from bellcli.functions.gamma import log_gamma_terms
+from bellcli.series import kernels
+from bellcli.series.blocks import Term
+from bellcli.series.domains.exact import EXACT
 
 
 def _gamma_ratios(point: Scalar, count: int, sign: int) -> list[Scalar]:
     """The derivatives of gamma^sign at a point, over its value there."""
-    from bellcli.series.rules.gamma import log_gamma_terms
 
-    series = kernels.exp(dense.polynomial([term * sign for term in log_gamma_terms(point, count)]), count)
+    series = kernels.exp(
+        EXACT, EXACT.polynomial([term * sign for term in log_gamma_terms(EXACT_VALUES, point, count)]), count
+    )
     return [series[k] * factorial(k) for k in range(count)]
 
 
@@ -44,7 +48,11 @@ def _convert(terms: Sequence[Term], forward: bool) -> list[Term]:
         if following != point:
             flush()
             steps = field.as_integer(following - point)
-            weight = weight * rising(point, steps) if steps is not None and steps > 0 else gamma(following)
+            weight = (
+                weight * rising(point, steps)
+                if steps is not None and steps > 0
+                else apply("gamma", following)
+            )
             point = following
         ratios = _gamma_ratios(point, log + 1, 1 if forward else -1) if log else [ONE]
         for kept in range(log + 1):

@@ -15,8 +15,11 @@ from bellcli.constants.realness import jointly, real_if
 from bellcli.constants.roots import some_root
 from bellcli.constants.signs import is_known_real, known_sign
 from bellcli.errors import BellError
-from bellcli.series.expand import Expander, largest_exponent
-from bellcli.series.series import Term
+from bellcli.series.blocks import Term
+from bellcli.series.domains.exact import EXACT
+from bellcli.series.expand import largest_exponent
+from bellcli.series.expander import Approach, Expander
+from bellcli.series.series import SeriesRing
 from bellcli.syntax import tree
 from bellcli.syntax.shape import is_natural
 from bellcli.syntax.tree import Node, Number, Power, Product
@@ -86,8 +89,8 @@ def _finite_sum(expression: Node, variable: str, origin: Scalar) -> list[Term] |
     degree = min(largest_exponent(expression) * sum(1 for _ in tree.walk(expression)) + 8, _HIGHEST_DEGREE)
     try:
         # A low order first: at a high one, a function that is no finite sum could take long.
-        for reach in dict.fromkeys([3, degree] if _is_polynomial(expression, variable) else [3]):
-            parts = Expander(variable, reach, origin=origin).expand(expression).parts
+        for order in dict.fromkeys([3, degree] if _is_polynomial(expression, variable) else [3]):
+            parts = Expander(Approach(variable, origin), SeriesRing(EXACT, order)).expand(expression).parts
             if not parts:
                 return []
             if len(parts) == 1 and parts[0][1].precision is None and adopt(parts[0][0].proviso):

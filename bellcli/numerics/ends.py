@@ -12,6 +12,7 @@ from bellcli.constants import powers
 from bellcli.constants.display import describe, to_expression
 from bellcli.constants.enclosure import enclose
 from bellcli.constants.field import PI, Scalar
+from bellcli.constants.order import is_at_most
 from bellcli.errors import BellError
 from bellcli.laplace.transform import expand_function
 from bellcli.numerics.growth import exact
@@ -86,7 +87,7 @@ def end_piece(
     except BellError:
         raise NoValue(f"the function is singular at {where}, in a way that could not be settled") from None
     terms = [term for part in parts if not part.delay for term in part.terms]
-    if any(term.power <= -1 for term in terms):
+    if any(is_at_most(term.power, -1) for term in terms):
         raise NoValue(f"the function has a pole at {where}, so no transform exists")
     numeric = [
         (enclose(power, ctx.prec).real, log, enclose(value, 2 * ctx.prec)) for power, log, value in terms

@@ -10,13 +10,13 @@ from typing import NamedTuple
 
 from flint import acb, arb, fmpq
 
-from bellcli.constants.enclosure import numeric_rule, principal_power
+from bellcli.constants.enclosure import enclosure_of, principal_power
 from bellcli.constants.field import HALF, ONE, ZERO, Scalar, parameter
 from bellcli.constants.values import evaluate
 from bellcli.functions import FUNCTIONS
+from bellcli.functions.record import Bound, large_argument
 from bellcli.numerics.integrand import NoValue, constant
 from bellcli.syntax import tree
-from bellcli.syntax.parser import parse
 from bellcli.syntax.shape import flat_terms
 from bellcli.syntax.text import quote
 from bellcli.syntax.tree import Call, Node, Power, Product, Sum, Symbol
@@ -155,48 +155,52 @@ class HalfLine:
         if node.name == "exp":
             return self.exp(inner, node)
         argument = self.of(inner)
-        real = argument.factor.imag.is_zero()
         if node.name == "log":
             return self.log(argument)
         if node.name == "Abs":
             return Growth(argument.scale, acb(abs(argument.factor)))
         if node.name == "Heaviside":
             return Growth(
-                BOUNDED, numeric_rule(node)(argument.factor) if argument.is_sharp else _up_to(arb(1))
+                BOUNDED, enclosure_of(node)(argument.factor) if argument.is_sharp else _up_to(arb(1))
             )
         if argument.scale <= BOUNDED:
             return Growth(
-                BOUNDED, numeric_rule(node)(*map(constant, orders), self.rescaled(argument, BOUNDED))
+                BOUNDED, enclosure_of(node)(*map(constant, orders), self.rescaled(argument, BOUNDED))
             )
-        sign = 0 if not real or not argument.is_sharp else 1 if argument.factor.real > 0 else -1
-        threshold = 2 + sum(
-            2 * abs(constant(order)) ** 2 for order in orders if not tree.is_call(order, tree.LIST)
-        )
-        large = (
-            sign
-            and self.least(argument) > threshold
-            and all(constant(o).imag.is_zero() for o in orders if not tree.is_call(o, tree.LIST))
-        )
-        for case in FUNCTIONS[node.name].far.split(";") if node.name in FUNCTIONS else []:
-            when, _, formula = case.strip().partition(":")
-            if {"any": True, "real": real, "+": large and sign > 0, "-": large and sign < 0}.get(when):
-                return self.template(formula, inner, node)
-        raise NoValue(
-            f"how {quote(node)} behaves for large {self.variable} could not be settled; it may have poles or grow too fast"
-        )
+        bound = self.bound_for(node, argument)
+        if bound is None:
+            raise NoValue(
+                f"how {quote(node)} behaves for large {self.variable} could not be settled; "
+                "it may have poles or grow too fast"
+            )
+        return self.of_bound(bound, node)
 
-    def template(self, formula: str, inner: Node, whole: Node) -> Growth:
-        """A formula in z, where u stands for some number in [-1, 1]."""
-        wobble = Call("sin", Symbol(self.variable))
-        if formula == "u":
+    def bound_for(self, call: Call, argument: Growth) -> Bound | None:
+        """The first of the function's formulas that holds for an unbounded argument like this."""
+        if call.name not in FUNCTIONS:
+            return None
+        growth, real = FUNCTIONS[call.name].growth, argument.factor.imag.is_zero()
+        orders = [constant(order) for order in call.children[:-1] if not tree.is_call(order, tree.LIST)]
+        candidates = [growth.real if real else None, growth.anywhere]
+        one_sided = real and argument.is_sharp and all(order.imag.is_zero() for order in orders)
+        if one_sided and self.least(argument) > large_argument(abs(order) for order in orders):
+            candidates.insert(0, growth.right if argument.factor.real > 0 else growth.left)
+        return next((bound for bound in candidates if bound is not None), None)
+
+    def of_bound(self, bound: Bound, call: Call) -> Growth:
+        """sin(t) plays the part of the unknown number between -1 and 1."""
+        *orders, inner = call.children
+        unknown = Call("sin", Symbol(self.variable))
+        formula = bound(inner, unknown, *orders)
+        if formula == unknown:
             return Growth(BOUNDED, acb(arb(0, 1)))
         try:
-            return self.of(tree.substitute(parse(formula, ("z", "u")), {"z": inner, "u": wobble}))
+            return self.of(formula)
         except NoValue as error:
             if "faster than" not in error.message:
                 raise
             raise NoValue(
-                f"{quote(whole)} may grow faster than every exponential, so no transform could be shown to exist"
+                f"{quote(call)} may grow faster than every exponential, so no transform could be shown to exist"
             ) from None
 
     def tail(self, growth: Growth, real_part: arb) -> arb:

@@ -8,10 +8,11 @@ from operator import add
 
 from flint import acb, arb, ctx, fmpq
 
-from bellcli.constants.enclosure import enclose_tree, numeric_rule, principal_power, sample_values
+from bellcli.constants.enclosure import enclose_tree, enclosure_of, generic_value, principal_power
 from bellcli.constants.values import evaluate
 from bellcli.errors import BellError
-from bellcli.functions import NEGATIVE_AXIS, Cut, cuts_of
+from bellcli.functions import cuts_of
+from bellcli.functions.record import NEGATIVE_AXIS, Cut
 from bellcli.syntax import tree
 from bellcli.syntax.tree import Call, Node, Number, Power, Product, Sum, Symbol
 
@@ -25,7 +26,7 @@ class NoValue(BellError):
 
 
 def constant(node: Node) -> acb:
-    return enclose_tree(node, sample_values(0))
+    return enclose_tree(node, generic_value)
 
 
 def widened(ball: acb, error: arb) -> acb:
@@ -122,7 +123,7 @@ class Integrand:
         return self.compile(Call("exp", tree.multiply(node.exponent, Call("log", node.base))))
 
     def call(self, node: Call) -> Evaluator:
-        rule, name = numeric_rule(node), node.name
+        rule, name = enclosure_of(node), node.name
         *fixed, argument = [self.compile(child) for child in node.children]
         cuts = cuts_of(node)
 

@@ -17,7 +17,8 @@ from bellcli.constants.field import ZERO, Scalar, as_integer
 from bellcli.constants.values import evaluate
 from bellcli.numerics.integrand import Evaluator, Integrand, NoValue, widened
 from bellcli.numerics.sums import logarithmic_sizes
-from bellcli.series.expand import Expander, expand, largest_exponent, recording
+from bellcli.series.expand import expand, largest_exponent, recording
+from bellcli.series.expander import Approach, Expander
 from bellcli.series.series import Series
 from bellcli.syntax import tree
 from bellcli.syntax.function import FREQUENCY
@@ -38,7 +39,7 @@ class Inverse:
     def __init__(self, expression: Node) -> None:
         tries: list[Expander] = []
         past = ZERO + 16 + min(largest_exponent(expression), 200)
-        expand(expression, FREQUENCY, past, True, ZERO, recording(Expander, tries))
+        expand(expression, Approach(FREQUENCY, at_infinity=True), past, recording(Expander, tries))
         self.expander = tries[-1]
         # A singularity is a zero or a singularity of some part, and Fujiwara's bound has the factor 2.
         self.radius = 2 * max(

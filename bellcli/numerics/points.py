@@ -13,6 +13,7 @@ from bellcli.constants.decide import is_evidently_real, is_zero
 from bellcli.constants.display import describe
 from bellcli.constants.enclosure import enclose
 from bellcli.constants.field import IMAGINARY_UNIT, ZERO, Scalar
+from bellcli.constants.order import is_less
 from bellcli.constants.values import evaluate
 from bellcli.errors import BellError, shorten
 from bellcli.laplace.remainder import has_remainder
@@ -82,7 +83,7 @@ def require_numeric(function: Function, points: Sequence[Scalar], in_time: bool,
     if free := sorted(function.expression.names - {function.variable}):
         raise BellError(f"a number needs a value for {', '.join(free)}", f"give one with --set {free[0]}=...")
     for point in points if in_time else ():
-        if not is_evidently_real(point) or point < 0:
+        if not is_evidently_real(point) or is_less(point, 0):
             raise BellError(f"the time {describe(point)} is not a real number from 0 up")
 
 
@@ -139,7 +140,7 @@ def _time_values(sums: Sums, points: Sequence[Scalar], digits: int) -> list[Valu
                     start.expansion._replace(parts=[p for p in start.expansion.parts if p.delay == delay])
                 )
                 total += fresh.whole(fresh.terms(time))
-            elif time > delay:
+            elif is_less(delay, time):
                 total += inverse.piece_at(delay, time - delay, digits)
         return total
 

@@ -15,6 +15,7 @@ from flint import acb, arb, ctx
 
 from bellcli.constants.enclosure import enclose
 from bellcli.constants.field import ZERO, Scalar
+from bellcli.constants.order import ascending
 from bellcli.notes import report_progress
 from bellcli.numerics.ends import End, end_piece, identify
 from bellcli.numerics.integrand import Integrand, NoValue, accurately, widened
@@ -133,7 +134,7 @@ class Quadrature:
                 if point_found is None or point_found in singular or len(singular) > 20:
                     near = f"{self.function.variable} = {found.point.str(8, radius=False)}"
                     raise NoValue(f"the function has a pole or another singularity near {near}") from None
-                singular = sorted([*singular, point_found])
+                singular = ascending([*singular, point_found], lambda point: point)
 
     def integrals(self, stop: arb) -> list[acb]:
         panels, ends = self.plan(stop)

@@ -10,15 +10,16 @@ from flint import acb, acb_mat, acb_poly, ctx, fmpq
 
 from bellcli.constants.enclosure import enclose, principal_power
 from bellcli.constants.field import Scalar
+from bellcli.constants.order import is_at_most, is_less
 from bellcli.laplace.result import Expansion, Part
-from bellcli.series.series import Term
+from bellcli.series.blocks import Term
 
 _LARGEST_PADE = 40
 
 
 def _power(base: acb, exponent: Scalar) -> acb:
     if base.is_zero():
-        return acb(int(not exponent)) if exponent >= 0 else acb("nan")
+        return acb(int(not exponent)) if is_at_most(0, exponent) else acb("nan")
     return (
         principal_power(base, exponent) if isinstance(exponent, fmpq) else base ** enclose(exponent, ctx.prec)
     )
@@ -86,12 +87,12 @@ class Sums:
                 factor, sign = (-base * enclose(part.delay, ctx.prec)).exp(), -1
             else:
                 base, factor, sign = enclose(point - part.delay, ctx.prec), acb(1), 1
-            if sign < 0 or point >= part.delay:
+            if sign < 0 or is_at_most(part.delay, point):
                 values = [
                     (
                         power,
                         acb(0)
-                        if sign > 0 and base.is_zero() and power > 0
+                        if sign > 0 and base.is_zero() and is_less(0, power)
                         else number * _power(base, power * sign) * (base.log() ** log if log else 1) * factor,
                     )
                     for (power, log, _), number in zip(part.terms, numbers)

@@ -18,7 +18,8 @@ from bellcli.constants.polynomials import Terms, coefficients, denominator, nume
 from bellcli.constants.values import evaluate
 from bellcli.errors import BellError
 from bellcli.series import dense
-from bellcli.series.dense import Dense
+from bellcli.series.domains.domain import Polynomial
+from bellcli.series.domains.exact import EXACT
 from bellcli.syntax import tree
 from bellcli.syntax.equation import derivative_name, derivative_order, difference_and_variable
 from bellcli.syntax.text import quote
@@ -113,17 +114,17 @@ class Equation:
             map(is_zero, coefficients(numerator(_horner(self.terms, point)), [self.variable]).values())
         )
 
-    def at_polynomial(self, solution: Dense) -> Dense:
+    def at_polynomial(self, solution: Polynomial) -> Polynomial:
         """The same for a classical equation and a polynomial, far faster."""
         length = solution.length() * (self.degree(0) + self.degree(1)) + 1
-        powers: list[Dense] = [dense.UNIT]
+        powers: list[Polynomial] = [dense.UNIT]
         for _ in range(self.degree(0)):
-            powers.append(dense.multiply(powers[-1], solution, length))
-        result: Dense = dense.NOTHING
+            powers.append(dense.multiply(EXACT, powers[-1], solution, length))
+        result: Polynomial = dense.NOTHING
         for j in range(self.degree(1), -1, -1):
             row = [(c, powers[i]) for (_, i, power), c in self.terms.items() if power == j]
-            part = dense.combination([c for c, _ in row], [power for _, power in row])
-            result = dense.add(dense.multiply(result, solution.derivative(), length), part)
+            part = dense.combination(EXACT, [c for c, _ in row], [power for _, power in row])
+            result = dense.add(EXACT, dense.multiply(EXACT, result, solution.derivative(), length), part)
         return result
 
 

@@ -10,7 +10,8 @@ from flint import fmpq, fmpq_poly
 from bellcli.constants.field import ONE, Scalar
 from bellcli.constants.univariate import divide, euclid
 from bellcli.series import dense
-from bellcli.series.dense import Dense, polynomial
+from bellcli.series.domains.domain import Polynomial
+from bellcli.series.domains.exact import EXACT
 
 
 class Residue:
@@ -18,32 +19,38 @@ class Residue:
 
     __slots__ = ("modulus", "value")
 
-    def __init__(self, value: Dense, modulus: Dense) -> None:
+    def __init__(self, value: Polynomial, modulus: Polynomial) -> None:
         if value.length() >= modulus.length():
             if isinstance(value, fmpq_poly) and isinstance(modulus, fmpq_poly):
                 value = value % modulus
             else:
-                value = polynomial(divide([*value.coeffs()], [*modulus.coeffs()])[1])
+                value = EXACT.polynomial(divide([*value.coeffs()], [*modulus.coeffs()])[1])
         self.value = value
         self.modulus = modulus
 
     @staticmethod
     def root(minimal: Sequence[Scalar]) -> Residue:
-        return Residue(dense.VARIABLE, polynomial([item / minimal[-1] for item in minimal]))
+        return Residue(dense.VARIABLE, EXACT.polynomial([item / minimal[-1] for item in minimal]))
 
     def __bool__(self) -> bool:
         return self.value.length() > 0
 
     def __add__(self, other: Residue | Scalar | int) -> Residue:
         return Residue(
-            dense.add(self.value, other.value if isinstance(other, Residue) else polynomial([ONE * other])),
+            dense.add(
+                EXACT,
+                self.value,
+                other.value if isinstance(other, Residue) else EXACT.polynomial([ONE * other]),
+            ),
             self.modulus,
         )
 
     def __mul__(self, other: Residue | Scalar | int) -> Residue:
         if isinstance(other, Residue):
-            return Residue(dense.multiply(self.value, other.value, 2 * self.modulus.length()), self.modulus)
-        return Residue(dense.scale(self.value, ONE * other), self.modulus)
+            return Residue(
+                dense.multiply(EXACT, self.value, other.value, 2 * self.modulus.length()), self.modulus
+            )
+        return Residue(dense.scale(EXACT, self.value, ONE * other), self.modulus)
 
     def __neg__(self) -> Residue:
         return self * -1
@@ -57,32 +64,34 @@ class Residue:
         if isinstance(other.value, fmpq_poly) and isinstance(self.modulus, fmpq_poly):
             return self * Residue(other.value.xgcd(self.modulus)[1], self.modulus)
         [unit], cofactor = euclid([*self.modulus.coeffs()], [*other.value.coeffs()], 0)
-        return self * Residue(polynomial([item / unit for item in cofactor]), self.modulus)
+        return self * Residue(EXACT.polynomial([item / unit for item in cofactor]), self.modulus)
 
 
 class _Powers:
     """The powers of an element in echelon form, up to the first that depends on those before it."""
 
     def __init__(self, element: Residue) -> None:
-        self.rows: list[tuple[Dense, Dense]] = []  # a vector, and the polynomial in the element that gives it
+        self.rows: list[
+            tuple[Polynomial, Polynomial]
+        ] = []  # a vector, and the polynomial in the element that gives it
         power = element * 0 + 1
         for degree in count():
             rest, taken = self.reduce(power.value)
-            self.minimal = dense.subtract(dense.UNIT.left_shift(degree), taken)
+            self.minimal = dense.subtract(EXACT, dense.UNIT.left_shift(degree), taken)
             if not rest.length():
                 return
             scale = 1 / rest[rest.length() - 1]
-            self.rows.append((dense.scale(rest, scale), dense.scale(self.minimal, scale)))
+            self.rows.append((dense.scale(EXACT, rest, scale), dense.scale(EXACT, self.minimal, scale)))
             self.rows.sort(key=lambda row: -row[0].length())
             power = power * element
 
-    def reduce(self, vector: Dense) -> tuple[Dense, Dense]:
-        taken: Dense = dense.NOTHING
+    def reduce(self, vector: Polynomial) -> tuple[Polynomial, Polynomial]:
+        taken: Polynomial = dense.NOTHING
         for row, recipe in self.rows:
             weight = vector[row.length() - 1]
             vector, taken = (
-                dense.subtract(vector, dense.scale(row, weight)),
-                dense.add(taken, dense.scale(recipe, weight)),
+                dense.subtract(EXACT, vector, dense.scale(EXACT, row, weight)),
+                dense.add(EXACT, taken, dense.scale(EXACT, recipe, weight)),
             )
         return vector, taken
 

@@ -13,7 +13,8 @@ from bellcli.ode.families import in_powers, shifts
 from bellcli.ode.result import NONE, SOLVED, Family, Step, Verdict
 from bellcli.primes import LARGEST_PRIME
 from bellcli.series import dense, kernels
-from bellcli.series.dense import multiply, polynomial
+from bellcli.series.domains.domain import Polynomial
+from bellcli.series.domains.exact import EXACT
 from bellcli.syntax import tree
 from bellcli.syntax.text import quote
 from bellcli.syntax.tree import Symbol
@@ -53,14 +54,16 @@ def _candidate(equation: Equation, n: int, steps: list[Step] | None) -> list[Sca
         )
     p: list[Scalar] = [ONE, ZERO]
     for k in range(2, n + 1):
-        length, h = k + 1, polynomial([ZERO, *p[1:]])
-        slope = polynomial([value * fmpq(n - i, n) for i, value in enumerate(p)])  # Q/n
-        ratio = dense.scale(kernels.quotient(slope, h, length), fmpq(n)).left_shift(1)
-        row: dense.Dense = dense.NOTHING
+        length, h = k + 1, EXACT.polynomial([ZERO, *p[1:]])
+        slope = EXACT.polynomial([value * fmpq(n - i, n) for i, value in enumerate(p)])  # Q/n
+        ratio = dense.scale(EXACT, kernels.quotient(EXACT, slope, h, length), fmpq(n)).left_shift(1)
+        row: Polynomial = dense.NOTHING
         for j in range(min(k, n - 1), -1, -1):
-            row = dense.add(multiply(row, ratio, length - j), polynomial([term(n - 1 - j, j)]))
-        known = multiply(row, kernels.power(h, length, fmpq(n - 1)), length)[k]
-        known = known - b * kernels.power(dense.subtract(slope, dense.UNIT), length, fmpq(n))[k]
+            row = dense.add(
+                EXACT, dense.multiply(EXACT, row, ratio, length - j), EXACT.polynomial([term(n - 1 - j, j)])
+            )
+        known = dense.multiply(EXACT, row, kernels.power(EXACT, h, length, fmpq(n - 1)), length)[k]
+        known = known - b * kernels.power(EXACT, dense.subtract(EXACT, slope, dense.UNIT), length, fmpq(n))[k]
         known = known + (term(n - 2, 0) / leading if k == n else ZERO)
         p.append(-known / (b * (k - 1)))  # (8)
         if steps is not None:
@@ -71,7 +74,7 @@ def _candidate(equation: Equation, n: int, steps: list[Step] | None) -> list[Sca
     return [value * leading for value in reversed(p)]
 
 
-def _fails_modulo_prime(equation: Equation, candidate: dense.Dense) -> bool:
+def _fails_modulo_prime(equation: Equation, candidate: Polynomial) -> bool:
     """One value that is not zero proves a "no" at once."""
     rational = [
         (powers, c) for powers, c in equation.terms.items() if isinstance(c, fmpq) and c.q % LARGEST_PRIME
@@ -94,7 +97,7 @@ def solve(equation: Equation, constant: str, show: bool) -> Verdict:
     named = [(Symbol("n"), tree.Number(n)), (Symbol("a"), to_expression(a)), (Symbol("b"), to_expression(b))]
     steps = [Step("F has the form (5), a*y'^n + b*y^(n-1) + G with G of total degree below n.", named)]
     items = [ZERO, -b / a] if n == 1 else _candidate(equation, n, steps if show else None)
-    candidate, nonzero = polynomial(items), [a, b] if n > 1 else [a]
+    candidate, nonzero = EXACT.polynomial(items), [a, b] if n > 1 else [a]
     reason = "step 3 of Algorithm 6.1: the only candidate does not satisfy the equation"
     if not show and _fails_modulo_prime(equation, candidate):
         return Verdict(equation, NONE, [], reason, nonzero, steps)

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 from math import inf
 from typing import NamedTuple
 
+from bellcli.functions import FUNCTIONS
 from bellcli.render.latex import (
     DIGIT,
     Box,
@@ -109,7 +110,7 @@ def _wide_factor(node: Node, room: float) -> list[Piece]:
         return whole(box)
     opening, closing = Box(r"\bigl(", 4.6), Box(r"\bigr)", 4.6)
     if isinstance(node, Call):
-        if node.name in ("hyper", "binomial", "factorial", "factorial2"):
+        if node.name in ("hyper", "binomial", "factorial", "factorial2") or not _is_last_argument_alone(node):
             return whole(box)
         head = call_head(node)
         if node.name == ROOT:
@@ -125,6 +126,11 @@ def _wide_factor(node: Node, room: float) -> list[Piece]:
     if closing.width + inner[-1].width > room:
         inner = [*inner, Piece("", 0)]
     return enclose(opening, inner, closing)
+
+
+def _is_last_argument_alone(node: Call) -> bool:
+    """In its brackets: the others, if there are any, are in the head."""
+    return node.name not in FUNCTIONS or FUNCTIONS[node.name].order_as_subscript
 
 
 def _fill(parts: Iterable[Piece], room: float) -> Iterator[str]:

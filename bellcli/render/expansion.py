@@ -11,7 +11,7 @@ from bellcli.constants.display import to_string
 from bellcli.laplace.remainder import has_remainder
 from bellcli.laplace.result import Expansion, Part
 from bellcli.render.style import Style, csv_text, json_text, latex_text
-from bellcli.series.series import Term
+from bellcli.series.blocks import Term
 from bellcli.syntax import tree
 from bellcli.syntax.assumptions import Relation
 from bellcli.syntax.function import FREQUENCY

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from bellcli.functions import FUNCTIONS
 from bellcli.syntax import names
 from bellcli.syntax.shape import flat_terms, is_natural, quotient
-from bellcli.syntax.tree import BIG_O, DOTS, ROOT, ROOT_VARIABLE, Call, Node, Number, Power, Symbol, is_call
+from bellcli.syntax.tree import BIG_O, DOTS, ROOT_VARIABLE, Call, Node, Number, Power, Symbol, is_call
 
 DIGIT, SIGN, _SCRIPT = 5.0, 12.3, 0.82
 
@@ -170,6 +170,12 @@ def symbol_box(name: str) -> Box:
     return row(box, Box(f"^{{({primes})}}", 11) if primes > 3 else Box("'" * primes, 2.8 * primes))
 
 
+def _has_subscript(node: Call) -> bool:
+    return (
+        node.name in FUNCTIONS and FUNCTIONS[node.name].arity == 2 and FUNCTIONS[node.name].order_as_subscript
+    )
+
+
 def call_head(node: Call) -> Box:
     """The name of a function, with its order as a subscript."""
     if node.name not in FUNCTIONS:
@@ -182,7 +188,7 @@ def call_head(node: Call) -> Box:
     if node.name == "hyper":
         upper, lower = (len(part.children) for part in node.children[:2])
         return Box(f"{{}}_{{{upper}}}F_{{{lower}}}", 20)
-    return row(head, script("_", to_latex(node.children[0], True))) if function.arity == 2 else head
+    return row(head, script("_", to_latex(node.children[0], True))) if _has_subscript(node) else head
 
 
 def _call(node: Call, flat: bool) -> Box:
@@ -200,7 +206,7 @@ def _call(node: Call, flat: bool) -> Box:
     if node.name == "binomial":
         top = to_latex(node.children[0], flat)
         return Box(rf"\binom{{{top.text}}}{{{inside.text}}}", max(top.width, inside.width) + 18, True)
-    if node.name == ROOT:
+    if len(node.children) == 2 and not _has_subscript(node):
         inside = row(to_latex(node.children[0], flat), Box(", ", 4.5), inside)
     if node.name == "hyper":
         lists = [row(*[to_latex(p, flat) for p in part.children], gap=", ") for part in node.children[:2]]

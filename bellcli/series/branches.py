@@ -22,15 +22,15 @@ from bellcli.constants.realness import (
 from bellcli.constants.ring import IMAGINARY
 from bellcli.constants.signs import is_known_real, is_met, is_negative_real, known_sign
 from bellcli.constants.values import conjugate
-from bellcli.errors import UndecidedError
-from bellcli.functions import EVEN, FUNCTIONS, Cut, cuts_of
-from bellcli.series.germ import PLAIN, Germ, OutsideClass
+from bellcli.errors import NeedMoreTerms, OutsideClass, UndecidedError
+from bellcli.functions import FUNCTIONS, cuts_of
+from bellcli.functions.calculus import ALONG
+from bellcli.functions.record import EVEN, Cut
+from bellcli.series.germ import PLAIN, Germ
 from bellcli.series.line import Line, axis_of_line, line_of, real_on
-from bellcli.series.series import NeedMoreTerms, Series
+from bellcli.series.series import Series
 from bellcli.syntax.assumptions import Relation
 from bellcli.syntax.tree import Call
-
-BELOW, ALONG, ABOVE = -1, 0, 1
 
 
 def side(series: Series) -> int:

@@ -1,21 +1,31 @@
-"""Puts a series into a function: the limit of the argument, and the rest."""
+"""Puts a series into an analytic function: the limit c of the argument, and then f(c + h) for the rest h."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from functools import reduce
 
-from flint import fmpq, fmpq_poly
+from flint import fmpq
 
 from bellcli import limits
 from bellcli.constants.decide import ceiling, floor, tidy
-from bellcli.constants.field import ONE, ZERO, Scalar
+from bellcli.constants.field import ONE, ZERO, Scalar, rational_part
+from bellcli.constants.order import is_at_most, is_less, least
+from bellcli.errors import NeedMoreTerms, OutsideClass
 from bellcli.series import dense
-from bellcli.series.dense import Dense, polynomial
-from bellcli.series.germ import ESSENTIAL, OutsideClass
-from bellcli.series.series import Block, NeedMoreTerms, Series, Term, least
+from bellcli.series.blocks import Block, Term
+from bellcli.series.domains.domain import Domain, Element, Polynomial
+from bellcli.series.series import SPARE_TERMS, Series
 
-Local = Callable[[Dense, int], Dense]  # f(c + h) for a power series h, cut at a length
+ESSENTIAL = "has an essential singularity: its argument tends to infinity"
+
+# Rough costs, in operations on short numbers, for the limit on their count.
+_COST_OF_A_TERM = 2_000  # of a product of two terms in blocks of their own
+_COST_OF_AN_IRRATIONAL_TERM = 50_000  # as irrational powers are ordered by their enclosures
+_COST_OF_A_COEFFICIENT = 200  # of a product of two coefficients that are not native
+_FILL_IN = 5  # each term of the argument makes about so many coefficients long
+
+Local = Callable[[Domain, Polynomial, int], Polynomial]  # f(c + h) for a power series h, cut at a length
 
 
 def leading_term(series: Series) -> tuple[Term, Series]:
@@ -28,13 +38,17 @@ def leading_term(series: Series) -> tuple[Term, Series]:
     raise NeedMoreTerms("needs the first term of something that vanishes to every order tried")
 
 
+def _is_unbounded(power: Scalar, log: int) -> bool:
+    return is_less(power, 0) or (power == 0 and log > 0)
+
+
 def limit(series: Series) -> tuple[Scalar | None, Series]:
     """The limit at 0 and the rest of the series; None and the whole series if it is unbounded."""
-    if any(block.start < 0 or (block.start == 0 and block.log) for block in series.blocks):
+    if any(_is_unbounded(block.start, block.log) for block in series.blocks):
         term, series = series.leading()
-        if term is not None and (term.power < 0 or (term.power == 0 and term.log)):
+        if term is not None and _is_unbounded(term.power, term.log):
             return None, series
-    if series.precision is not None and series.precision <= 0:
+    if series.precision is not None and is_at_most(series.precision, 0):
         raise NeedMoreTerms("has an argument whose limit could not be found at any order tried")
     value: Scalar = ZERO
     blocks = []
@@ -53,62 +67,61 @@ def finite_limit(series: Series) -> tuple[Scalar, Series]:
 
 
 def substitute(h: Series, local: Local) -> Series:
-    """local(h) for a series h that tends to 0. Nothing is known here of the line that the result lies on."""
-    return _substitute(h, local).on(None)
+    """local(h), for a series h that tends to 0. Nothing is known here of the line that the result lies on.
 
-
-def _substitute(h: Series, local: Local) -> Series:
-    low = h.valuation
-    if low is None:
-        return h.like([Block(ZERO, 0, local(dense.VARIABLE, 1))], None)
-    precision = least(
-        h.precision, h.reach + (min(low, fmpq(4)) if isinstance(low, fmpq) else fmpq(min(ceiling(low), 4)))
-    )
-    assert precision is not None
-    h = h.truncate(precision)
-    starts = [block.start for block in h.blocks if isinstance(block.start, fmpq) and not block.log]
-    if not h.blocks:
-        return h.like([Block(ZERO, 0, local(dense.VARIABLE, 1))], precision)
-    if len(starts) == len(h.blocks):
-        return _substitute_powers(h, starts, local, precision)
+    If h is a power series in some root of x, `local` takes it whole. With logarithms or irrational powers,
+    `local` gives only its Taylor coefficients, and Horner's rule puts h into them.
+    """
+    ring, low = h.ring, h.valuation
+    precision = h.precision
+    if low is not None:
+        # The working order counts from the first term of h, so that little is lost if f(c) is taken off later.
+        spare = low if isinstance(low, fmpq) else fmpq(ceiling(low))
+        precision = least(precision, ring.working_order + min(spare, fmpq(SPARE_TERMS)))
+        h = h.truncate(precision)
+    if low is None or precision is None or not h.blocks:
+        return Series(ring, [Block(ZERO, 0, local(ring.domain, dense.VARIABLE, 1))], precision, None)
+    if all(block.is_power_series for block in h.blocks):
+        return Series(ring, _substitute_power_series(h, local, precision), precision, None)
     count = ceiling(precision / low)
-    weight = 2000 if isinstance(low, fmpq) else 50_000  # irrational powers are ordered by their enclosures
-    limits.OPERATIONS.check(weight * count**2, "a function of logarithms or irrational powers at this order")
-    result = h.constant(ZERO)
-    for index, coefficient in reversed(list(enumerate(local(dense.VARIABLE, count).coeffs()))):
+    cost = _COST_OF_A_TERM if isinstance(low, fmpq) else _COST_OF_AN_IRRATIONAL_TERM
+    limits.OPERATIONS.check(cost * count**2, "a function of logarithms or irrational powers at this order")
+    result, h = ring.monomial(ZERO), h.on(None)
+    for index, coefficient in reversed(list(enumerate(local(ring.domain, dense.VARIABLE, count).coeffs()))):
         result = (result * h + coefficient).truncate(precision - low * index)
-    return result.truncate(precision)
+    return result.truncate(precision).on(None)
 
 
-def _substitute_powers(h: Series, starts: Sequence[fmpq], local: Local, precision: Scalar) -> Series:
-    """All powers are multiples of one step, so h is a power series in x^step: shorter if h is even."""
-    strides = [fmpq(dense.stride(block.values)) for block in h.blocks if block.values.length() > 1]
+def _substitute_power_series(h: Series, local: Local, precision: Scalar) -> list[Block]:
+    """All powers are multiples of one step, so h is a power series in x^step: half as long if h is even."""
+    domain = h.ring.domain
+    starts = [rational_part(block.start) for block in h.blocks]
+    strides = [fmpq(dense.stride(domain, block.values)) for block in h.blocks if block.values.length() > 1]
     step = reduce(fmpq.gcd, [*starts, *strides])
     length = ceiling(precision / step)
     limits.WORKING_ORDER.check(length, "the count of powers needed")
-    rise, run = int(step.p), int(step.q)
-    inner: Dense = dense.NOTHING
+    numerator, denominator = int(step.p), int(step.q)
+    inner: Polynomial = dense.NOTHING
     for start, block in zip(starts, h.blocks):
-        spread = dense.inflate(dense.deflate(block.values, rise), run)
-        inner = dense.add(inner, spread.left_shift(floor(start / step)))
-    if run > 1 and not isinstance(inner, fmpq_poly):  # a fine step makes a long series of a low order
-        limits.OPERATIONS.check(
-            200 * length * (length + 5 * len(dense.support(inner))), f"a series whose powers are {step} apart"
-        )
-    outer = local(inner, length)
-    if run == 1:
-        return h.like([Block(ZERO, 0, dense.inflate(outer, rise))], precision)
+        spread = dense.inflate(domain, dense.deflate(domain, block.values, numerator), denominator)
+        inner = dense.add(domain, inner, spread.left_shift(floor(start / step)))
+    if denominator > 1 and not domain.native(inner):  # a fine step makes a long series of a low order
+        products = length * (length + _FILL_IN * len(dense.support(domain, inner)))
+        limits.OPERATIONS.check(_COST_OF_A_COEFFICIENT * products, f"a series whose powers are {step} apart")
+    outer = local(domain, inner, length)
+    if denominator == 1:
+        return [Block(ZERO, 0, dense.inflate(domain, outer, numerator))]
     items = outer.coeffs()
-    blocks = [
-        Block(step * k, 0, dense.inflate(polynomial(items[k::run]), rise)) for k in range(min(run, length))
+    return [
+        Block(step * k, 0, dense.inflate(domain, domain.polynomial(items[k::denominator]), numerator))
+        for k in range(min(denominator, length))
     ]
-    return h.like(blocks, precision)
 
 
-def taylor(h: Series, coefficients: Callable[[int], Sequence[Scalar]]) -> Series:
+def taylor(h: Series, coefficients: Callable[[int], Sequence[Element]]) -> Series:
     """The function with these first Taylor coefficients, at a series h that tends to 0."""
 
-    def local(inner: Dense, length: int) -> Dense:
-        return dense.compose(coefficients((length - 1) // dense.valuation(inner) + 1), inner, length)
+    def local(domain: Domain, inner: Polynomial, length: int) -> Polynomial:
+        return dense.compose(domain, coefficients((length - 1) // dense.valuation(inner) + 1), inner, length)
 
     return substitute(h, local)

@@ -1,218 +1,150 @@
-"""Dense polynomials in one variable: FLINT's own while every coefficient is rational, else a list."""
+"""Arithmetic with dense polynomials in one variable x, over any coefficient domain."""
 
 from __future__ import annotations
 
+import operator
 from collections.abc import Sequence
-from itertools import zip_longest
+from itertools import accumulate, repeat, zip_longest
 from math import gcd
-from typing import TypeAlias
 
-from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
+from flint import fmpq, fmpq_poly
 
-from bellcli import limits
-from bellcli.constants.field import ONE, ZERO, Constant, Scalar, dot, fraction
-from bellcli.constants.ring import common_ring
-
-
-class ConstantPolynomial:
-    """A polynomial with an irrational coefficient. Its methods mirror those of `fmpq_poly`."""
-
-    __slots__ = ("items",)
-
-    def __init__(self, items: list[Scalar]) -> None:
-        self.items = items
-
-    def __getitem__(self, index: int) -> Scalar:
-        return self.items[index] if index < len(self.items) else ZERO
-
-    def length(self) -> int:
-        return len(self.items)
-
-    def coeffs(self) -> list[Scalar]:
-        return self.items
-
-    def truncate(self, length: int) -> Dense:
-        return self if length >= len(self.items) else polynomial(self.items[: max(length, 0)])
-
-    def left_shift(self, count: int) -> Dense:
-        return ConstantPolynomial([*[ZERO] * count, *self.items])
-
-    def right_shift(self, count: int) -> Dense:
-        return polynomial(self.items[count:])
-
-    def derivative(self) -> Dense:
-        return polynomial([item * power for power, item in enumerate(self.items[1:], 1)])
-
-    def integral(self) -> Dense:
-        return ConstantPolynomial([ZERO, *[item / power for power, item in enumerate(self.items, 1)]])
-
-
-Dense: TypeAlias = fmpq_poly | ConstantPolynomial
+from bellcli.series.domains.domain import Domain, Element, Polynomial
 
 NOTHING, UNIT, VARIABLE = fmpq_poly([]), fmpq_poly([1]), fmpq_poly([0, 1])
+_ZERO, _ONE = fmpq(0), fmpq(1)
+_WORTH_SPLITTING = 16  # coefficients; below that, a product is fastest term by term
+_TERMS_PER_NATIVE_PRODUCT = (
+    4  # so many rows of the schoolbook product cost about as much as one native product
+)
 
 
-def polynomial(coefficients: Sequence[Scalar]) -> Dense:
-    rational = [value for value in coefficients if isinstance(value, fmpq)]
-    if len(rational) == len(coefficients):
-        return rational_polynomial(rational)
-    items = list(coefficients)
-    while not items[-1]:
-        items.pop()
-    return ConstantPolynomial(items)
-
-
-def rational_polynomial(coefficients: Sequence[fmpq]) -> fmpq_poly:
-    """FLINT's own constructor rescales the whole polynomial for each new denominator."""
-    if len(coefficients) < 8:
-        return fmpq_poly(list(coefficients))
-    common = fmpz(1)
-    for value in reversed(coefficients):
-        if common % value.q:
-            common = common.lcm(value.q)
-    limits.SERIES_DIGITS.check(len(coefficients) * common.bit_length() * 3 // 10, "the series")
-    return fmpq_poly(fmpz_poly([value.p * (common // value.q) for value in coefficients]), common)
-
-
-def bits(values: fmpq_poly) -> int:
-    return max(values.numer().height_bits(), values.denom().bit_length())
-
-
-def support(values: Dense) -> list[int]:
-    """The powers that occur."""
-    items = values.numer().coeffs() if isinstance(values, fmpq_poly) else values.items
-    return [power for power, item in enumerate(items) if item]
-
-
-def valuation(values: Dense) -> int:
+def valuation(values: Polynomial) -> int:
     """The lowest power that occurs in a polynomial that is not zero."""
     return next(power for power in range(values.length()) if values[power])
 
 
-def stride(values: Dense) -> int:
+def support(domain: Domain, values: Polynomial) -> list[int]:
+    """The powers that occur."""
+    if native := domain.native(values):
+        return native.support(values)
+    return [power for power, item in enumerate(values.coeffs()) if item]
+
+
+def stride(domain: Domain, values: Polynomial) -> int:
     """The largest d such that this is a polynomial in x^d."""
-    return gcd(*support(values)) or 1
+    return gcd(*support(domain, values)) or 1
 
 
-def deflate(values: Dense, step: int) -> Dense:
+def deflate(domain: Domain, values: Polynomial, step: int) -> Polynomial:
     """The coefficients of 1, x^step, x^(2 step), ..."""
     if step == 1:
         return values
-    if isinstance(values, fmpq_poly):
-        return fmpq_poly(values.numer().coeffs()[::step], values.denom())
-    return polynomial(values.items[::step])
+    if native := domain.native(values):
+        return native.deflate(values, step)
+    return domain.polynomial(values.coeffs()[::step])
 
 
-def inflate(values: Dense, step: int) -> Dense:
+def inflate(domain: Domain, values: Polynomial, step: int) -> Polynomial:
     """Put x^step for x."""
     if step == 1 or values.length() <= 1:
         return values
-    if isinstance(values, fmpq_poly):
-        return fmpq_poly(values.numer().inflate(step), values.denom())
-    items: list[Scalar] = [ZERO] * ((values.length() - 1) * step + 1)
-    items[::step] = values.items
-    return ConstantPolynomial(items)
+    if native := domain.native(values):
+        return native.inflate(values, step)
+    items: list[Element] = [_ZERO] * ((values.length() - 1) * step + 1)
+    items[::step] = values.coeffs()
+    return domain.polynomial(items)
 
 
-def add(first: Dense, second: Dense) -> Dense:
-    if isinstance(first, fmpq_poly) and isinstance(second, fmpq_poly):
-        return first + second
-    return polynomial([a + b for a, b in zip_longest(first.coeffs(), second.coeffs(), fillvalue=ZERO)])
+def evaluate(domain: Domain, values: Polynomial, point: int) -> Element:
+    if native := domain.native(values):
+        return native.evaluate(values, point)
+    return domain.total(coefficient * point**power for power, coefficient in enumerate(values.coeffs()))
 
 
-def subtract(first: Dense, second: Dense) -> Dense:
-    return add(first, scale(second, -ONE))
+def add(domain: Domain, first: Polynomial, second: Polynomial) -> Polynomial:
+    if native := domain.native(first, second):
+        return native.add(first, second)
+    return domain.polynomial(
+        [a + b for a, b in zip_longest(first.coeffs(), second.coeffs(), fillvalue=_ZERO)]
+    )
 
 
-def scale(values: Dense, factor: Scalar) -> Dense:
-    if isinstance(values, fmpq_poly) and isinstance(factor, fmpq):
-        return values * factor
-    return polynomial([factor * item for item in values.coeffs()])
+def subtract(domain: Domain, first: Polynomial, second: Polynomial) -> Polynomial:
+    return add(domain, first, scale(domain, second, -_ONE))
 
 
-def combination(weights: Sequence[Scalar], parts: Sequence[Dense]) -> Dense:
+def scale(domain: Domain, values: Polynomial, factor: Element) -> Polynomial:
+    if native := domain.native(values, factor):
+        return native.scale(values, factor)
+    return domain.polynomial([item and factor * item for item in values.coeffs()])
+
+
+def combination(domain: Domain, weights: Sequence[Element], parts: Sequence[Polynomial]) -> Polynomial:
     """The sum of weights[k] * parts[k]."""
-    if all(isinstance(weight, fmpq) for weight in weights) and all(isinstance(p, fmpq_poly) for p in parts):
-        result: Dense = NOTHING
+    if native := domain.native(*weights, *parts):
+        result: Polynomial = NOTHING
         for weight, part in zip(weights, parts):
-            result = add(result, scale(part, weight))
+            result = native.add(result, native.scale(part, weight))
         return result
-    columns = zip_longest(*[part.coeffs() for part in parts], fillvalue=ZERO)
-    return polynomial([dot(weights, column) for column in columns])
+    columns = zip_longest(*[part.coeffs() for part in parts], fillvalue=_ZERO)
+    return domain.polynomial([domain.dot(weights, column) for column in columns])
 
 
-def theta(values: Dense, start: Scalar = ZERO) -> Dense:
-    """x d/dx, for coefficients that begin at x^start."""
+def theta(domain: Domain, values: Polynomial, start: Element = _ZERO) -> Polynomial:
+    """Euler's operator x d/dx, for coefficients that begin at x^start. It multiplies each by its power."""
     scaled = values.derivative().left_shift(1)
-    return add(scaled, scale(values, start)) if start else scaled
+    return add(domain, scaled, scale(domain, values, start)) if start else scaled
 
 
-def components(values: Dense, most: int) -> list[tuple[Scalar, fmpq_poly]] | None:
-    """The polynomial as at most so many constants times rational polynomials, which FLINT can multiply."""
-    if isinstance(values, fmpq_poly):
-        return [(ONE, values)]
-    constants = [item for item in values.items if isinstance(item, Constant)]
-    if any(len(item.bottom) > 1 or len(item.top) > most for item in constants):
-        return None
-    ring = constants[0].ring
-    for item in constants:
-        ring = common_ring(ring, item.ring)
-    columns: dict[tuple[int, ...], list[fmpq]] = {}
-    for power, value in enumerate(values.items):
-        top, bottom = value.within(ring) if isinstance(value, Constant) else (ring.one * value, ring.one)
-        below = bottom.monoms()[0]
-        for above, coefficient in top.terms():
-            exponents = tuple(int(a - b) for a, b in zip(above, below))
-            if exponents not in columns:
-                if len(columns) == most:
-                    return None
-                columns[exponents] = [ZERO] * values.length()
-            columns[exponents][power] = coefficient
-    parts = []
-    for exponents, column in columns.items():
-        top, bottom = (ring.context.term(1, [max(side * e, 0) for e in exponents]) for side in (1, -1))
-        parts.append((fraction(ring, top, bottom), rational_polynomial(column)))
-    return parts
+def multiply(domain: Domain, first: Polynomial, second: Polynomial, length: int) -> Polynomial:
+    """The product, up to but not including x^length.
 
+    Long factors that are short combinations of native polynomials are multiplied part by part. Others
+    take the schoolbook product, whose cost grows as the square of the length.
 
-def multiply(first: Dense, second: Dense, length: int) -> Dense:
-    """The product, up to but not including x^length."""
+    >>> multiply(RATIONAL, fmpq_poly([1, 1]), fmpq_poly([1, 2, 1]), 3).coeffs()
+    [1, 3, 3]
+    """
     length = min(length, first.length() + second.length() - 1)
     if length <= 0:
         return NOTHING
-    if isinstance(first, fmpq_poly) and isinstance(second, fmpq_poly):
-        limits.SERIES_DIGITS.check(length * (bits(first) + bits(second)) * 3 // 10, "the series")
-        return first.mul_low(second, length)
-    if (shorter := min(first.length(), second.length(), length)) > 16:
-        left = components(first, shorter // 4)
-        right = left and components(second, shorter // 4)
-        if left and right and len(left) * len(right) <= shorter // 4:
+    if native := domain.native(first, second):
+        return native.multiply(first, second, length)
+    if (shorter := min(first.length(), second.length(), length)) > _WORTH_SPLITTING:
+        most = shorter // _TERMS_PER_NATIVE_PRODUCT
+        left = domain.split(first, most)
+        right = left and domain.split(second, most)
+        if left and right and len(left) * len(right) <= most:
             weights = [a * b for a, _ in left for b, _ in right]
-            return combination(weights, [p.mul_low(q, length) for _, p in left for _, q in right])
-    a, b = sorted((first.coeffs(), second.coeffs()), key=len)
-    backwards = [*[ZERO] * (length - len(b)), *reversed(b[:length])]
-    return polynomial([dot(a, backwards[length - 1 - power :]) for power in range(length)])
+            return combination(
+                domain, weights, [multiply(domain, p, q, length) for _, p in left for _, q in right]
+            )
+    short, long = sorted((first.coeffs(), second.coeffs()), key=len)
+    backwards = [*[_ZERO] * (length - len(long)), *reversed(long[:length])]
+    return domain.polynomial([domain.dot(short, backwards[length - 1 - power :]) for power in range(length)])
 
 
-def compose(outer: Sequence[Scalar], inner: Dense, length: int) -> Dense:
-    """The sum of outer[k] * inner^k, for an inner polynomial without a constant term."""
+def compose(domain: Domain, outer: Sequence[Element], inner: Polynomial, length: int) -> Polynomial:
+    """The sum of outer[k] * inner^k, for an inner polynomial without a constant term.
+
+    It takes one product for each k, so a function with a differential equation is better left to
+    `series/holonomic.py`.
+
+    >>> compose(RATIONAL, [fmpq(1)] * 6, fmpq_poly([0, 1, 1]), 6).coeffs()  # 1/(1 - x - x^2)
+    [1, 1, 2, 3, 5, 8]
+    """
     if not inner.length():
-        return polynomial(outer[:1])
+        return domain.polynomial(outer[:1])
     low = valuation(inner)
     outer = outer[: (length - 1) // low + 1]
     if inner.length() == low + 1:
-        terms, factor = [], inner[low]
-        running: Scalar = ONE
-        for coefficient in outer:
-            terms.append(coefficient * running)
-            running = running * factor
-        return inflate(polynomial(terms), low)
-    # The powers of inner stay rational if it is rational up to a constant factor.
-    lead = ONE if isinstance(inner, fmpq_poly) else inner[low]
-    unit = scale(inner, 1 / lead) if isinstance(lead, fmpq) or len(lead.top) == 1 else inner
-    lead = lead if isinstance(unit, fmpq_poly) else ONE
-    unit = unit if isinstance(unit, fmpq_poly) else inner
-    powers: list[Dense] = [UNIT]
+        scales = accumulate(repeat(inner[low]), operator.mul, initial=_ONE)
+        return inflate(domain, domain.polynomial([a * b for a, b in zip(outer, scales)]), low)
+    [(factor, unit)] = domain.split(inner, 1) or [
+        (_ONE, inner)
+    ]  # the powers of a native polynomial stay native
+    powers: list[Polynomial] = [UNIT]
     for _ in outer[1:]:
-        powers.append(multiply(powers[-1], unit, length))
-    return combination([coefficient * lead**k for k, coefficient in enumerate(outer)], powers)
+        powers.append(multiply(domain, powers[-1], unit, length))
+    return combination(domain, [coefficient * factor**k for k, coefficient in enumerate(outer)], powers)

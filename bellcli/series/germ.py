@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 from bellcli import limits
 from bellcli.constants.decide import tidy
-from bellcli.constants.field import ZERO, Scalar
+from bellcli.constants.field import ONE, ZERO, Operand, Scalar
 from bellcli.constants.realness import Proviso, jointly, real_if
-from bellcli.series import series
-from bellcli.series.series import Refusal, Series
+from bellcli.errors import GIVE_VALUES, OutsideClass
+from bellcli.series.series import Series, SeriesRing
 
 
 class Factor(NamedTuple):
@@ -26,66 +26,91 @@ class Factor(NamedTuple):
 
 
 PLAIN = Factor()
-ESSENTIAL = "has an essential singularity: its argument tends to infinity"
-
-
-class OutsideClass(Refusal):
-    """The function has no expansion in powers and logarithms."""
 
 
 class Germ:
-    """A function near 0, as one series for each factor."""
+    """A function near 0, as one series for each factor. Most have a single part, with the factor 1."""
 
-    __slots__ = ("parts", "reach")
+    __slots__ = ("parts", "ring")
 
-    def __init__(self, parts: Iterable[tuple[Factor, Series]], reach: int) -> None:
+    def __init__(self, ring: SeriesRing, parts: Iterable[tuple[Factor, Series]]) -> None:
         groups: list[tuple[Factor, list[Series]]] = []
         for factor, part in parts:
-            factor = factor if factor is PLAIN else Factor(tidy(factor.exponent), tidy(factor.delay))
+            factor = factor if factor == PLAIN else Factor(tidy(factor.exponent), tidy(factor.delay))
             group = next((group for known, group in groups if known == factor), None)
             if group is None:
                 groups.append((factor, [part]))
                 limits.DELAYS.check(len(groups), "the expansion")
             else:
                 group.append(part)
-        sums = [(factor, group[0] if len(group) == 1 else series.total(group)) for factor, group in groups]
+        sums = [(factor, group[0] if len(group) == 1 else ring.total(group)) for factor, group in groups]
         self.parts = [(factor, part) for factor, part in sums if not part.is_zero]
-        self.reach = reach
+        self.ring = ring
 
     @staticmethod
-    def of(value: Series | Germ, factor: Factor = PLAIN) -> Germ:
-        return value if isinstance(value, Germ) else Germ([(factor, value)], value.reach)
+    def of(series: Series, factor: Factor = PLAIN) -> Germ:
+        return Germ(series.ring, [(factor, series)])
 
-    def __add__(self, other: Germ | Series) -> Germ:
-        return Germ([*self.parts, *Germ.of(other).parts], self.reach)
+    @property
+    def is_zero(self) -> bool:
+        return not self.parts
 
-    def __mul__(self, other: Germ | Series | Scalar | int) -> Germ:
+    def map(self, change: Callable[[Series], Series]) -> Germ:
+        return Germ(self.ring, [(factor, change(part)) for factor, part in self.parts])
+
+    def __add__(self, other: Germ | Operand) -> Germ:
+        other = other if isinstance(other, Germ) else Germ.of(self.ring.monomial(ONE * other))
+        return Germ(self.ring, [*self.parts, *other.parts])
+
+    def __neg__(self) -> Germ:
+        return self * -1
+
+    def __sub__(self, other: Germ | Operand) -> Germ:
+        return self + -other
+
+    def __rsub__(self, other: Operand) -> Germ:
+        return -self + other
+
+    def __mul__(self, other: Germ | Operand) -> Germ:
         if not isinstance(other, Germ):
-            return Germ([(factor, part * other) for factor, part in self.parts], self.reach)
+            return self.map(lambda part: part * other)
         products = [
             (Factor(f.exponent + g.exponent, f.delay + g.delay), a * b)
             for f, a in self.parts
             for g, b in other.parts
         ]
-        return Germ(products, self.reach)
+        return Germ(self.ring, products)
 
-    def map(self, change: Callable[[Series], Series]) -> Germ:
-        return Germ([(factor, change(part)) for factor, part in self.parts], self.reach)
+    def __pow__(self, exponent: int) -> Germ:
+        """A power with an exponent from 0 up."""
+        if len(self.parts) <= 1:
+            factor, series = self.single()
+            return Germ.of(series**exponent, Factor(factor.exponent * exponent, factor.delay * exponent))
+        if not exponent:
+            return Germ.of(self.ring.monomial(ONE))
+        half = self ** (exponent // 2)
+        return half * half * self if exponent % 2 else half * half
+
+    def derivative(self) -> Germ:
+        return Germ.of(self.plain().derivative())
+
+    def integral(self) -> Germ:
+        return Germ.of(self.plain().integral())
 
     def single(self) -> tuple[Factor, Series]:
+        """The only part; a refusal if there are several."""
         if len(self.parts) > 1:
-            raise _unordered(self.parts)
-        return self.parts[0] if self.parts else (PLAIN, Series.monomial(ZERO, self.reach))
+            raise self._unordered()
+        return self.parts[0] if self.parts else (PLAIN, self.ring.monomial(ZERO))
 
     def plain(self) -> Series:
+        """The only part, which must have the factor 1."""
         factor, part = self.single()
         if factor != PLAIN:
-            raise _unordered(self.parts)
+            raise self._unordered()
         return part
 
-
-def _unordered(parts: list[tuple[Factor, Series]]) -> OutsideClass:
-    if any(factor.delay for factor, _ in parts):
-        return OutsideClass("has an exponentially small or large part inside a function or a denominator")
-    hint = "give the parameter a value with --set"
-    return OutsideClass("has terms whose order depends on a parameter in an exponent", hint)
+    def _unordered(self) -> OutsideClass:
+        if any(factor.delay for factor, _ in self.parts):
+            return OutsideClass("has an exponentially small or large part inside a function or a denominator")
+        return OutsideClass("has terms whose order depends on a parameter in an exponent", GIVE_VALUES)

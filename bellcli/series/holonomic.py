@@ -1,121 +1,163 @@
-"""f(c + h) for a function f with a linear differential equation, far faster than by composition.
+"""The power series of f(c + h(x)), for a function f that solves a linear differential equation.
 
-The equation of f is written with the Euler operator D = z d/dz, as the sum of p_j(z) D^j f = 0. Putting
-z = c + h(x) turns it into one for f(c + h(x)) with series coefficients, which is solved by halving.
+Here h is a power series without a constant term. Composing n Taylor coefficients of f with it takes n
+products of series. This module needs the work of about log(n) products, in two steps.
+
+1. Pull back. The equation of f is written with Euler's operator D = z d/dz, as the sum of p_j(z) D^j f = 0.
+   With z = c + h(x) the chain rule turns it into an equation for y(x) = f(c + h(x)): the sum of
+   A_k(x) theta^k y = 0, where theta = x d/dx and the A_k are power series.
+2. Solve. Since theta x^m = m x^m, the coefficient of x^n in that equation is
+
+       P_0(n) y_n + P_1(n - 1) y_(n-1) + ... + P_n(0) y_0 = 0,
+
+   where P_i(m) is the sum over k of m^k times coefficient i of A_k. P_0 is the indicial polynomial. Past
+   its last whole root, this gives each y_n from those before it, so y is fixed by its first coefficients.
+
+The first step is the method of Brent and Kung, "Fast algorithms for manipulating formal power series"
+(1978), for composing with the solution of a differential equation. It fails, by dividing by zero, if c is
+a singular point of the equation other than 0, or if too few first coefficients are given.
 """
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 
-from flint import fmpq, fmpq_poly
+from flint import fmpq
 
-from bellcli.constants.field import ONE, ZERO, Scalar, dot, total
 from bellcli.series import dense, kernels
-from bellcli.series.dense import NOTHING, UNIT, VARIABLE, Dense, multiply, polynomial
+from bellcli.series.dense import NOTHING, UNIT
+from bellcli.series.domains.domain import Domain, Element, Polynomial
 
-Equation = Sequence[Sequence[Scalar]]  # equation[j][i] is the coefficient of z^i D^j
+_ZERO, _ONE = fmpq(0), fmpq(1)
+_TERM_BY_TERM = 8  # below this length, the recurrence beats polynomial products
 
-_TERM_BY_TERM = 8  # below this length, a recurrence beats polynomial products
+EulerOperator = Sequence[Sequence[Element]]  # operator[j][i] is the coefficient of z^i D^j
 
 
-def solve(equation: Equation, point: Scalar, taylor: Sequence[Scalar], h: Dense, length: int) -> Dense:
-    """f(point + h) from f's first Taylor coefficients there, which must be enough to single f out."""
-    low = dense.valuation(h)
-    known = len(taylor) * low
+def solve(
+    domain: Domain,
+    operator: EulerOperator,
+    point: Element,
+    taylor: Sequence[Element],
+    h: Polynomial,
+    length: int,
+) -> Polynomial:
+    """f(point + h) up to x^length, from the first Taylor coefficients of f at the point.
+
+    They must single f out: at an ordinary point as many as the order of the equation, and at 0 all up to
+    the highest whole power with which a solution can begin. If h begins with x^v, then m of them fix the
+    first m*v coefficients of y, which is past the last root of its indicial polynomial.
+
+    Here f is exp, whose equation is (D - z) f = 0, and h is x + x^2:
+
+    >>> zero, one = fmpq(0), fmpq(1)
+    >>> solve(RATIONAL, [[zero, -one], [one]], zero, [one], fmpq_poly([0, 1, 1]), 5).coeffs()
+    [1, 1, 3/2, 7/6, 25/24]
+    """
+    known = len(taylor) * dense.valuation(h)
     if known >= length:
-        return dense.compose(taylor, h, length)
-    if isinstance(h, fmpq_poly):
-        kernels.check_growth(h, length)
-    operator = _pull_back(equation, point, h, low, length)
-    if all(isinstance(value, fmpq) for value in taylor) or not point:
-        return _continue(operator, dense.compose(taylor, h, known), known, length)
-    # Irrational initial values stay out of the inner loop: they weigh a basis of solutions.
-    seeds = [dense.compose([*[ZERO] * k, ONE], h, known) for k in range(len(taylor))]
-    return dense.combination(taylor, [_continue(operator, seed, known, length) for seed in seeds])
+        return dense.compose(domain, taylor, h, length)
+    if native := domain.native(h):
+        native.require_room(h, length)
+    pulled_back = _pull_back(domain, operator, point, h, length)
+    if domain.native(*taylor) or not point:
+        return _extend(domain, pulled_back, dense.compose(domain, taylor, h, known), known, length)
+    # The equation is linear, so costly initial values can stay out of the loop and weigh a basis of solutions.
+    seeds = [dense.compose(domain, [*[_ZERO] * k, _ONE], h, known) for k in range(len(taylor))]
+    return dense.combination(
+        domain, taylor, [_extend(domain, pulled_back, seed, known, length) for seed in seeds]
+    )
 
 
-def _pull_back(equation: Equation, point: Scalar, h: Dense, low: int, length: int) -> list[Dense]:
-    """The series A_k such that the sum of A_k (x d/dx)^k annihilates f(point + h)."""
-    z = dense.add(h, polynomial([point]))
-    pole = low if point else 0  # D = weight/x^pole * x d/dx
-    slope = dense.theta(h).right_shift(low)
-    rest = dense.subtract(dense.scale(slope, 1 / slope[0]), UNIT)
-    weight = kernels.quotient(dense.scale(z.right_shift(low - pole), 1 / slope[0]), rest, length)
-    order = len(equation) - 1
-    operator: list[Dense] = [NOTHING] * (order + 1)
-    power_of_d: list[Dense] = [UNIT]  # x^(j*pole) D^j
-    for j, coefficients in enumerate(equation):
+def _pull_back(
+    domain: Domain, operator: EulerOperator, point: Element, h: Polynomial, length: int
+) -> list[Polynomial]:
+    """The series A_0, A_1, ... such that the sum of A_k theta^k sends f(point + h) to zero.
+
+    By the chain rule, D = z/(theta h) * theta. If h begins with x^v, that factor is a power series where
+    point = 0, and has a pole of order v elsewhere. So D = w/x^pole * theta for a power series w, and
+    E_j = x^(j*pole) D^j has no pole. It follows from the one before it by the product rule:
+
+        E_j = w * (theta - (j - 1)*pole) E_(j-1).
+
+    The equation, times x^(order*pole), is then the sum of p_j(z) x^((order - j)*pole) E_j.
+    """
+    z = dense.add(domain, h, domain.polynomial([point]))
+    low = dense.valuation(h)
+    pole = low if point else 0
+    slope = dense.theta(domain, h).right_shift(low)  # (theta h)/x^v, which begins with a constant
+    top, bottom = (dense.scale(domain, part, 1 / slope[0]) for part in (z.right_shift(low - pole), slope))
+    w = kernels.quotient(domain, top, bottom.right_shift(1).left_shift(1), length)
+
+    order = len(operator) - 1
+    result: list[Polynomial] = [NOTHING] * (order + 1)
+    e_j: list[Polynomial] = [UNIT]  # the series that multiply 1, theta, theta^2, ...
+    for j, p_j in enumerate(operator):
         if j:
-            lowered = [dense.theta(part, fmpq(-(j - 1) * pole)) for part in power_of_d]
-            sums = [dense.add(a, b) for a, b in zip([*lowered, NOTHING], [NOTHING, *power_of_d])]
-            power_of_d = [multiply(part, weight, length) for part in sums]
-        factor: Dense = NOTHING
-        for coefficient in reversed(coefficients):
-            factor = dense.add(multiply(factor, z, length), polynomial([coefficient]))
-        for k, part in enumerate(power_of_d):
-            operator[k] = dense.add(
-                operator[k], multiply(factor.left_shift((order - j) * pole), part, length)
+            # theta (a theta^k) = (theta a) theta^k + a theta^(k+1)
+            same = [dense.theta(domain, part, fmpq(-(j - 1) * pole)) for part in e_j]
+            sums = [dense.add(domain, a, b) for a, b in zip([*same, NOTHING], [NOTHING, *e_j])]
+            e_j = [dense.multiply(domain, part, w, length) for part in sums]
+        factor: Polynomial = NOTHING
+        for coefficient in reversed(p_j):  # Horner's rule for p_j(z)
+            factor = dense.add(
+                domain, dense.multiply(domain, factor, z, length), domain.polynomial([coefficient])
             )
-    return operator
-
-
-def _apply(operator: list[Dense], values: Dense, start: int, length: int) -> Dense:
-    """The operator on x^start * values, divided by x^start."""
-    result: Dense = NOTHING
-    for part in operator:
-        result = dense.add(result, multiply(part, values, length))
-        values = dense.theta(values, fmpq(start))
+        factor = factor.left_shift((order - j) * pole)
+        for k, part in enumerate(e_j):
+            result[k] = dense.add(domain, result[k], dense.multiply(domain, factor, part, length))
     return result
 
 
-def _continue(operator: list[Dense], seed: Dense, known: int, length: int) -> Dense:
-    """The solution that begins with the `known` coefficients of `seed`."""
-    widest = max(part.length() for part in operator)
-    rational = all(isinstance(part, fmpq_poly) for part in (*operator, seed))
-    leaf = _TERM_BY_TERM if rational and widest > _TERM_BY_TERM else length
-    heads = [part.truncate(leaf).coeffs() for part in operator]
-    truncated: dict[int, list[Dense]] = {}
+def _apply(
+    domain: Domain, operator: list[Polynomial], values: Polynomial, start: int, length: int
+) -> Polynomial:
+    """The sum of A_k theta^k, applied to x^start * values and then divided by x^start."""
+    result: Polynomial = NOTHING
+    for part in operator:
+        result = dense.add(domain, result, dense.multiply(domain, part, values, length))
+        values = dense.theta(domain, values, fmpq(start))
+    return result
 
-    def block(start: int, count: int, residual: Dense) -> Dense:
-        if count <= leaf:
-            return _recurrence(heads, start, count, residual)
+
+def _extend(
+    domain: Domain, operator: list[Polynomial], seed: Polynomial, known: int, length: int
+) -> Polynomial:
+    """The solution that begins with the `known` coefficients of `seed`, by halving.
+
+    The residual of a stretch of coefficients is the operator applied to all that come before it, from
+    that stretch's first power on. The first half of a stretch is found from its residual; one application
+    of the operator then adds that half's share to the residual of the second. This pays only with fast
+    products and long A_k. Otherwise the whole stretch is one run of the recurrence.
+    """
+    halving = domain.native(*operator, seed) and max(part.length() for part in operator) > _TERM_BY_TERM
+    longest_run = _TERM_BY_TERM if halving else length
+    count_of_polynomials = min(longest_run, max(part.length() for part in operator))
+    p = [domain.polynomial([part[i] for part in operator]) for i in range(count_of_polynomials)]
+    truncated: dict[int, list[Polynomial]] = {}
+
+    def stretch(start: int, count: int, residual: Polynomial) -> Polynomial:
+        if count <= longest_run:
+            return _recurrence(domain, p, start, count, residual)
         half = count // 2
         if count not in truncated:
             truncated[count] = [part.truncate(count) for part in operator]
-        first = block(start, half, residual.truncate(half))
-        residual = dense.add(residual, _apply(truncated[count], first, start, count)).right_shift(half)
-        return dense.add(first, block(start + half, count - half, residual).left_shift(half))
+        first = stretch(start, half, residual.truncate(half))
+        residual = dense.add(domain, residual, _apply(domain, truncated[count], first, start, count))
+        second = stretch(start + half, count - half, residual.right_shift(half))
+        return dense.add(domain, first, second.left_shift(half))
 
-    rest = block(known, length - known, _apply(operator, seed, 0, length).right_shift(known))
-    return dense.add(seed, rest.left_shift(known))
+    rest = stretch(known, length - known, _apply(domain, operator, seed, 0, length).right_shift(known))
+    return dense.add(domain, seed, rest.left_shift(known))
 
 
-def _recurrence(heads: Sequence[Sequence[Scalar]], start: int, count: int, residual: Dense) -> Dense:
-    """Term by term. The weights are short numbers, so they are summed before they meet the long ones."""
-    width = max(map(len, heads))
-    columns = [polynomial([head[lag] if lag < len(head) else ZERO for head in heads]) for lag in range(width)]
-    values: list[Scalar] = []
+def _recurrence(
+    domain: Domain, p: Sequence[Polynomial], start: int, count: int, residual: Polynomial
+) -> Polynomial:
+    """y_start and those after it, term by term. p[i] is the polynomial P_i of the recurrence above."""
+    values: list[Element] = []
     for n in range(start, start + count):
-        weights = [_at(column, n - lag) for lag, column in enumerate(columns[: n - start + 1])]
-        owed = residual[n - start] + dot(weights[1:], reversed(values))
-        values.append(owed and -owed / weights[0])
-    return polynomial(values)
-
-
-def _at(column: Dense, n: int) -> Scalar:
-    if isinstance(column, fmpq_poly):
-        return column(n)
-    return total(coefficient * n**k for k, coefficient in enumerate(column.coeffs()))
-
-
-def hypergeometric_equation(upper: Sequence[Scalar], lower: Sequence[Scalar]) -> Equation:
-    """D (D + b_1 - 1) ... (D + b_q - 1) - z (D + a_1) ... (D + a_p)."""
-    left: Dense = VARIABLE
-    right: Dense = UNIT
-    size = len(upper) + len(lower) + 2
-    for b in lower:
-        left = multiply(left, polynomial([b - 1, ONE]), size)
-    for a in upper:
-        right = multiply(right, polynomial([a, ONE]), size)
-    return [[left[j], -right[j]] for j in range(max(left.length(), right.length()))]
+        indicial, *weights = [dense.evaluate(domain, p_i, n - i) for i, p_i in enumerate(p[: n - start + 1])]
+        earlier = residual[n - start] + domain.dot(weights, reversed(values))
+        values.append(earlier and -earlier / indicial)
+    return domain.polynomial(values)

@@ -1,110 +1,135 @@
 """Elementary functions of a power series h without a constant term, cut before x^length.
 
-Rational series go to FLINT. The others use the recurrence that the function's differential equation gives.
+A domain's native arithmetic does the work where there is one. Otherwise each function has a first-order
+differential equation, and comparing its coefficients of x^n gives y_n from those before it (Knuth, The
+Art of Computer Programming, section 4.7). Below, h_k and y_k are the coefficients of h and of the result.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from flint import fmpq
 
-from flint import ctx, fmpq, fmpq_poly, fmpq_series
-
-from bellcli import limits
-from bellcli.constants.field import HALF, ONE, ZERO, Scalar, dot
 from bellcli.series import dense
-from bellcli.series.dense import Dense, polynomial
+from bellcli.series.domains.domain import Domain, Element, Polynomial
+
+_ZERO, _ONE, _HALF = fmpq(0), fmpq(1), fmpq(1, 2)
+_SHORT_BASE = 12  # coefficients; for a shorter base, Miller's recurrence beats the native exp and log
 
 
-def check_growth(h: fmpq_poly, length: int) -> None:
-    """Coefficient k of f(h) is about as long as k copies of h's first coefficient."""
-    low = dense.valuation(h) if h else 1
-    limits.SERIES_DIGITS.check(length * (length // low) * h[low].height_bits() * 3 // 10, "the series")
+def _slopes(domain: Domain, h: Polynomial) -> list[Element]:
+    """k h_k for k = 1, 2, ..."""
+    return dense.theta(domain, h).coeffs()[1:]
 
 
-def flint_series(h: fmpq_poly, length: int, operation: Callable[[fmpq_series], fmpq_series]) -> fmpq_poly:
-    check_growth(h - h[0], length)
-    previous, ctx.cap = ctx.cap, length  # FLINT silently cuts every result at this global length
-    try:
-        result = operation(fmpq_series(h, prec=length))
-    finally:
-        ctx.cap = previous
-    return fmpq_poly(result.numer().coeffs(), result.denom())
+def exp(domain: Domain, h: Polynomial, length: int) -> Polynomial:
+    """y' = h' y, so n y_n is the sum of k h_k y_(n-k).
 
-
-def exp(h: Dense, length: int) -> Dense:
-    if isinstance(h, fmpq_poly):
-        return flint_series(h, length, fmpq_series.exp)
-    slopes = dense.theta(h).coeffs()[1:]
-    values: list[Scalar] = [ONE]
+    >>> exp(RATIONAL, dense.VARIABLE, 4).coeffs()
+    [1, 1, 1/2, 1/6]
+    """
+    if native := domain.native(h):
+        return native.elementary("exp", h, length)
+    slopes = _slopes(domain, h)
+    values: list[Element] = [_ONE]
     for n in range(1, length):
-        values.append(dot(slopes, reversed(values)) / n)
-    return polynomial(values)
+        values.append(domain.dot(slopes, reversed(values)) / n)
+    return domain.polynomial(values)
 
 
-def power(h: Dense, length: int, exponent: Scalar) -> Dense:
-    """(1 + h)^exponent."""
-    if isinstance(h, fmpq_poly) and isinstance(exponent, fmpq):
+def power(domain: Domain, h: Polynomial, length: int, exponent: Element) -> Polynomial:
+    """(1 + h)^p. From (1 + h) y' = p h' y, n y_n is the sum of ((p + 1) k - n) h_k y_(n-k): Miller's recurrence.
+
+    >>> power(RATIONAL, fmpq_poly([0, -4]), 5, fmpq(-1, 2)).coeffs()
+    [1, 2, 6, 20, 70]
+    """
+    if native := domain.native(h, exponent):
+        base = native.add(h, dense.UNIT)
         if exponent == -1:
-            return flint_series(h + 1, length, fmpq_series.inv)
-        check_growth(h * exponent, length)
-        if h.length() > 12:
-            if abs(exponent) == HALF:
-                return flint_series(h + 1, length, fmpq_series.sqrt if exponent > 0 else fmpq_series.rsqrt)
-            return flint_series(
-                flint_series(h + 1, length, fmpq_series.log) * exponent, length, fmpq_series.exp
+            return native.elementary("inv", base, length)
+        native.require_room(native.scale(h, exponent), length)
+        if h.length() > _SHORT_BASE and exponent in (_HALF, -_HALF):
+            return native.elementary("sqrt" if exponent == _HALF else "rsqrt", base, length)
+        if h.length() > _SHORT_BASE:
+            return native.elementary(
+                "exp", native.scale(native.elementary("log", base, length), exponent), length
             )
-    items, slopes = h.coeffs()[1:], dense.theta(h).coeffs()[1:]
-    values: list[Scalar] = [ONE]
-    for n in range(1, length):  # J. C. P. Miller's recurrence
-        weighted = dot(slopes, reversed(values)) * (exponent + 1) / n if exponent != -1 else ZERO
-        values.append(weighted - dot(items, reversed(values)))
-    return polynomial(values)
+    items, slopes = h.coeffs()[1:], _slopes(domain, h)
+    values: list[Element] = [_ONE]
+    for n in range(1, length):
+        weighted = _ZERO if exponent == -1 else domain.dot(slopes, reversed(values)) * (exponent + 1) / n
+        values.append(weighted - domain.dot(items, reversed(values)))
+    return domain.polynomial(values)
 
 
-def quotient(numerator: Dense, h: Dense, length: int) -> Dense:
-    """numerator / (1 + h)."""
-    if isinstance(h, fmpq_poly):
-        return dense.multiply(numerator, power(h, length, -ONE), length)
+def quotient(domain: Domain, numerator: Polynomial, h: Polynomial, length: int) -> Polynomial:
+    """numerator/(1 + h), so y_n is coefficient n of the numerator less the sum of h_k y_(n-k)."""
+    if domain.native(h):
+        return dense.multiply(domain, numerator, power(domain, h, length, -_ONE), length)
     items = h.coeffs()[1:]
-    values: list[Scalar] = []
+    values: list[Element] = []
     for n in range(length):
-        values.append(numerator[n] - dot(items, reversed(values)))
-    return polynomial(values)
+        values.append(numerator[n] - domain.dot(items, reversed(values)))
+    return domain.polynomial(values)
 
 
-def log(h: Dense, length: int) -> Dense:
-    """log(1 + h)."""
-    if isinstance(h, fmpq_poly):
-        return flint_series(h + 1, length, fmpq_series.log)
-    return quotient(h.derivative(), h, length - 1).integral()
+def log(domain: Domain, h: Polynomial, length: int) -> Polynomial:
+    """log(1 + h), as the integral of h'/(1 + h)."""
+    if native := domain.native(h):
+        return native.elementary("log", native.add(h, dense.UNIT), length)
+    return quotient(domain, h.derivative(), h, length - 1).integral()
 
 
-def wave(h: Dense, length: int, even: Scalar, odd: Scalar, sign: int) -> Dense:
-    """even*cos(h) + odd*sin(h) for sign -1, and the same with cosh and sinh for sign +1."""
-    if isinstance(h, fmpq_poly):
-        operations = (fmpq_series.cos, fmpq_series.sin) if sign < 0 else (fmpq_series.cosh, fmpq_series.sinh)
-        used = [(weight, operation) for weight, operation in zip((even, odd), operations) if weight]
-        return dense.combination(
-            [w for w, _ in used], [flint_series(h, length, operation) for _, operation in used]
-        )
-    slopes = dense.theta(h).coeffs()[1:]
-    cosines: list[Scalar] = [ONE]
-    sines: list[Scalar] = [ZERO]
+def cos_sin(
+    domain: Domain, h: Polynomial, length: int, even: Element, odd: Element, hyperbolic: bool
+) -> Polynomial:
+    """even*cos(h) + odd*sin(h), or the same with cosh and sinh. Each of the two is the other's derivative."""
+    if native := domain.native(h):
+        names = ("cosh", "sinh") if hyperbolic else ("cos", "sin")
+        used = [(weight, name) for weight, name in zip((even, odd), names) if weight]
+        parts = [native.elementary(name, h, length) for _, name in used]
+        return dense.combination(domain, [weight for weight, _ in used], parts)
+    slopes = _slopes(domain, h)
+    cosines: list[Element] = [_ONE]
+    sines: list[Element] = [_ZERO]
     for n in range(1, length):
-        cosine, sine = dot(slopes, reversed(sines)) * fmpq(sign, n), dot(slopes, reversed(cosines)) / n
+        cosine = domain.dot(slopes, reversed(sines)) * fmpq(1 if hyperbolic else -1, n)
+        sines.append(domain.dot(slopes, reversed(cosines)) / n)
         cosines.append(cosine)
-        sines.append(sine)
-    return dense.combination([even, odd], [polynomial(cosines), polynomial(sines)])
+    return dense.combination(domain, [even, odd], [domain.polynomial(cosines), domain.polynomial(sines)])
 
 
-def tangent(h: Dense, length: int, value: Scalar, constant: int, square: int) -> Dense:
-    """The solution of y' = (constant + square*y^2) h' with y(0) = value: tan, cot, tanh or coth of c + h."""
-    if isinstance(h, fmpq_poly) and not value:
-        return flint_series(h, length, fmpq_series.tan if constant == square else fmpq_series.tanh) * constant
-    slopes = dense.theta(h).coeffs()[1:]
-    values: list[Scalar] = [value]
-    rates: list[Scalar] = []
+def riccati(
+    domain: Domain, h: Polynomial, length: int, value: Element, constant: int, square: int
+) -> Polynomial:
+    """The solution of y' = (constant + square*y^2) h' with y(0) = value, where both signs are 1 or -1.
+
+    That is tan, cot, tanh or coth of c + h.
+
+    >>> riccati(EXACT, dense.VARIABLE, 4, fmpq(1), 1, 1).coeffs()  # tan(pi/4 + x)
+    [1, 2, 2, 8/3]
+    """
+    if not value and (native := domain.native(h)):
+        return native.scale(
+            native.elementary("tan" if constant == square else "tanh", h, length), fmpq(constant)
+        )
+    slopes = _slopes(domain, h)
+    values: list[Element] = [value]
+    rates: list[Element] = []  # the coefficients of constant + square*y^2
     for n in range(1, length):
-        rates.append(dot(values, reversed(values)) * square + (constant if n == 1 else 0))
-        values.append(dot(slopes, reversed(rates)) / n)
-    return polynomial(values)
+        rates.append(domain.dot(values, reversed(values)) * square + (constant if n == 1 else 0))
+        values.append(domain.dot(slopes, reversed(rates)) / n)
+    return domain.polynomial(values)
+
+
+def tree_function(domain: Domain, h: Polynomial, length: int) -> Polynomial:
+    """The root of y = h exp(y), by Newton's iteration: each step doubles the count of right terms.
+
+    >>> tree_function(RATIONAL, dense.VARIABLE, 5).coeffs()  # n^(n-1)/n!
+    [0, 1, 1, 3/2, 8/3]
+    """
+    if length <= 2:
+        return h.truncate(length)
+    y = tree_function(domain, h, (length + 1) // 2)
+    image = dense.multiply(domain, h, exp(domain, y, length), length)
+    step = quotient(domain, dense.subtract(domain, image, y), dense.scale(domain, image, -_ONE), length)
+    return dense.add(domain, y, step)

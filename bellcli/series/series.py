@@ -2,94 +2,83 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+import itertools
+from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
-from flint import acb, fmpq, fmpq_poly
+from flint import fmpq
 
 from bellcli import limits
-from bellcli.constants import field
-from bellcli.constants.adoption import is_zero_or_adopt
-from bellcli.constants.decide import ceiling, floor, settled, undisguised
-from bellcli.constants.enclosure import enclose
-from bellcli.constants.field import ONE, ZERO, Scalar
-from bellcli.errors import BellError
+from bellcli.constants.decide import ceiling
+from bellcli.constants.field import ONE, ZERO, Operand, Scalar, as_integer, integer_power
+from bellcli.constants.order import ascending, is_less, least, smallest
 from bellcli.series import dense
-from bellcli.series.dense import Dense, polynomial
+from bellcli.series.blocks import Block, Term, integrated, merged
+from bellcli.series.domains.domain import Domain, Element
 from bellcli.series.line import REAL, Line, line_of, line_of_product, line_of_sum
 
-
-class Refusal(BellError):
-    """An error worded as the end of a sentence, which the part of the expression at fault will begin."""
-
-    blamed = False
+SPARE_TERMS = 4  # kept past the working order, so that a short cancellation in a sum costs no second try
+_SMALL_EXPONENT = 8  # no power up to this can outgrow the limits by surprise
+_TERMS_PER_BLOCK = 10  # what one block weighs against the limit on terms
 
 
-class NeedMoreTerms(Refusal):
-    """The working order is too low to go on. The message is for the user if no order helps."""
+class SeriesRing(NamedTuple):
+    """Series over a coefficient domain, each kept up to `working_order` powers of x past its first."""
 
+    domain: Domain
+    working_order: int
 
-class Term(NamedTuple):
-    power: Scalar
-    log: int
-    coefficient: Scalar
+    def monomial(self, coefficient: Element, power: Scalar = ZERO, log: int = 0) -> Series:
+        return Series(
+            self, [Block(power, log, self.domain.polynomial([coefficient]))], None, line_of(coefficient)
+        )
 
-
-class Block(NamedTuple):
-    """x^start * log(x)^log * values(x)."""
-
-    start: Scalar
-    log: int
-    values: Dense
-
-
-def least(*precisions: Scalar | None) -> Scalar | None:
-    return min((precision for precision in precisions if precision is not None), default=None)
+    def total(self, parts: Sequence[Series]) -> Series:
+        blocks = [block for part in parts for block in part.blocks]
+        line = line_of_sum(part.line for part in parts if not part.is_zero)
+        return Series(self, blocks, least(*[part.precision for part in parts]), line)
 
 
 class Series:
     """The function is the sum of `blocks` plus a remainder below x^q for every q < `precision`.
 
-    A `precision` of None means that the sum is exact. Terms are kept up to `reach` powers of x past the
-    first. `line` is where the whole function lies, remainder included, if that is known.
+    A `precision` of None means that the sum is exact. `line` is where the whole function lies, remainder
+    included, if that is known. Every operation works out the precision of its result:
+
+    >>> x = SeriesRing(EXACT, 3).monomial(ONE, ONE)
+    >>> product = (x + 1).truncate(fmpq(2)) * x * x
+    >>> [(term.power, term.coefficient) for term in product.terms()], product.precision
+    ([(2, 1), (3, 1)], 4)
     """
 
-    __slots__ = ("blocks", "line", "precision", "reach")
+    __slots__ = ("blocks", "line", "precision", "ring")
 
     def __init__(
-        self, blocks: Iterable[Block], precision: Scalar | None, reach: int, line: Line | None
+        self, ring: SeriesRing, blocks: Iterable[Block], precision: Scalar | None, line: Line | None
     ) -> None:
-        blocks = _with_equal_powers_alike(list(blocks))
-        classes: dict[tuple[object, int], list[Block]] = {}
-        for block in blocks:
-            if block.values.length():
-                classes.setdefault((_fractional_part(block.start), block.log), []).append(block)
-        if classes:
-            # A few more than `reach`, so that a short cancellation in a sum costs nothing.
-            horizon = min(block.start for group in classes.values() for block in group) + (reach + 4)
-            if any(b.start + b.values.length() > horizon for group in classes.values() for b in group):
+        blocks = [block for block in blocks if block.values.length()]
+        if blocks:
+            horizon = smallest(block.start for block in blocks) + (ring.working_order + SPARE_TERMS)
+            if any(is_less(horizon, block.end) for block in blocks):
                 precision = least(precision, horizon)
-        merged = [_merge(group, precision) for group in classes.values()]
-        self.blocks = [block for block in merged if block is not None]
+        self.ring = ring
+        self.blocks = merged(ring.domain, blocks, precision)
         self.precision = precision
-        self.reach = reach
         self.line = line
         if precision is None and line != REAL:
-            self.line = _line_of_terms(self.blocks) or line
+            self.line = self._line_of_terms() or line
 
-    @staticmethod
-    def monomial(coefficient: Scalar, reach: int, power: Scalar = ZERO, log: int = 0) -> Series:
-        return Series([Block(power, log, polynomial([coefficient]))], None, reach, line_of(coefficient))
-
-    def constant(self, value: Scalar) -> Series:
-        return Series.monomial(value, self.reach)
+    def _line_of_terms(self) -> Line | None:
+        """For a sum that is the whole function."""
+        return line_of_sum(line_of(term.coefficient) for block in self.blocks for term in block.terms())
 
     def like(self, blocks: Iterable[Block], precision: Scalar | None) -> Series:
-        return Series(blocks, precision, self.reach, self.line)
+        """Other terms, of a function on the same line."""
+        return Series(self.ring, blocks, precision, self.line)
 
     def on(self, line: Line | None) -> Series:
         """The same series, known to lie on this line."""
-        return Series(self.blocks, self.precision, self.reach, line)
+        return Series(self.ring, self.blocks, self.precision, line)
 
     @property
     def is_zero(self) -> bool:
@@ -98,19 +87,26 @@ class Series:
     @property
     def valuation(self) -> Scalar | None:
         """A power that no term lies below; None for zero."""
-        return min((block.start for block in self.blocks), default=self.precision)
+        return least(*[block.start for block in self.blocks]) if self.blocks else self.precision
+
+    def _dominant_first(self) -> list[Block]:
+        return ascending(sorted(self.blocks, key=lambda block: -block.log), lambda block: block.start)
 
     def terms(self, below: Scalar | None = None) -> list[Term]:
         """The terms, dominant first."""
-        terms = [term for block in self.blocks for term in block_terms(block, below)]
-        return sorted(terms, key=lambda term: (term.power, -term.log)) if len(self.blocks) > 1 else terms
+        blocks = sorted(self.blocks, key=lambda block: -block.log)
+        terms = [term for block in blocks for term in block.terms(below)]
+        return ascending(terms, lambda term: term.power) if len(blocks) > 1 else terms
 
     def leading(self) -> tuple[Term | None, Series]:
         """The first term that is really not zero, and the series without the hidden zeros before it."""
-        series = self
+        series, domain = self, self.ring.domain
         while series.blocks:
-            first = min(series.blocks, key=lambda block: (block.start, -block.log))
-            if not is_zero_or_adopt(first.values[0]):
+            first = series._dominant_first()[0]
+            is_zero = domain.is_zero(first.values[0])
+            if is_zero is None:
+                domain.require_nonzero(first.values[0])
+            if not is_zero:
                 return Term(first.start, first.log, first.values[0]), series
             rest = Block(first.start + 1, first.log, first.values.right_shift(1))
             series = series.like(
@@ -118,12 +114,12 @@ class Series:
             )
         return None, series
 
-    def undisguised(self) -> Series:
-        """With no coefficient that is a rational number in disguise, as sin(2) - 2 sin(1) cos(1) is."""
-        blocks = []
+    def map_coefficients(self, change: Callable[[Element], Element]) -> Series:
+        """For a change that leaves rational numbers, and the line, as they are."""
+        domain, blocks = self.ring.domain, []
         for start, log, values in self.blocks:
-            if not isinstance(values, fmpq_poly):
-                values = polynomial([*map(undisguised, values.coeffs())])
+            if not domain.native(values):
+                values = domain.polynomial([change(value) for value in values.coeffs()])
             blocks.append(Block(start, log, values))
         return self.like(blocks, self.precision)
 
@@ -135,162 +131,81 @@ class Series:
         precision = None if self.precision is None else self.precision + power
         return self.like([block._replace(start=block.start + power) for block in self.blocks], precision)
 
-    def __add__(self, other: Series | Scalar | int) -> Series:
-        return total([self, other if isinstance(other, Series) else self.constant(ONE * other)])
+    def __add__(self, other: Series | Operand) -> Series:
+        return self.ring.total(
+            [self, other if isinstance(other, Series) else self.ring.monomial(ONE * other)]
+        )
 
-    def __mul__(self, other: Series | Scalar | int) -> Series:
-        if not isinstance(other, Series):
-            factor = ONE * other
-            blocks = [block._replace(values=dense.scale(block.values, factor)) for block in self.blocks]
-            return Series(
-                blocks,
-                self.precision if factor else None,
-                self.reach,
-                line_of_product(self.line, line_of(factor)),
-            )
+    def __mul__(self, other: Series | Operand) -> Series:
+        return self._product(other) if isinstance(other, Series) else self._scaled(ONE * other)
+
+    def _scaled(self, factor: Element) -> Series:
+        blocks = [
+            block._replace(values=dense.scale(self.ring.domain, block.values, factor))
+            for block in self.blocks
+        ]
+        return Series(
+            self.ring, blocks, self.precision if factor else None, line_of_product(self.line, line_of(factor))
+        )
+
+    def _product(self, other: Series) -> Series:
+        """The remainder of each factor is multiplied by the first term of the other."""
         low, other_low = self.valuation, other.valuation
         if low is None or other_low is None:
-            return self.constant(ZERO)
+            return self.ring.monomial(ZERO)
         precision = least(
             None if self.precision is None else self.precision + other_low,
             None if other.precision is None else other.precision + low,
         )
-        limits.TERMS.check(10 * len(self.blocks) * len(other.blocks), "a product of series")
+        limits.TERMS.check(_TERMS_PER_BLOCK * len(self.blocks) * len(other.blocks), "a product of series")
         blocks = []
-        for a in self.blocks:
-            for b in other.blocks:
-                start = a.start + b.start
-                length = (
-                    a.values.length() + b.values.length() if precision is None else ceiling(precision - start)
-                )
-                blocks.append(Block(start, a.log + b.log, dense.multiply(a.values, b.values, length)))
-        return Series(blocks, precision, self.reach, line_of_product(self.line, other.line))
+        for a, b in itertools.product(self.blocks, other.blocks):
+            start = a.start + b.start
+            length = (
+                a.values.length() + b.values.length() if precision is None else ceiling(precision - start)
+            )
+            blocks.append(
+                Block(start, a.log + b.log, dense.multiply(self.ring.domain, a.values, b.values, length))
+            )
+        return Series(self.ring, blocks, precision, line_of_product(self.line, other.line))
 
     def __neg__(self) -> Series:
         return self * -1
 
-    def __sub__(self, other: Series | Scalar | int) -> Series:
+    def __sub__(self, other: Series | Operand) -> Series:
         return self + -other
 
-    def __rsub__(self, other: int) -> Series:
-        return -self + other
-
     def __pow__(self, exponent: int) -> Series:
-        """A power with an exponent from 0 up."""
+        """A power with an exponent from 0 up, by repeated squaring."""
         if len(self.blocks) == 1 and self.precision is None and self.blocks[0].values.length() == 1:
             start, log, values = self.blocks[0]
             limits.ORDER.check(log * exponent, "a power of a logarithm")
-            return Series.monomial(
-                field.integer_power(values[0], exponent), self.reach, start * exponent, log * exponent
-            )
-        if exponent > 8:
+            return self.ring.monomial(integer_power(values[0], exponent), start * exponent, log * exponent)
+        if exponent > _SMALL_EXPONENT:
             limits.ORDER.check(exponent.bit_length(), "the length of an exponent")
-            for block in self.blocks:
-                if block.start == self.valuation:
-                    field.integer_power(block.values[0], exponent)  # refuses a huge number at once
-                    limits.ORDER.check(block.log * exponent, "a power of a logarithm")
-        result = self if exponent else self.constant(ONE)
+            for block in self._dominant_first()[:1]:
+                integer_power(block.values[0], exponent)  # refuses a huge number at once
+                limits.ORDER.check(block.log * exponent, "a power of a logarithm")
+        result = self if exponent else self.ring.monomial(ONE)
         for bit in bin(exponent)[3:]:
             result = result * result * self if bit == "1" else result * result
         return result
 
     def derivative(self) -> Series:
-        blocks = []
+        domain, blocks = self.ring.domain, []
         for start, log, values in self.blocks:
-            blocks.append(Block(start - 1, log, dense.theta(values, start)))
+            blocks.append(Block(start - 1, log, dense.theta(domain, values, start)))
             if log:
-                blocks.append(Block(start - 1, log - 1, dense.scale(values, fmpq(log))))
+                blocks.append(Block(start - 1, log - 1, dense.scale(domain, values, fmpq(log))))
         return self.like(blocks, None if self.precision is None else self.precision - 1)
 
     def integral(self) -> Series:
         """The antiderivative without a constant term."""
         blocks = []
         for block in self.blocks:
-            offset = field.as_integer(block.start)
-            if offset is not None and 0 <= offset <= self.reach and not block.log:
+            offset = as_integer(block.start)
+            if offset is not None and 0 <= offset <= self.ring.working_order and not block.log:
                 blocks.append(Block(ZERO, 0, block.values.left_shift(offset).integral()))
             else:
-                blocks.extend(part for term in block_terms(block) for part in _integrate(term))
+                blocks += [part for term in block.terms() for part in integrated(self.ring.domain, term)]
         return self.like(blocks, None if self.precision is None else self.precision + 1)
-
-
-def total(parts: list[Series]) -> Series:
-    blocks = [block for part in parts for block in part.blocks]
-    line = line_of_sum(part.line for part in parts if not part.is_zero)
-    return Series(blocks, least(*[part.precision for part in parts]), parts[0].reach, line)
-
-
-def block_terms(block: Block, below: Scalar | None = None) -> Iterator[Term]:
-    values = block.values if below is None else block.values.truncate(max(ceiling(below - block.start), 0))
-    return (Term(block.start + k, block.log, value) for k, value in enumerate(values.coeffs()) if value)
-
-
-def _integrate(term: Term) -> Iterator[Block]:
-    power, log, coefficient = term
-    if power == -1:
-        yield Block(ZERO, log + 1, polynomial([coefficient / (log + 1)]))
-        return
-    for remaining in range(log, -1, -1):  # by parts
-        coefficient = coefficient / (power + 1)
-        yield Block(power + 1, remaining, polynomial([coefficient]))
-        coefficient = coefficient * -remaining
-
-
-def _fractional_part(power: Scalar) -> object:
-    if isinstance(power, fmpq):
-        return 0 if power.q == 1 else (int(power.p % power.q), int(power.q))
-    return power - floor(power)
-
-
-def _line_of_terms(blocks: list[Block]) -> Line | None:
-    """For a sum that is the whole function."""
-    lines: list[Line | None] = []
-    for block in blocks:
-        rational = isinstance(block.values, fmpq_poly)
-        lines += [REAL] if rational else [line_of(value) for value in block.values.coeffs() if value]
-    return line_of_sum(lines)
-
-
-def _with_equal_powers_alike(blocks: list[Block]) -> list[Block]:
-    """Powers such as log(6) and log(2) + log(3) + 1 must be seen to differ by a whole number."""
-    if all(isinstance(block.start, fmpq) or block.start.ring.independent for block in blocks):
-        return blocks
-    alike: list[Block] = []
-    seen: list[tuple[Scalar, acb]] = [(ZERO, acb(0))]
-    for block in blocks:
-        start = settled(block.start)
-        ball = enclose(start, 128)
-        for other, other_ball in seen:
-            if (ball - other_ball).contains_integer() and isinstance(gap := settled(start - other), fmpq):
-                start = other + gap
-                break
-        else:
-            seen.append((start, ball))
-        alike.append(block._replace(start=start))
-    return alike
-
-
-def _merge(group: list[Block], precision: Scalar | None) -> Block | None:
-    """One block for those whose powers differ by whole numbers, cut at the precision."""
-    start = min(block.start for block in group)
-    length = None if precision is None else ceiling(precision - start)
-    placed = [(floor(block.start - start), block.values) for block in group]
-    if length is not None:
-        placed = [(offset, values.truncate(length - offset)) for offset, values in placed if offset < length]
-    values: Dense = dense.NOTHING
-    if len(placed) > 8:  # a long sum, usually of single terms
-        cells: list[list[Scalar]] = [
-            [] for _ in range(max(offset + part.length() for offset, part in placed))
-        ]
-        for offset, part in placed:
-            for index, value in enumerate(part.coeffs(), offset):
-                cells[index].append(value)
-        values = polynomial([field.total(cell) for cell in cells])
-    else:
-        for offset, part in placed:
-            part = part.left_shift(offset) if offset else part
-            values = dense.add(values, part) if values.length() else part
-    if not values.length():
-        return None
-    low = dense.valuation(values)
-    return Block(start + low, group[0].log, values.right_shift(low) if low else values)

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable
+from functools import partial
 
 from bellcli.errors import closest, shorten
 from bellcli.functions import FUNCTIONS
 from bellcli.syntax import tree
-from bellcli.syntax.tree import BIG_O, HALF, LIST, ONE, ZERO, Call, Node, Number, Power, Symbol
+from bellcli.syntax.tree import BIG_O, Call, Node, Symbol
 
 _SMALL_GREEK = (
     "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho sigma tau "
@@ -31,66 +32,27 @@ _FUNCTION_HINTS = {
 }
 
 
-def _factorial(argument: Node) -> Node:
-    return Call("factorial", argument)
-
-
-def _root(argument: Node, index: Node) -> Node:
-    if isinstance(index, Number) and index.value != 0:
-        return Power(argument, Number(1 / index.value))
-    return Power(argument, Power(index, tree.MINUS_ONE))
-
-
-def logarithm_to_base(argument: Node, base: Node) -> Node:
-    return tree.divide(Call("log", argument), Call("log", base))
-
-
-def _hypergeometric(upper: int) -> Callable[..., Node]:
-    return lambda *given: Call("hyper", Call(LIST, *given[:upper]), Call(LIST, *given[upper:-1]), given[-1])
-
-
-# Spellings that stand for a tree of other functions, by name and count of arguments.
-_SHORTHANDS: dict[tuple[str, int], Callable[..., Node]] = {
-    ("sqrt", 1): lambda z: Power(z, HALF),
-    ("cbrt", 1): lambda z: _root(z, Number(3)),
-    ("root", 2): _root,
-    ("log", 2): logarithm_to_base,
-    ("Log", 2): lambda base, z: logarithm_to_base(z, base),
-    ("log2", 1): lambda z: logarithm_to_base(z, Number(2)),
-    ("log10", 1): lambda z: logarithm_to_base(z, Number(10)),
-    ("factorial", 1): _factorial,
-    ("factorial2", 1): lambda n: Call("factorial2", n),
-    ("binomial", 2): lambda n, k: Call("binomial", n, k),
+# Spellings of what is notation and no function, by name and count of arguments.
+_NOTATION: dict[tuple[str, int], Callable[..., Node]] = {
     (tree.ROOT, 2): lambda p, k: Call(
         tree.ROOT, tree.substitute(p, dict.fromkeys(p.names, Symbol(tree.ROOT_VARIABLE))), k
     ),
     ("O", 1): lambda z: Call(BIG_O, z),
     ("o", 1): tree.LittleO,
-    ("LambertW", 2): lambda z, k: Call("LambertW", z) if k == ZERO else Call("LambertW", z, k),
-    ("Heaviside", 2): lambda z, _: Call("Heaviside", z),  # the parser adds the value at 0
-    ("trigamma", 1): lambda z: Call("polygamma", ONE, z),
-    **{(name, 1): lambda z: Call("polygamma", ZERO, z) for name in ("psi", "digamma", "polygamma")},
-    **{
-        (f"{prefix}{upper}f{lower}", upper + lower + 1): _hypergeometric(upper)
-        for prefix in ("hyp", "hypergeometric")
-        for upper, lower in ((0, 1), (1, 1), (1, 2), (2, 0), (2, 1), (2, 2), (2, 3), (3, 2))
-    },
 }
 
 
 def _spellings() -> dict[str, dict[int, Callable[..., Node]]]:
-    def call(name: str) -> Callable[..., Node]:
-        return lambda *arguments: Call(name, *arguments)
-
+    """For each name, how to build the tree from each count of arguments that it takes."""
+    builders = dict(_NOTATION)
+    for record in FUNCTIONS.values():
+        for spelling in (record.name, *record.aliases):
+            builders[spelling, record.arity] = partial(Call, record.name)
+    for record in FUNCTIONS.values():
+        builders.update(record.shorthands)
     table: dict[str, dict[int, Callable[..., Node]]] = {}
-    for function in FUNCTIONS.values():
-        forced = function.latex.removeprefix(r"\operatorname{").removesuffix("}")
-        marked = [f"\\{forced}"] if forced in ("S", "C", "Ai'", "Bi'") else []
-        for spelling in (function.name, *function.aliases.split(), *marked):
-            table.setdefault(spelling, {})[function.arity] = call(function.name)
-    for (spelling, count), build in _SHORTHANDS.items():
+    for (spelling, count), build in builders.items():
         table.setdefault(spelling, {})[count] = build
-    table["Log"][1] = table["log"][1]
     return table
 
 

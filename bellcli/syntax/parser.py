@@ -402,7 +402,7 @@ class Parser:
             self.position = start  # I0 or K_1 on its own is a parameter
             return None
         if stem == "log":
-            return self.call(token, {1: lambda z: names.logarithm_to_base(z, order)})
+            return self.call(token, {1: lambda z: names.SPELLINGS["log"][2](z, order)})
         build = names.SPELLINGS["polygamma" if stem == "psi" else stem][2]
         return self.call(token, {1: lambda z: build(order, z)})
 
@@ -449,7 +449,7 @@ class Parser:
     @staticmethod
     def hyper_spelling(token: Token) -> str:
         spelling = names.function_spelling(token.text) or ""
-        return spelling if spelling in ("hyper", *FUNCTIONS["hyper"].aliases.split()) else ""
+        return spelling if spelling in ("hyper", *FUNCTIONS["hyper"].aliases) else ""
 
     def arguments(self, lists: bool = False) -> list[Node]:
         opening = self.advance()

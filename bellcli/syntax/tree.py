@@ -54,6 +54,38 @@ class Node:
 
         return to_text(self)
 
+    # Arithmetic builds a larger tree, so that a formula in the code can be written as it is printed.
+
+    def __add__(self, other: Node | int) -> Node:
+        return add(self, _as_node(other))
+
+    def __radd__(self, other: int) -> Node:
+        return add(Number(other), self)
+
+    def __neg__(self) -> Node:
+        return negate(self)
+
+    def __sub__(self, other: Node | int) -> Node:
+        return add(self, negate(_as_node(other)))
+
+    def __rsub__(self, other: int) -> Node:
+        return add(Number(other), negate(self))
+
+    def __mul__(self, other: Node | int) -> Node:
+        return multiply(self, _as_node(other))
+
+    def __rmul__(self, other: int) -> Node:
+        return multiply(Number(other), self)
+
+    def __truediv__(self, other: Node | int) -> Node:
+        return divide(self, _as_node(other))
+
+    def __rtruediv__(self, other: int) -> Node:
+        return divide(Number(other), self)
+
+    def __pow__(self, exponent: Node | int | fmpq) -> Node:
+        return power(self, exponent)
+
     def with_children(self, children: Iterable[Node]) -> Node:
         copy = object.__new__(type(self))
         Node.__init__(copy, self.label, tuple(children))
@@ -130,6 +162,13 @@ class LittleO(Call):
 
 
 ZERO, ONE, MINUS_ONE, HALF = Number(0), Number(1), Number(-1), Number(fmpq(1, 2))
+
+
+PI, IMAGINARY_UNIT = Symbol("pi"), Symbol("I")
+
+
+def _as_node(value: Node | int) -> Node:
+    return value if isinstance(value, Node) else Number(value)
 
 
 def is_number(node: Node, value: int) -> bool:

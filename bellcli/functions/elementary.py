@@ -1,0 +1,67 @@
+"""exp, log, roots, the absolute value and the unit step.
+
+Their values and their series define the normal forms of constants and of germs, so the engines hold those
+rules themselves, and the records only point there.
+"""
+
+from __future__ import annotations
+
+from flint import acb
+
+from bellcli.functions.record import (
+    NEGATIVE_AXIS,
+    SpecialFunction,
+    operator_name,
+)
+from bellcli.syntax import tree
+from bellcli.syntax.tree import Call, Node, Number, Power
+
+
+def root(argument: Node, index: Node) -> Node:
+    if isinstance(index, Number) and index.value != 0:
+        return Power(argument, Number(1 / index.value))
+    return Power(argument, Power(index, tree.MINUS_ONE))
+
+
+def logarithm_to_base(argument: Node, base: Node) -> Node:
+    return Call("log", argument) / Call("log", base)
+
+
+RECORDS = [
+    SpecialFunction(
+        "exp",
+        r"\exp",
+        acb.exp,
+        lambda on, z: on.exp(z),
+        shorthands={
+            ("sqrt", 1): lambda z: Power(z, tree.HALF),
+            ("cbrt", 1): lambda z: root(z, Number(3)),
+            ("root", 2): root,
+        },
+    ),
+    SpecialFunction(
+        "log",
+        r"\log",
+        acb.log,
+        lambda on, z: on.log(z),
+        aliases=("ln",),
+        shorthands={
+            ("log", 2): logarithm_to_base,
+            ("Log", 1): lambda z: Call("log", z),
+            ("Log", 2): lambda base, z: logarithm_to_base(z, base),  # Mathematica puts the base first
+            ("log2", 1): lambda z: logarithm_to_base(z, Number(2)),
+            ("log10", 1): lambda z: logarithm_to_base(z, Number(10)),
+        },
+        cuts=NEGATIVE_AXIS,
+    ),
+    SpecialFunction(
+        "Abs", operator_name("abs"), lambda z: acb(abs(z)), lambda on, z: on.absolute(z), aliases=("abs",)
+    ),
+    SpecialFunction(
+        "Heaviside",
+        "H",
+        lambda z: acb(z.real.sgn() + 1) / 2,
+        aliases=("H", "HeavisideTheta", "UnitStep"),
+        shorthands={("Heaviside", 2): lambda z, _: Call("Heaviside", z)},  # the parser adds the value at 0
+    ),
+]

@@ -1,0 +1,129 @@
+"""What a coefficient domain provides, and polynomials over one."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Sequence
+from typing import Any, NamedTuple, Protocol, TypeAlias
+
+from flint import fmpq, fmpq_poly
+
+from bellcli.errors import UndecidedError
+
+# An element has + - * / and whole powers, also with rational numbers, which every domain takes as they are.
+# It is false only if it is plainly zero.
+Element: TypeAlias = Any
+
+
+class ListPolynomial:
+    """A polynomial over any domain, lowest coefficient first. Its methods mirror those of `fmpq_poly`."""
+
+    __slots__ = ("domain", "items")
+
+    def __init__(self, domain: Domain, items: list[Element]) -> None:
+        self.domain = domain
+        self.items = items
+
+    def __getitem__(self, index: int) -> Element:
+        return self.items[index] if index < len(self.items) else fmpq(0)
+
+    def length(self) -> int:
+        return len(self.items)
+
+    def coeffs(self) -> list[Element]:
+        return self.items
+
+    def truncate(self, length: int) -> Polynomial:
+        return self if length >= len(self.items) else self.domain.polynomial(self.items[: max(length, 0)])
+
+    def left_shift(self, count: int) -> Polynomial:
+        return ListPolynomial(self.domain, [*[fmpq(0)] * count, *self.items])
+
+    def right_shift(self, count: int) -> Polynomial:
+        return self.domain.polynomial(self.items[count:])
+
+    def derivative(self) -> Polynomial:
+        return self.domain.polynomial([item * power for power, item in enumerate(self.items[1:], 1)])
+
+    def integral(self) -> Polynomial:
+        return ListPolynomial(
+            self.domain, [fmpq(0), *[item / power for power, item in enumerate(self.items, 1)]]
+        )
+
+
+Polynomial: TypeAlias = fmpq_poly | ListPolynomial
+
+
+class Native(Protocol):
+    """A library's own polynomials, which do in one call what the generic algorithms do term by term.
+
+    Each method is the function of the same name in `series/dense.py` or `series/kernels.py`.
+    """
+
+    def add(self, first: Any, second: Any) -> Polynomial: ...
+
+    def scale(self, values: Any, factor: Element) -> Polynomial: ...
+
+    def multiply(self, first: Any, second: Any, length: int) -> Polynomial: ...
+
+    def evaluate(self, values: Any, point: int) -> Element: ...
+
+    def support(self, values: Any) -> list[int]: ...
+
+    def inflate(self, values: Any, step: int) -> Polynomial: ...
+
+    def deflate(self, values: Any, step: int) -> Polynomial: ...
+
+    def elementary(self, name: str, argument: Any, length: int) -> Polynomial:
+        """exp, log, sin, cos, tan, sinh, cosh, tanh, sqrt, rsqrt or inv of a power series."""
+
+    def require_room(self, h: Any, length: int) -> None:
+        """Refuse a function of h whose coefficients would outgrow the limits."""
+
+
+class Size(NamedTuple):
+    """Of a polynomial, for forecasts."""
+
+    terms: int  # in the coefficients that the native arithmetic does not hold
+    digits: int  # in those terms
+    work: int  # of making it, in operations on short numbers
+
+
+class Domain(ABC):
+    """A field of coefficients. A new one must say only what zero is and how to hold a polynomial."""
+
+    @abstractmethod
+    def is_zero(self, element: Element) -> bool | None:
+        """True and False are proofs. None is unknown."""
+
+    def require_nonzero(self, element: Element) -> None:
+        """For an element that `is_zero` left unknown, and that must be divided by."""
+        raise UndecidedError(f"cannot decide whether {element} is zero")
+
+    def polynomial(self, coefficients: Sequence[Element]) -> Polynomial:
+        items = list(coefficients)
+        while items and not items[-1]:
+            items.pop()
+        return ListPolynomial(self, items)
+
+    def native(self, *operands: Polynomial | Element) -> Native | None:
+        """The fast arithmetic that takes all these polynomials and elements, if there is one."""
+        return None
+
+    def split(self, values: Polynomial, most: int) -> list[tuple[Element, Polynomial]] | None:
+        """A polynomial as a sum of at most so many elements times native polynomials, if it is one."""
+        return None
+
+    def total(self, elements: Iterable[Element]) -> Element:
+        return sum(elements, fmpq(0))
+
+    def dot(self, first: Iterable[Element], second: Iterable[Element]) -> Element:
+        """The sum of products, which is the inner loop of every generic algorithm."""
+        return sum([a * b for a, b in zip(first, second)], fmpq(0))
+
+    def undisguised(self, element: Element) -> Element:
+        """The rational number that an element provably is, or else the element."""
+        return element
+
+    def size(self, values: Polynomial) -> Size:
+        return Size(0, 0, values.length() ** 2)

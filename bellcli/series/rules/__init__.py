@@ -1,1 +1,0 @@
-"""The series rule of each function in `bellcli.functions`."""
