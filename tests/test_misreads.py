@@ -303,3 +303,20 @@ def test_labels_and_comments_are_no_values():
     assert run(*read, stdin="# Editor, None, 2020\n# n, inf\n1 5 # a, NA\n2 6\n") == "5, 6"
     assert "missing value" in refusal(*read, stdin="5\n#N/A\n6\n")
     assert "one value" in call("recover", 1, "--values", "a b c").stderr
+
+
+@pytest.mark.parametrize(
+    ("equation", "claim", "status"),
+    [
+        ("y'(t)^2 = 4y(t)", "y(t) = (t + k)^2", 0),
+        ("y'(t)^2 = 4y(t)", "(t + 1)^2", 1),
+        ("y'(t)^2 = 4y(t)", "(x + c)^2", 1),
+        ("y''(t) = -g", "a + b t - g t^2/2", 0),
+        ("y''(t) = -g", "a - g t^2/2", 1),
+        ("dy/dt = x", "x t + c", 0),
+    ],
+)
+def test_a_claim_is_in_the_variable_of_the_equation(equation, claim, status, tmp_path):
+    assert call("odesolve", equation, "--expect", claim).exit_code == status
+    (tmp_path / "c.toml").write_text(f'[[odesolve]]\nequation = "{equation}"\nsolution = "{claim}"\n')
+    assert call("check", tmp_path / "c.toml").exit_code == status

@@ -154,6 +154,7 @@ def test_an_assumption_picks_the_branch():
             ["invert", "factorial(-2 + sin(2 + 2t) - 2 sin(1 + t) cos(1 + t) - I t^2)", "-n", 2],
             "not integrable",
         ),
+        (["invert", "t + CRootOf(z^2 + a, 0)"], "no parameter"),
         (["laplace", "t^a + t^(-a - 5)"], "no transform exists"),
         (["laplace", "t^a", "--assume", "a < -2"], "no transform exists"),
         (["laplace", "t^9*Y(n, t)", "--assume", "n integer"], "whole order"),

@@ -15,10 +15,17 @@ from bellcli.arguments.symbols import Symbols
 from bellcli.bell.values import from_items
 from bellcli.constants.field import Scalar
 from bellcli.constants.values import evaluate
-from bellcli.errors import BellError, ReadError, closest, shorten
+from bellcli.errors import BellError, shorten
 from bellcli.syntax import tree
 from bellcli.syntax.equation import derivative_order, read_equation
-from bellcli.syntax.function import FREQUENCY, Function, read_function, settle_variable, time_variable
+from bellcli.syntax.function import (
+    FREQUENCY,
+    Function,
+    read_function,
+    settle_variable,
+    time_variable,
+    with_settings,
+)
 from bellcli.syntax.parser import parse, read_number
 from bellcli.syntax.text import to_text
 from bellcli.syntax.tree import Node, Symbol, substitute
@@ -137,16 +144,7 @@ class Formulas:
         if variable and variable != FREQUENCY:
             variable = time_variable(variable)
         variables = {variable or "t", FREQUENCY} if either_side else {variable or "t"}
-        for name, value in settings.items():
-            if name in variables or value.names & variables:
-                hint = "only parameters can be set, to constants"
-                raise ReadError(f"the setting of {name} involves the variable", hint)
-            if name not in expression.names:
-                suggestion = closest(name, expression.names)
-                raise ReadError(
-                    f"the expression has no parameter {name}", suggestion and f"did you mean {suggestion}?"
-                )
-        return settle_variable(substitute(expression, settings), variable or None, either_side)
+        return settle_variable(with_settings(expression, settings, variables), variable or None, either_side)
 
     def assumptions(
         self, stated: Iterable[str], function: Function, settings: Mapping[str, Node]

@@ -12,7 +12,7 @@ from bellcli.check.root import OUTSIDE, Root, default_root, given_root
 from bellcli.check.workers import judge_all
 from bellcli.errors import BellError
 from bellcli.notes import report_progress
-from bellcli.syntax.files import read_text
+from bellcli.syntax.files import announce_input, read_text
 from bellcli.syntax.function import read_function
 
 DEFAULT_TIMEOUT = 60.0
@@ -27,6 +27,7 @@ def _read(path: str, egf: str | None, root: Root) -> list[Claim]:
     suffix = os.path.splitext(path)[1].lower()
     try:
         if not (_is_pipe(path) or root.holds(path)):
+            announce_input(path)
             return [Claim(path, 1, "", "not read", {"reason": OUTSIDE})]
         if suffix == ".toml":
             return list(read_claims(path, read_text(path)))

@@ -24,11 +24,11 @@ from bellcli.syntax.text import to_text
 from bellcli.syntax.tree import Node, Symbol
 
 
-def _is_general(value: Scalar, constants: list[str], order: int) -> bool:
+def _is_general(value: Scalar, constants: list[str], order: int, variable: str) -> bool:
     """Theorem 3.3: the constants must move y, y', ... independently. The Jacobian is taken at a generic point."""
     rows = [to_expression(value)]
     for _ in range(order - 1):
-        value = polynomials.derivative(value, "x")
+        value = polynomials.derivative(value, variable)
         rows.append(to_expression(value))
     generic, step = generic_value, acb(arb(2) ** -1000)
 
@@ -48,22 +48,24 @@ def _is_general(value: Scalar, constants: list[str], order: int) -> bool:
 
 
 def _fault(solution: Solution, claim: Node) -> str | None:
+    variable = solution.equation.variable
     if "y" in claim.names:
-        raise BellError("the claimed solution holds y itself", "give y as a formula in x and free constants")
-    value, _ = rational_value(claim, "the claimed solution")
-    constants = sorted(claim.names - {"x"} - solution.equation.parameters)
-    if "x" in parameters(polynomials.denominator(value)) and not solution.rational:
+        hint = f"give y as a formula in {variable} and free constants"
+        raise BellError("the claimed solution holds y itself", hint)
+    value, _ = rational_value(claim, "the claimed solution", variable)
+    constants = sorted(claim.names - {variable} - solution.equation.parameters)
+    if variable in parameters(polynomials.denominator(value)) and not solution.rational:
         return "it is no polynomial; rational solutions need --rational"
     orders = [verdict.factor.order for verdict in solution.verdicts if verdict.factor.is_solved_by(value)]
     if orders:
-        enough = _is_general(value, constants, min(orders))
+        enough = _is_general(value, constants, min(orders), variable)
         return (
             None
             if enough
             else f"it solves the equation, but a general solution needs {min(orders)} free constant(s)"
         )
     for family in solution.general if has_decimals(claim) else []:
-        ours = sorted(family.shown.names - {"x"} - solution.equation.parameters)
+        ours = sorted(family.shown.names - {variable} - solution.equation.parameters)
         rounded = tree.substitute(claim, {name: Symbol(other) for name, other in zip(constants, ours)})
         names = rounded.names | family.shown.names
         if (
@@ -89,7 +91,8 @@ def judge_solution(solution: Solution, claims: list[str]) -> Outcome:
                 else "it is proved that there is none"
             )
         else:
-            families = parse_list(re.sub(r"\by\s*(\(x\))?\s*=", "", text), ("x",))
+            variable = solution.equation.variable
+            families = parse_list(re.sub(rf"\by\s*(\(\\?{variable}\))?\s*=", "", text), (variable,))
             fault = next(filter(None, (_fault(solution, family) for family in families)), None)
         if fault:
             return Outcome(MISMATCH, [Difference("y", text.strip(), correct)], fault)

@@ -10,7 +10,7 @@ from bellcli import limits
 from bellcli.check.conditionals import without_dead_branches
 from bellcli.check.root import OUTSIDE, Root
 from bellcli.errors import ReadError
-from bellcli.syntax.files import read_text
+from bellcli.syntax.files import announce_input, read_text
 
 _DIRECTIVE = re.compile(r"\s*%*\s*bellcli\b\s*:?\s*(.*?)\s*", re.DOTALL)
 _TEX_HIDDEN = re.compile(
@@ -128,6 +128,8 @@ def read_source(main: str, root: Root) -> tuple[Source, list[Unread]]:
                 else:
                     reason = "no such file is beside the manuscript" if allowed == candidates else OUTSIDE
                     missing.append(Unread(origin, name, reason))
+                    for candidate in candidates:  # though it is not read, it is the user's
+                        announce_input(candidate)
             lines.append(line[start:] + "\v" * bool(start))
             origins.append(origin)
 

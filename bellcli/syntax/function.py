@@ -97,7 +97,7 @@ def read_function(
         if implied:  # the notes of the first reading took it for a parameter
             notes.clear()
             expression = read({implied})
-    expression = _with_settings(expression, settings, candidates)
+    expression = with_settings(expression, settings, candidates)
     if implied == "p":
         note("p is read as the variable of the transform, s; to take it as time, add --var p")
         glued.remark_on_kept_names(expression.names, "p")
@@ -121,10 +121,12 @@ def _implied_variable(expression: Node, settings: Mapping[str, Node], either_sid
     return "p" if either_side and is_lone and not isinstance(expression, Symbol) else None
 
 
-def _with_settings(expression: Node, settings: Mapping[str, Node], variables: set[str]) -> Node:
+def with_settings(expression: Node, settings: Mapping[str, Node], variables: set[str]) -> Node:
     for name, value in settings.items():
         if name in variables or value.names & variables:
-            raise ReadError(f"--set {name} involves the variable", "only parameters can be set, to constants")
+            raise ReadError(
+                f"the setting of {name} involves the variable", "only parameters can be set, to constants"
+            )
         if name not in expression.names:
             suggestion = closest(name, expression.names)
             raise ReadError(

@@ -6,7 +6,7 @@ import re
 from collections.abc import Callable
 from functools import partial
 
-from bellcli.errors import closest, shorten
+from bellcli.errors import ReadError, closest, shorten
 from bellcli.functions import FUNCTIONS
 from bellcli.syntax import tree
 from bellcli.syntax.tree import BIG_O, Call, Node, Symbol
@@ -32,11 +32,21 @@ _FUNCTION_HINTS = {
 }
 
 
+def _numbered_root(polynomial: Node, index: Node) -> Node:
+    if len(polynomial.names) > 1:
+        raise ReadError(
+            f"{tree.ROOT} needs a polynomial in one letter, with no parameter", place=polynomial.place
+        )
+    return Call(
+        tree.ROOT,
+        tree.substitute(polynomial, dict.fromkeys(polynomial.names, Symbol(tree.ROOT_VARIABLE))),
+        index,
+    )
+
+
 # Spellings of what is notation and no function, by name and count of arguments.
 _NOTATION: dict[tuple[str, int], Callable[..., Node]] = {
-    (tree.ROOT, 2): lambda p, k: Call(
-        tree.ROOT, tree.substitute(p, dict.fromkeys(p.names, Symbol(tree.ROOT_VARIABLE))), k
-    ),
+    (tree.ROOT, 2): _numbered_root,
     ("O", 1): lambda z: Call(BIG_O, z),
     ("o", 1): tree.LittleO,
 }
