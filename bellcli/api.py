@@ -28,14 +28,15 @@ from bellcli.laplace.given import assuming
 from bellcli.notes import collect_notes, note
 from bellcli.numerics import points
 from bellcli.ode import solve
+from bellcli.reader.assumptions import read_assumptions
+from bellcli.reader.function import read_settings, time_variable
 from bellcli.render.expansion import render_expansion
 from bellcli.render.polynomials import render_polynomials, value_tree
 from bellcli.render.report import render_report
 from bellcli.render.sequences import render_sequence
 from bellcli.render.solution import remarks, render_solution
 from bellcli.render.style import Style
-from bellcli.syntax.assumptions import read_assumptions
-from bellcli.syntax.function import FREQUENCY, read_settings, time_variable
+from bellcli.syntax.function import FREQUENCY
 from bellcli.syntax.tree import Node
 
 __all__ = [

@@ -13,7 +13,7 @@ from support import ROOT, data, run, s, same, t, x
 
 from bellcli import api
 from bellcli.laplace import transform
-from bellcli.syntax.function import read_function
+from bellcli.reader.function import read_function
 from bellcli.syntax.text import to_text
 
 

@@ -11,7 +11,7 @@ from bellcli.constants.decide import is_zero
 from bellcli.constants.display import to_expression
 from bellcli.constants.values import evaluate
 from bellcli.errors import BellError, UndecidedError
-from bellcli.syntax.parser import parse
+from bellcli.reader.parser import parse
 from bellcli.syntax.text import to_text
 
 

@@ -14,8 +14,8 @@ from support import call, refusal
 
 from bellcli.check.series import judge_series
 from bellcli.errors import UndecidedError
-from bellcli.syntax.function import read_function
-from bellcli.syntax.parser import parse
+from bellcli.reader.function import read_function
+from bellcli.reader.parser import parse
 
 
 def judged(function, claim, inverse=False, equality=False):

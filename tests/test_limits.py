@@ -16,8 +16,8 @@ from hypothesis import strategies as st
 from support import BELLCLI, data, formula, refusal, run, t
 
 from bellcli.constants.values import evaluate
-from bellcli.syntax.parser import parse
-from bellcli.syntax.sums import read_long_sum
+from bellcli.reader.parser import parse
+from bellcli.reader.sums import read_long_sum
 
 on_linux = pytest.mark.skipif(sys.platform != "linux", reason="this uses Linux's caps and its /proc")
 SLOW_JOB = ["laplace", "exp(J1(sin(t)))", "-n", "5000"]

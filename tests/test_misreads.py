@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from support import call, data, formula, refusal, run, s, same, t
 
 from bellcli.errors import ReadError
-from bellcli.syntax.parser import parse
+from bellcli.reader.parser import parse
 
 
 def rows(table):

@@ -8,7 +8,7 @@ from flint import arb, ctx, fmpq
 from support import data, refusal
 
 from bellcli.constants import numbering
-from bellcli.syntax.parser import parse
+from bellcli.reader.parser import parse
 
 z = sympy.Symbol("z")
 

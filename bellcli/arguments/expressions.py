@@ -15,10 +15,11 @@ from bellcli.arguments.symbols import Symbols
 from bellcli.constants.numbering import written_index
 from bellcli.errors import BellError, shorten
 from bellcli.notes import note
-from bellcli.syntax import names, tree, unit_step
-from bellcli.syntax.equation import derivative_name
+from bellcli.reader import names, unit_step
+from bellcli.reader.equation import derivative_name
+from bellcli.reader.parser import read_number
+from bellcli.syntax import tree
 from bellcli.syntax.function import FREQUENCY
-from bellcli.syntax.parser import read_number
 from bellcli.syntax.tree import BIG_O, LIST, ROOT, Call, Node, Number, Power, Product, Sum, Symbol
 
 _CONSTANTS = {getattr(sympy, name): name for name in tree.CONSTANT_NAMES - {tree.ROOT_VARIABLE}}

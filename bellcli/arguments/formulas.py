@@ -16,17 +16,11 @@ from bellcli.bell.values import from_items
 from bellcli.constants.field import Scalar
 from bellcli.constants.values import evaluate
 from bellcli.errors import BellError, shorten
+from bellcli.reader.equation import derivative_order, read_equation
+from bellcli.reader.function import read_function, settle_variable, time_variable, with_settings
+from bellcli.reader.parser import parse, read_number
 from bellcli.syntax import tree
-from bellcli.syntax.equation import derivative_order, read_equation
-from bellcli.syntax.function import (
-    FREQUENCY,
-    Function,
-    read_function,
-    settle_variable,
-    time_variable,
-    with_settings,
-)
-from bellcli.syntax.parser import parse, read_number
+from bellcli.syntax.function import FREQUENCY, Function
 from bellcli.syntax.text import to_text
 from bellcli.syntax.tree import Node, Symbol, substitute
 

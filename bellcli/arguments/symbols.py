@@ -15,7 +15,7 @@ from typing import Any
 
 from bellcli.errors import BellError, shorten
 from bellcli.notes import note
-from bellcli.syntax.parser import parse
+from bellcli.reader.parser import parse
 from bellcli.syntax.text import symbol_text
 from bellcli.syntax.tree import Node, Number, Power, Symbol
 

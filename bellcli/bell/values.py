@@ -11,11 +11,11 @@ from bellcli.constants.field import Scalar
 from bellcli.constants.values import evaluate
 from bellcli.errors import BellError, shorten
 from bellcli.notes import note
-from bellcli.syntax.doubts import remark_on_letters
-from bellcli.syntax.files import describe, read_text
-from bellcli.syntax.lines import require_one_formula
-from bellcli.syntax.parser import parse, parse_list, unbracketed
-from bellcli.syntax.rule import INDEX, read_rule
+from bellcli.reader.doubts import remark_on_letters
+from bellcli.reader.files import describe, read_text
+from bellcli.reader.lines import require_one_formula
+from bellcli.reader.parser import parse, parse_list, unbracketed
+from bellcli.reader.rule import INDEX, read_rule
 from bellcli.syntax.tree import Node
 
 
@@ -35,7 +35,7 @@ def _value(node: Node) -> Scalar:
 
 def from_list(text: str) -> list[Scalar]:
     if re.match(r"\s*A[0-9]", text):
-        from bellcli.syntax.columns import without_label
+        from bellcli.reader.columns import without_label
 
         text = without_label(text)
     text = unbracketed(text)
@@ -53,7 +53,7 @@ def from_items(items: Iterable[object]) -> list[Scalar]:
 
 def from_file(path: str, first: int | None, count: int | None = None) -> tuple[int | None, list[Scalar]]:
     """The file's first index if it has one, and its values: from the index `first`, if that is given."""
-    from bellcli.syntax.columns import read_column
+    from bellcli.reader.columns import read_column
 
     column = read_column(read_text(path), describe(path), count)
     cells, start = column.cells, column.first_index

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from bellcli.syntax import names
+from bellcli.reader import names
 
 _MARK = "\x01"
 _ESCAPE = re.compile(r"\\\\|\\([btnfre][A-Za-z]*)")

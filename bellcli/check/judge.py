@@ -21,11 +21,12 @@ from bellcli.errors import BellError
 from bellcli.laplace.transform import laplace
 from bellcli.notes import collect_notes
 from bellcli.ode.solve import DEFAULT_DEGREE, odesolve
+from bellcli.reader.columns import read_column
+from bellcli.reader.equation import read_equation
+from bellcli.reader.function import read_formula, read_function, read_settings, time_variable
+from bellcli.reader.parser import parse
 from bellcli.syntax import tree
-from bellcli.syntax.columns import read_column
-from bellcli.syntax.equation import read_equation
-from bellcli.syntax.function import FREQUENCY, read_formula, read_function, read_settings, time_variable
-from bellcli.syntax.parser import parse
+from bellcli.syntax.function import FREQUENCY
 from bellcli.syntax.tree import BIG_O, Call, Symbol
 
 

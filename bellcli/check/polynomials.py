@@ -17,8 +17,8 @@ from bellcli.constants.display import to_expression
 from bellcli.constants.field import ONE, ZERO, Scalar, parameters
 from bellcli.constants.values import evaluate
 from bellcli.errors import BellError
+from bellcli.reader.parser import parse, parse_list
 from bellcli.syntax import tree
-from bellcli.syntax.parser import parse, parse_list
 from bellcli.syntax.shape import flat_terms, is_natural, quotient
 from bellcli.syntax.text import symbol_text
 from bellcli.syntax.tree import Node, Number, Power, Symbol

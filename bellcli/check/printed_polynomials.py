@@ -10,9 +10,9 @@ from bellcli.check.polynomials import judge_polynomial, monomials, read_polynomi
 from bellcli.check.printed import DOTS, GENERAL, skipped
 from bellcli.constants.values import evaluate
 from bellcli.errors import ReadError
+from bellcli.reader.function import read_settings
+from bellcli.reader.parser import parse_list
 from bellcli.syntax import tree
-from bellcli.syntax.function import read_settings
-from bellcli.syntax.parser import parse_list
 from bellcli.syntax.tree import Node, Symbol
 
 

@@ -18,9 +18,10 @@ from bellcli.constants.field import parameter
 from bellcli.constants.values import evaluate
 from bellcli.errors import BellError, LimitError, ReadError, UndecidedError
 from bellcli.laplace.remainder import has_remainder
+from bellcli.reader.function import read_settings
+from bellcli.reader.parser import parse
 from bellcli.syntax import tree
-from bellcli.syntax.function import FREQUENCY, Function, read_settings
-from bellcli.syntax.parser import parse
+from bellcli.syntax.function import FREQUENCY, Function
 from bellcli.syntax.tree import Node, Power, Sum, Symbol
 
 

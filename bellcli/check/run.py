@@ -12,8 +12,8 @@ from bellcli.check.root import OUTSIDE, Root, default_root, given_root
 from bellcli.check.workers import judge_all
 from bellcli.errors import BellError
 from bellcli.notes import report_progress
-from bellcli.syntax.files import announce_input, read_text
-from bellcli.syntax.function import read_function
+from bellcli.reader.files import announce_input, read_text
+from bellcli.reader.function import read_function
 
 DEFAULT_TIMEOUT = 60.0
 

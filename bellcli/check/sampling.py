@@ -17,8 +17,8 @@ from bellcli.constants.enclosure import enclose_tree, generic_value
 from bellcli.numerics.integrand import Integrand, NoValue, constant
 from bellcli.numerics.transform import abscissa, transform_values
 from bellcli.syntax import tree
-from bellcli.syntax.assumptions import Relation
 from bellcli.syntax.function import FREQUENCY, Function
+from bellcli.syntax.statements import Relation
 from bellcli.syntax.tree import Call, Node, Number, Power, Sum
 
 DIGITS = 18

@@ -17,9 +17,9 @@ from bellcli.constants.field import Scalar, parameters
 from bellcli.errors import BellError
 from bellcli.ode.equation import Equation, is_variable, rational_value, to_equation
 from bellcli.ode.result import NONE, SOLVED, UNDECIDED, Solution
+from bellcli.reader.equation import read_equation
+from bellcli.reader.parser import parse_list
 from bellcli.syntax import tree
-from bellcli.syntax.equation import read_equation
-from bellcli.syntax.parser import parse_list
 from bellcli.syntax.text import to_text
 from bellcli.syntax.tree import Node, Symbol
 

@@ -10,7 +10,7 @@ from bellcli import limits
 from bellcli.check.conditionals import without_dead_branches
 from bellcli.check.root import OUTSIDE, Root
 from bellcli.errors import ReadError
-from bellcli.syntax.files import announce_input, read_text
+from bellcli.reader.files import announce_input, read_text
 
 _DIRECTIVE = re.compile(r"\s*%*\s*bellcli\b\s*:?\s*(.*?)\s*", re.DOTALL)
 _TEX_HIDDEN = re.compile(

@@ -12,8 +12,8 @@ from bellcli.bell.request import Request
 from bellcli.cli.expect import expect_option, report
 from bellcli.cli.options import MathCommand, Output, require_one_source, values_file_option, with_output
 from bellcli.errors import BellError, shorten
+from bellcli.reader.function import read_name
 from bellcli.render.polynomials import render_comparison, render_polynomials
-from bellcli.syntax.function import read_name
 
 
 def _indices(text: str) -> range:

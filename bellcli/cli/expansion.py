@@ -15,10 +15,11 @@ from bellcli.errors import BellError
 from bellcli.laplace.given import assuming
 from bellcli.laplace.result import Expansion
 from bellcli.notes import note
+from bellcli.reader.assumptions import read_assumptions
+from bellcli.reader.function import read_formula, read_function, read_settings
 from bellcli.render.expansion import render_expansion
 from bellcli.syntax import tree
-from bellcli.syntax.assumptions import read_assumptions
-from bellcli.syntax.function import Function, read_formula, read_function, read_settings
+from bellcli.syntax.function import Function
 
 if TYPE_CHECKING:
     from bellcli.laplace.layers import Layer

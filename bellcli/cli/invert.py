@@ -7,7 +7,7 @@ import click
 from bellcli.cli.expansion import Job, expansion_options, run
 from bellcli.cli.options import MathCommand, Output, with_output
 from bellcli.laplace.transform import invert
-from bellcli.syntax.function import time_variable
+from bellcli.reader.function import time_variable
 
 
 @click.command("invert", cls=MathCommand)

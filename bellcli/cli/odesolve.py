@@ -8,10 +8,10 @@ from bellcli.errors import BellError
 from bellcli.notes import note
 from bellcli.ode.equation import equation_of
 from bellcli.ode.solve import DEFAULT_DEGREE, odesolve
+from bellcli.reader.equation import read_equation
+from bellcli.reader.lines import require_one_formula
+from bellcli.reader.parser import parse
 from bellcli.render.solution import remarks, render_equation, render_solution
-from bellcli.syntax.equation import read_equation
-from bellcli.syntax.lines import require_one_formula
-from bellcli.syntax.parser import parse
 
 
 @click.command("odesolve", cls=MathCommand)

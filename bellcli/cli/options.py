@@ -18,8 +18,8 @@ from bellcli.cli.overwrite import guarding_inputs
 from bellcli.cli.progress import showing_progress, start_progress, stop_progress
 from bellcli.errors import BellError, shorten
 from bellcli.notes import collect_notes, note
+from bellcli.reader.files import read_text
 from bellcli.render.style import Style, printable
-from bellcli.syntax.files import read_text
 
 FORMATS = ("table", "text", "latex", "json", "csv")
 

@@ -12,7 +12,7 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 
 from bellcli.errors import BellError
-from bellcli.syntax.files import describe, read_listener
+from bellcli.reader.files import describe, read_listener
 
 Identity = tuple[int, int]
 

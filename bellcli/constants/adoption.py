@@ -17,7 +17,7 @@ from bellcli.constants.ring import Kind
 from bellcli.constants.samples import real_points
 from bellcli.constants.signs import holds, known_sign
 from bellcli.errors import UndecidedError
-from bellcli.syntax.assumptions import Relation, Statement
+from bellcli.syntax.statements import Relation, Statement
 
 HINT = "say what is known with --assume, or give values with --set"
 

@@ -11,7 +11,7 @@ from flint import fmpq
 
 from bellcli.constants.display import rational_content
 from bellcli.constants.field import ZERO, Scalar, fraction, parameters
-from bellcli.syntax.assumptions import Relation
+from bellcli.syntax.statements import Relation
 
 
 class Condition(NamedTuple):

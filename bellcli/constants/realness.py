@@ -15,7 +15,7 @@ from bellcli.constants.order import is_less
 from bellcli.constants.ring import Atom, Kind
 from bellcli.functions import FUNCTIONS, cuts_of
 from bellcli.functions.record import Cut
-from bellcli.syntax.assumptions import Relation
+from bellcli.syntax.statements import Relation
 from bellcli.syntax.tree import Call, Node, Number
 
 Proviso: TypeAlias = frozenset[Condition] | None  # sufficient conditions; None if none are known

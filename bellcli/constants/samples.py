@@ -10,7 +10,7 @@ from bellcli.constants.conditions import Condition, current
 from bellcli.constants.enclosure import Point, enclose
 from bellcli.constants.field import Constant, Scalar, parameters
 from bellcli.syntax import tree
-from bellcli.syntax.assumptions import Relation
+from bellcli.syntax.statements import Relation
 from bellcli.syntax.tree import Number
 
 # Between and beyond the usual branch points, and none of them a simple fraction.

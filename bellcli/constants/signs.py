@@ -12,7 +12,7 @@ from bellcli.constants.field import ONE, Monomial, Scalar, from_monomial, genera
 from bellcli.constants.inequalities import Inequality, are_contradictory, linear_form
 from bellcli.constants.realness import Proviso, real_if
 from bellcli.constants.ring import Atom, Kind
-from bellcli.syntax.assumptions import Relation
+from bellcli.syntax.statements import Relation
 from bellcli.syntax.tree import is_call
 
 _LONGEST = 200  # terms; no sign is sought in a longer polynomial

@@ -12,8 +12,8 @@ from bellcli.constants.field import as_integer, parameter, parameters
 from bellcli.constants.signs import holds, known_sign
 from bellcli.constants.values import evaluate
 from bellcli.errors import BellError, closest
-from bellcli.syntax.assumptions import Relation, Statement
 from bellcli.syntax.function import FREQUENCY, Function
+from bellcli.syntax.statements import Relation, Statement
 from bellcli.syntax.text import unquoted
 from bellcli.syntax.tree import Node, substitute
 

@@ -23,7 +23,7 @@ from bellcli.series.expand import expand
 from bellcli.series.expander import Approach
 from bellcli.series.series import Series
 from bellcli.syntax import tree
-from bellcli.syntax.assumptions import Relation, Statement
+from bellcli.syntax.statements import Relation, Statement
 from bellcli.syntax.tree import BIG_O, DOTS, Call, Node, Power, Sum, Symbol
 
 _UNKNOWN = "O'"  # no name that a user can type begins like this

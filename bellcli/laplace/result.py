@@ -9,8 +9,8 @@ from bellcli.constants.display import to_expression
 from bellcli.constants.field import Scalar
 from bellcli.series.blocks import Term
 from bellcli.syntax import tree
-from bellcli.syntax.assumptions import Statement
 from bellcli.syntax.function import FREQUENCY, Function
+from bellcli.syntax.statements import Statement
 from bellcli.syntax.text import quote
 from bellcli.syntax.tree import BIG_O, Call, Node, Symbol
 

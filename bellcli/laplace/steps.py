@@ -16,8 +16,8 @@ from bellcli.constants.signs import known_sign
 from bellcli.errors import BellError, UndecidedError
 from bellcli.laplace.zeros import Signs, find_signs, keeps_its_direction
 from bellcli.syntax import tree
-from bellcli.syntax.assumptions import Relation
 from bellcli.syntax.shape import flat_terms
+from bellcli.syntax.statements import Relation
 from bellcli.syntax.text import quote
 from bellcli.syntax.tree import Node, Product, Sum
 

@@ -25,8 +25,8 @@ from bellcli.series.blocks import Term
 from bellcli.series.expand import Method, expand, largest_exponent, recording
 from bellcli.series.expander import Approach, Expander
 from bellcli.syntax import tree
-from bellcli.syntax.assumptions import Relation
 from bellcli.syntax.function import FREQUENCY, Function
+from bellcli.syntax.statements import Relation
 from bellcli.syntax.text import quote
 from bellcli.syntax.tree import BIG_O, Node, Power, Product, Sum, Symbol
 

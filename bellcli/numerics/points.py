@@ -23,9 +23,9 @@ from bellcli.notes import report_progress
 from bellcli.numerics.integrand import Integrand, NoValue
 from bellcli.numerics.sums import Sums, logarithmic_sizes
 from bellcli.numerics.transform import Value, abscissa, transform_values
+from bellcli.reader.parser import parse_list
 from bellcli.syntax import tree
 from bellcli.syntax.function import FREQUENCY, Function
-from bellcli.syntax.parser import parse_list
 
 DEFAULT_COUNT = 101  # on a segment
 FAR_OFF = 0.01  # of the true value

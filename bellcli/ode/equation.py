@@ -17,11 +17,11 @@ from bellcli.constants.field import ZERO, Constant, Scalar, looks_negative, para
 from bellcli.constants.polynomials import Terms, coefficients, denominator, numerator
 from bellcli.constants.values import evaluate
 from bellcli.errors import BellError
+from bellcli.reader.equation import derivative_name, derivative_order, difference_and_variable
 from bellcli.series import dense
 from bellcli.series.domains.domain import Polynomial
 from bellcli.series.domains.exact import EXACT
 from bellcli.syntax import tree
-from bellcli.syntax.equation import derivative_name, derivative_order, difference_and_variable
 from bellcli.syntax.text import quote
 from bellcli.syntax.tree import Call, Node, Number, Power, Symbol
 

@@ -13,8 +13,8 @@ from bellcli.laplace.result import Expansion, Part
 from bellcli.render.style import Style, csv_text, json_text, latex_text
 from bellcli.series.blocks import Term
 from bellcli.syntax import tree
-from bellcli.syntax.assumptions import Relation
 from bellcli.syntax.function import FREQUENCY
+from bellcli.syntax.statements import Relation
 from bellcli.syntax.text import join_terms, quote, to_text
 
 if TYPE_CHECKING:

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from bellcli.functions import FUNCTIONS
-from bellcli.syntax import names
+from bellcli.syntax.letters import GREEK
 from bellcli.syntax.shape import flat_terms, is_natural, quotient
 from bellcli.syntax.tree import BIG_O, DOTS, ROOT_VARIABLE, Call, Node, Number, Power, Symbol, is_call
 
@@ -146,7 +146,7 @@ def symbol_box(name: str) -> Box:
         return Box(_CONSTANTS[name], 36 if name == "Catalan" else 6.1)
     match = re.fullmatch(r"([A-Za-z]+)(?:_?([0-9]+)|_([A-Za-z0-9]+)|([0-9]+)_([0-9]+))?('*)", name)
     stem = match[1] if match else name
-    if stem in names.GREEK and stem != "omicron":
+    if stem in GREEK and stem != "omicron":
         box = Box("\\" + stem, 8.4 if stem[0].isupper() else 6.6)
     elif len(stem) == 1:
         box = Box(stem, _NARROW.get(stem, 9.3 if stem.isupper() else 6.0))
@@ -162,7 +162,7 @@ def symbol_box(name: str) -> Box:
             script(
                 "_",
                 symbol_box(index)
-                if index in names.GREEK
+                if index in GREEK
                 else Box(index, 5.2 * len(index) if index[0].isdigit() else 7 * len(index)),
             ),
         )
@@ -184,7 +184,7 @@ def call_head(node: Call) -> Box:
         )
     function = FUNCTIONS[node.name]
     word = re.sub(r"\\operatorname|[\\{}]", "", function.latex)
-    head = Box(function.latex, 11 if len(word) == 1 or word in names.GREEK else 5 * len(word) + 3.4)
+    head = Box(function.latex, 11 if len(word) == 1 or word in GREEK else 5 * len(word) + 3.4)
     if node.name == "hyper":
         upper, lower = (len(part.children) for part in node.children[:2])
         return Box(f"{{}}_{{{upper}}}F_{{{lower}}}", 20)

@@ -135,9 +135,9 @@ def _junit(results: Sequence[Result]) -> Iterator[str]:
 
 def _errata(results: Sequence[Result]) -> Iterator[str]:
     """Each row is a table of its own with fixed columns, so that pages can break between rows."""
+    from bellcli.reader.parser import parse
     from bellcli.render.display import pieces
     from bellcli.render.latex import escape
-    from bellcli.syntax.parser import parse
 
     def words(text: str) -> str:
         runs = [

@@ -29,7 +29,7 @@ from bellcli.functions.record import EVEN, Cut
 from bellcli.series.germ import PLAIN, Germ
 from bellcli.series.line import Line, axis_of_line, line_of, real_on
 from bellcli.series.series import Series
-from bellcli.syntax.assumptions import Relation
+from bellcli.syntax.statements import Relation
 from bellcli.syntax.tree import Call
 
 

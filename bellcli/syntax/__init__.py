@@ -1,1 +1,1 @@
-"""Expression trees, and the way between them and text."""
+"""Expression trees, their text, and what is stated with them."""

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from functools import cache
 
 from bellcli.errors import shorten
-from bellcli.syntax import names
+from bellcli.syntax.letters import GREEK
 from bellcli.syntax.shape import flat_terms, is_natural, quotient
 from bellcli.syntax.tree import CONSTANT_NAMES, DOTS, HALF, LIST, Call, Node, Number, Power, Sum, Symbol
 
@@ -68,7 +68,7 @@ def symbol_text(name: str) -> str:
     """A parameter that has the name of something in SymPy, such as beta or N, must be marked for it."""
     if name in CONSTANT_NAMES:
         return name.lstrip("#")
-    if name in names.GREEK or re.fullmatch(r"[A-Za-z][0-9_]*'*", name):
+    if name in GREEK or re.fullmatch(r"[A-Za-z][0-9_]*'*", name):
         taken = name in ("beta", "gamma", "zeta", "lambda", "Lambda", "N", "O", "Q", "S", "E1")
     else:
         import builtins

@@ -6,7 +6,7 @@ import re
 
 from bellcli.errors import Place, ReadError
 from bellcli.notes import note
-from bellcli.syntax import names
+from bellcli.reader import names
 
 _SIGNS = "+-−–‐‑‒﹣"
 _BINARY = r"[*/^=_,;·×⋅∙∗•÷⁄∕≈≃∼]|\\(?:cdot|times|div|over)"

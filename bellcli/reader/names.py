@@ -9,18 +9,9 @@ from functools import partial
 from bellcli.errors import ReadError, closest, shorten
 from bellcli.functions import FUNCTIONS
 from bellcli.syntax import tree
+from bellcli.syntax.letters import GREEK
 from bellcli.syntax.tree import BIG_O, Call, Node, Symbol
 
-_SMALL_GREEK = (
-    "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho sigma tau "
-    "upsilon phi chi psi omega"
-)
-_CAPITAL_GREEK = "Gamma Delta Theta Lambda Xi Sigma Upsilon Phi Psi Omega"
-GREEK_LETTERS = {
-    **dict(zip("αβγδεζηθικλμνξοπρστυφχψω", _SMALL_GREEK.split())),
-    **dict(zip("ΓΔΘΛΞΣΥΦΨΩ", _CAPITAL_GREEK.split())),
-}
-GREEK = frozenset(GREEK_LETTERS.values())
 CONSTANTS = {"e": "E", "Pi": "pi", "PI": "pi", **{name: name for name in tree.CONSTANT_NAMES}}
 _NOT_FINITE = frozenset({"inf", "infty", "infinity", "complexinfinity", "nan", "indeterminate", "undefined"})
 _FUNCTION_HINTS = {

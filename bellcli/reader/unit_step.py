@@ -7,8 +7,10 @@ from collections.abc import Collection
 
 from bellcli.errors import shorten
 from bellcli.notes import note
-from bellcli.syntax import names, tree
-from bellcli.syntax.tokens import BRACKETS, NAME, NUMBER, OPERATOR, Token, after_bracket
+from bellcli.reader import names
+from bellcli.reader.tokens import BRACKETS, NAME, NUMBER, OPERATOR, Token, after_bracket
+from bellcli.syntax import tree
+from bellcli.syntax.letters import GREEK
 from bellcli.syntax.tree import HALF, Call, Node, Number, Symbol
 
 _NAMES = frozenset({"u", "U", "theta", "Theta", "step", "Step"})
@@ -78,7 +80,7 @@ def _named(tokens: list[Token], index: int, times: set[str]) -> tuple[list[Token
     end = after_bracket(tokens, index + 1)
     inside = [token.text for token in tokens[index + 2 : end - 1]]
     curved = any(
-        text in ("^", ",") or (len(text) > 2 and text not in names.GREEK and names.function_spelling(text))
+        text in ("^", ",") or (len(text) > 2 and text not in GREEK and names.function_spelling(text))
         for text in inside
     )
     return None if curved or times.isdisjoint(inside) else (tokens[index + 1 : end], end)
@@ -111,7 +113,7 @@ def _indexed(tokens: list[Token], index: int, times: set[str]) -> tuple[list[Tok
 
 def _is_letter(word: str) -> bool:
     stem = word.rstrip("_0123456789")
-    return len(stem) == 1 or stem in names.GREEK
+    return len(stem) == 1 or stem in GREEK
 
 
 def with_value_at_zero(step: Node, value: Node, given: Collection[str]) -> Node:

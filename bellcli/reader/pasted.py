@@ -6,7 +6,7 @@ import re
 from typing import NamedTuple
 
 from bellcli.errors import Place, ReadError
-from bellcli.syntax.tokens import Token
+from bellcli.reader.tokens import Token
 
 # The left side of a pasted formula: f(t) =, \tilde{L}(s) \simeq, or an integral or a transform.
 _RELATION = r"(?:(?<![<>!])=|≈|≃|\\(?:simeq|sim|approx)(?![A-Za-z]))"

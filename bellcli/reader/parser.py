@@ -13,9 +13,9 @@ from flint import fmpq, fmpz
 from bellcli import limits
 from bellcli.errors import Place, ReadError, shorten
 from bellcli.functions import FUNCTIONS
-from bellcli.syntax import glued, names, pasted, tree, unit_step
-from bellcli.syntax.doubts import Doubts
-from bellcli.syntax.tokens import (
+from bellcli.reader import glued, names, pasted, unit_step
+from bellcli.reader.doubts import Doubts
+from bellcli.reader.tokens import (
     BRACKETS,
     END,
     NAME,
@@ -26,6 +26,8 @@ from bellcli.syntax.tokens import (
     is_latex,
     tokenize,
 )
+from bellcli.syntax import tree
+from bellcli.syntax.letters import GREEK
 from bellcli.syntax.tree import DOTS, HALF, LIST, MINUS_ONE, Call, Node, Number, Power, Product, Sum, Symbol
 
 T = TypeVar("T")
@@ -58,7 +60,7 @@ def parse(
         return parser.whole(parser.expression)
 
     if len(source) > _LONG:
-        from bellcli.syntax import sums
+        from bellcli.reader import sums
 
         with suppress(ReadError):  # endless nesting shows in the head, and is refused before the rest is read
             read(re.sub(r"\\[A-Za-z]*\Z", "", source[: start + _LONG // 10]), start)
@@ -272,7 +274,7 @@ class Parser:
         negative = self.signs()
         node: Node
         if self.token.kind == NAME and self.peek().text in BRACKETS and not self.is_function(self.token.text):
-            if len(self.token.text) > 1 and self.token.text not in names.GREEK:
+            if len(self.token.text) > 1 and self.token.text not in GREEK:
                 raise self.unknown_function(self.token.text, self.token)
             node = names.symbol(self.advance().text)  # t^a(1+t): the bracket is the next factor
         else:
@@ -363,7 +365,7 @@ class Parser:
         """A short name before a sum in brackets is a factor, a(1+t); otherwise it is a function."""
         stem = re.split(r"[_0-9]", name)[0]
         content = bracket_content(self.tokens, self.position)
-        short = (len(stem) == 1 or stem in names.GREEK) and name not in _FUNCTION_LETTERS
+        short = (len(stem) == 1 or stem in GREEK) and name not in _FUNCTION_LETTERS
         spaced = self.peek(-1).end < self.token.start and short
         if "," in content or not (spaced or (short and {"+", "-"} & set(content[1:]))):
             raise self.unknown_function(name, token)

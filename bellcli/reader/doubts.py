@@ -11,12 +11,14 @@ from typing import TYPE_CHECKING
 
 from bellcli.errors import shorten
 from bellcli.notes import note
-from bellcli.syntax import glued, names, tree
-from bellcli.syntax.tokens import BRACKETS, NAME, NUMBER, Token, after_bracket
+from bellcli.reader import glued, names
+from bellcli.reader.tokens import BRACKETS, NAME, NUMBER, Token, after_bracket
+from bellcli.syntax import tree
+from bellcli.syntax.letters import GREEK
 from bellcli.syntax.tree import Call, Node, Number, Sum, Symbol
 
 if TYPE_CHECKING:
-    from bellcli.syntax.parser import Parser
+    from bellcli.reader.parser import Parser
 
 _MOST_OF_A_KIND = 3
 _ALSO_A_GAIN = {
@@ -123,7 +125,7 @@ class Doubts:
             self.say(name, f"{name} is read as arc{name[1:]}; for an amplitude, write A*{name[1:]}(...)")
         elif node.name.startswith("bessel") and re.match(r"[IJKY](?![A-Za-z])", name):
             order, written = node.children[0], self.since(token)
-            lettered = name[0] == "K" and not order.names <= {"n", *names.GREEK}
+            lettered = name[0] == "K" and not order.names <= {"n", *GREEK}
             bare = name[0] == "I" and not written.endswith((")", "]", "}"))
             if "," not in written and (isinstance(argument, Sum) or lettered or bare):
                 self.say(

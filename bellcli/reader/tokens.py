@@ -9,7 +9,8 @@ from typing import NamedTuple
 
 from bellcli import limits
 from bellcli.errors import Place, ReadError, closest
-from bellcli.syntax import names
+from bellcli.reader import names
+from bellcli.syntax.letters import GREEK, GREEK_LETTERS
 
 NUMBER, NAME, OPERATOR, END = "number", "name", "operator", "end"
 BRACKETS = {"(": ")", "[": "]", "{": "}"}
@@ -146,7 +147,7 @@ def _letters(match: re.Match[str]) -> Iterator[Token]:
     text, start = match.group(), match.start()
     word = text.rstrip("0123456789")
     called = match.string[match.end() : match.end() + 1] == "("
-    known = word in names.GREEK or word in names.CONSTANTS or names.function_spelling(word)
+    known = word in GREEK or word in names.CONSTANTS or names.function_spelling(word)
     if len(word) == 1 or known or (called and len(word) > 2):
         yield Token(NAME, text, *match.span())
         return
@@ -180,8 +181,8 @@ def _translate(match: re.Match[str]) -> list[tuple[str, str]]:
         return [(OPERATOR, "_"), (OPERATOR, "{"), (NUMBER, plain), (OPERATOR, "}")]
     if text in '″‴"':
         return [(OPERATOR, "'")] * (3 if text == "‴" else 2)
-    if text == "ⅈ" or plain in names.GREEK_LETTERS:
-        return [(NAME, names.GREEK_LETTERS.get(plain, "I"))]
+    if text == "ⅈ" or plain in GREEK_LETTERS:
+        return [(NAME, GREEK_LETTERS.get(plain, "I"))]
     if plain != text:  # ½, full-width and mathematical italic characters
         try:
             inner = tokenize(f"({plain})" if "⁄" in plain else plain, 0, False)
@@ -198,8 +199,8 @@ def _command_name(command: str, place: Place) -> str:
         word = word.removeprefix("Capital") if word.startswith("Capital") else word.lower()
     else:
         word = {r"\ell": "l", r"\imath": "I"}.get(command, command[1:].removeprefix("var"))
-    if word in names.GREEK or word in "lI" or (len(word) > 1 and names.function_spelling(word)):
+    if word in GREEK or word in "lI" or (len(word) > 1 and names.function_spelling(word)):
         return word
-    known = [*names.GREEK, *names.SPELLINGS, "frac", "cdot", "left", "right"]
+    known = [*GREEK, *names.SPELLINGS, "frac", "cdot", "left", "right"]
     suggestion = closest(word, [name for name in known if len(name) > 1])
     raise ReadError(f"unknown LaTeX command {command}", suggestion and f"did you mean \\{suggestion}?", place)

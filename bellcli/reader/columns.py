@@ -9,8 +9,9 @@ from typing import NamedTuple
 from bellcli import limits
 from bellcli.errors import BellError, ReadError, shorten
 from bellcli.notes import note
-from bellcli.syntax import names
-from bellcli.syntax.parser import parse, read_number, unbracketed
+from bellcli.reader import names
+from bellcli.reader.parser import parse, read_number, unbracketed
+from bellcli.syntax.letters import GREEK
 from bellcli.syntax.tree import Node
 
 _INTEGER = re.compile(r"[-+−]?[0-9]+")
@@ -91,7 +92,7 @@ def _is_heading(row: _Row) -> bool:
 
 def _has_prose(text: str) -> bool:
     words = re.findall(r"(?<![\\\w])[^\W\d_]{3,}", text)
-    known = (*names.GREEK, *names.CONSTANTS)
+    known = (*GREEK, *names.CONSTANTS)
     return any(word not in known and not re.search(rf"{word}\w*[(\[]", text) for word in words)
 
 

@@ -7,11 +7,13 @@ import re
 from bellcli import limits
 from bellcli.errors import shorten
 from bellcli.notes import collect_notes, note
-from bellcli.syntax import glued, names, tree
-from bellcli.syntax.doubts import remark_on_letters
-from bellcli.syntax.lines import require_one_formula
-from bellcli.syntax.parser import Parser
-from bellcli.syntax.tokens import NAME, NUMBER, OPERATOR, Token, after_bracket
+from bellcli.reader import glued, names
+from bellcli.reader.doubts import remark_on_letters
+from bellcli.reader.lines import require_one_formula
+from bellcli.reader.parser import Parser
+from bellcli.reader.tokens import NAME, NUMBER, OPERATOR, Token, after_bracket
+from bellcli.syntax import tree
+from bellcli.syntax.letters import GREEK
 from bellcli.syntax.tree import Node
 
 # The spellings are written for x. Another variable is matched under that name.
@@ -71,7 +73,7 @@ def _unglue(token: Token, variable: str) -> list[Token]:
     text = token.text
     last = f"[{variable}y]" if len(variable) == 1 else "y"
     is_glued = token.kind == NAME and re.fullmatch(rf"[A-Za-z]{{1,2}}{last}|{last}{{2,}}", text)
-    if not is_glued or text[0] == "d" or text in names.GREEK or names.function_spelling(text):
+    if not is_glued or text[0] == "d" or text in GREEK or names.function_spelling(text):
         return [token]
     if variable != "x" and text[-1] == variable:
         if not glued.factors_with(text, variable):

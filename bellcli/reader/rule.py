@@ -7,8 +7,9 @@ from typing import NamedTuple
 
 from bellcli.errors import Place, ReadError
 from bellcli.notes import note
-from bellcli.syntax import glued, tree
-from bellcli.syntax.parser import parse
+from bellcli.reader import glued
+from bellcli.reader.parser import parse
+from bellcli.syntax import tree
 from bellcli.syntax.tree import Node, Symbol
 
 INDEX = "j"

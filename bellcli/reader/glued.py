@@ -7,12 +7,14 @@ from collections.abc import Collection, Iterator
 
 from bellcli.errors import shorten
 from bellcli.notes import note
-from bellcli.syntax import names, tree
-from bellcli.syntax.tokens import NAME, Token, after_bracket
+from bellcli.reader import names
+from bellcli.reader.tokens import NAME, Token, after_bracket
+from bellcli.syntax import tree
+from bellcli.syntax.letters import GREEK
 from bellcli.syntax.tree import Node, Power, Symbol
 
 _LONGEST = 40  # characters; a longer name is no run of letters
-_GREEK = "|".join(sorted(names.GREEK, key=lambda word: (-len(word), word)))
+_GREEK = "|".join(sorted(GREEK, key=lambda word: (-len(word), word)))
 _LETTER = rf"(?:{_GREEK}|[A-Za-z])(?:_?[0-9]+|_[A-Za-z])?"
 # Most words are known by their vowels. These are not, since iwt, kat and abt are products.
 _SHORT_WORDS = re.compile(r"(?i)(?:eps|est|sat|int|opt|tmp|std|rms|cst|one|age)[_0-9]*")

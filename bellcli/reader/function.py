@@ -1,0 +1,164 @@
+"""Reads the function that `laplace` and `invert` work on, and settles what its variable is."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Collection, Iterable, Mapping
+
+from bellcli.errors import ReadError, closest, shorten
+from bellcli.notes import collect_notes, note
+from bellcli.reader import glued, names, pasted
+from bellcli.reader.doubts import remark_on_letters
+from bellcli.reader.lines import require_one_formula
+from bellcli.reader.parser import parse
+from bellcli.reader.tokens import is_latex
+from bellcli.syntax.function import FREQUENCY, Function
+from bellcli.syntax.tree import Call, Node, Symbol, substitute, walk
+
+
+def read_name(text: str, purpose: str) -> str:
+    if names.is_not_finite(text):  # where a name is asked for, inf is no number
+        return text
+    try:
+        node = parse(text, ())
+    except ReadError:
+        node = None
+    if not isinstance(node, Symbol) or not node.names:
+        raise ReadError(f"'{shorten(text)}' cannot be {purpose}", "use a free name such as a, nu or x1")
+    return node.name
+
+
+def read_settings(assignments: Iterable[str]) -> dict[str, Node]:
+    """Values of parameters, from texts such as `a=2`. A value may use the other settings."""
+    settings: dict[str, Node] = {}
+    for assignment in assignments:
+        for part in re.split(r",(?=[^,=]*=)", assignment):
+            left, equals, right = part.partition("=")
+            if not equals or not right.strip():
+                raise ReadError(f"'{shorten(part)}' does not give a parameter a value", "write --set a=2")
+            name, value = read_name(left, "a parameter"), parse(right)
+            if settings.setdefault(name, value) != value:
+                raise ReadError(f"{name} is given two different values")
+    for _ in settings:
+        settings = {name: substitute(value, settings) for name, value in settings.items()}
+        if circular := sorted(name for name, value in settings.items() if name in value.names):
+            raise ReadError(f"the value of {circular[0]} depends on {circular[0]} itself")
+    return settings
+
+
+def time_variable(variable: str | None) -> str:
+    return read_name(variable, "the variable") if variable and variable != FREQUENCY else "t"
+
+
+def read_formula(source: str, variables: Collection[str]) -> Node:
+    """An expression, or the right side of a formula pasted with its left side and its conditions."""
+    start, end = pasted.right_side(source)
+    require_one_formula(source[:end], start)
+    expression = parse(source[:end], variables, start=start)
+    # A claim about a function of time may well be a constant such as Kt/J; one about a transform is not.
+    if FREQUENCY in variables or any(isinstance(node, Call) and node.names for node in walk(expression)):
+        return glued.split_at_variable(expression, variables)
+    return expression
+
+
+def read_function(
+    source: str,
+    variable: str | None = None,
+    settings: Mapping[str, Node] | None = None,
+    either_side: bool = False,
+) -> Function:
+    """A function of time, or with `either_side` also a function of s."""
+    variable = variable and read_name(variable, "the variable")
+    settings = settings or {}
+    candidates = {variable or "t", FREQUENCY} if either_side else {variable or "t"}
+    start, end = pasted.right_side(source)
+    latex = is_latex(source[:end])
+    if operator := pasted.enclosing_operator(source[:end], start):
+        pasted.require_fit(operator, either_side, time_variable(variable))
+        note("the L round the expression is read as the transform's operator; for a parameter, write L*(...)")
+        start, end = operator.start, operator.end
+        latex = "\\" in source[:start] or is_latex(source[start:end])
+    require_one_formula(source[:end], start)
+
+    def read(variables: Collection[str]) -> Node:
+        expression = parse(source[:end], variables, latex, start, settings)
+        return glued.split_at_variable(expression, variables, settings)
+
+    with collect_notes() as notes:
+        expression = read(candidates)
+        implied = None if variable else _implied_variable(expression, settings, either_side)
+        if implied:  # the notes of the first reading took it for a parameter
+            notes.clear()
+            expression = read({implied})
+    expression = with_settings(expression, settings, candidates)
+    if implied == "p":
+        note("p is read as the variable of the transform, s; to take it as time, add --var p")
+        glued.remark_on_kept_names(expression.names, "p")
+        expression = substitute(expression, {"p": Symbol(FREQUENCY)})
+    if operator and operator.inverse and FREQUENCY not in expression.names:
+        hint = "write the transform in s; the inverse of a constant is an impulse, which has no series"
+        raise ReadError("the inverse transform needs a function of s", hint, operator.place)
+    function = settle_variable(expression, variable, either_side)
+    named = pasted.left_side_variable(source, start)
+    if named != function.variable and named in function.expression.names:
+        note(f"{named} is read as a parameter, though the left side names it; --var {named} makes it time")
+    return function
+
+
+def _implied_variable(expression: Node, settings: Mapping[str, Node], either_side: bool) -> str | None:
+    """With no t and no s, the only name x is time, and p is the transform's variable, as in many books."""
+    free = substitute(expression, settings).names
+    if free == {"x"} and "x" in expression.names:
+        return "x"
+    is_lone = "p" in free and "p" not in settings and free.isdisjoint({"t", "x", FREQUENCY})
+    return "p" if either_side and is_lone and not isinstance(expression, Symbol) else None
+
+
+def with_settings(expression: Node, settings: Mapping[str, Node], variables: set[str]) -> Node:
+    for name, value in settings.items():
+        if name in variables or value.names & variables:
+            raise ReadError(
+                f"the setting of {name} involves the variable", "only parameters can be set, to constants"
+            )
+        if name not in expression.names:
+            suggestion = closest(name, expression.names)
+            raise ReadError(
+                f"the expression has no parameter {name}", suggestion and f"did you mean {suggestion}?"
+            )
+    return substitute(expression, settings)
+
+
+def settle_variable(expression: Node, variable: str | None, either_side: bool) -> Function:
+    present = expression.names
+    time = time_variable(variable)
+    if FREQUENCY in present or variable == FREQUENCY:
+        if not either_side:
+            hint = "rename it; for a function of s, use bellcli invert"
+            raise ReadError("s is the variable of the transform, and cannot be in the function", hint)
+        if time in present:
+            raise ReadError(f"the expression holds both s and {time}", "give a function of one of them")
+        time = FREQUENCY
+    elif variable is None and "t" not in present and present:
+        if present == {"x"}:
+            return Function(substitute(expression, {"x": Symbol("t")}), "t")
+        if not (isinstance(expression, Symbol) and len(expression.name) == 1):
+            raise _unclear_variable(present, either_side)
+    if time not in present and (present or either_side):
+        note(f"the expression is taken as a constant function of {time}")
+    if either_side and time in ("p", "z") and time in present:
+        other = "for a transform in p, leave out --var" if time == "p" else "z-transforms are not supported"
+        note(f"{time} is taken as time, so this is the Taylor series in {time} and no inverse; {other}")
+    glued.remark_on_kept_names(present, time)
+    remark_on_letters(expression, time)
+    return Function(expression, time)
+
+
+def _unclear_variable(present: frozenset[str], either_side: bool) -> ReadError:
+    meanings = (glued.likely_meaning(name, "t") for name in sorted(present))
+    hint = "name the variable with --var (--var t for a constant)"
+    if meant := next(filter(None, meanings), None):
+        hint = f"did you mean {meant}?"
+    elif either_side:
+        hint = "write a transform in s; for a function of time, " + hint
+    listed = shorten(", ".join(sorted(present)))
+    return ReadError(f"the variable is unclear: the expression has no t, only {listed}", hint)
