@@ -20,8 +20,8 @@ from bellcli.bell.algorithms import ALGORITHMS
 from bellcli.bell.request import Request, single
 from bellcli.bell.values import read_power
 from bellcli.check import run
-from bellcli.constants.display import to_expression
-from bellcli.constants.field import Scalar
+from bellcli.constants.algebra.field import Scalar
+from bellcli.constants.algebra.trees import to_expression
 from bellcli.errors import BellError
 from bellcli.laplace import transform
 from bellcli.laplace.given import assuming
@@ -123,7 +123,7 @@ class Result(_Rendered):
         """A SymPy expression without any O-term, or a list for a sequence and for solutions."""
         import sympy
 
-        from bellcli.constants.symbolic import to_sympy
+        from bellcli.constants.decision.symbolic import to_sympy
 
         own = {sympy.Symbol(name): symbol for name, symbol in self._symbols.items()}
         trees = self._trees()

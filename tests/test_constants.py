@@ -7,9 +7,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 from support import numeric
 
-from bellcli.constants.decide import is_zero
-from bellcli.constants.display import to_expression
-from bellcli.constants.values import evaluate
+from bellcli.constants.algebra.trees import to_expression
+from bellcli.constants.decision.decide import is_zero
+from bellcli.constants.values.evaluation import evaluate
 from bellcli.errors import BellError, UndecidedError
 from bellcli.reader.parser import parse
 from bellcli.syntax.text import to_text

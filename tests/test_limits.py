@@ -15,7 +15,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from support import BELLCLI, data, formula, refusal, run, t
 
-from bellcli.constants.values import evaluate
+from bellcli.constants.values.evaluation import evaluate
 from bellcli.reader.parser import parse
 from bellcli.reader.sums import read_long_sum
 

@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from support import call, data, refusal, run, same
 
-from bellcli.constants.symbolic import to_sympy
+from bellcli.constants.decision.symbolic import to_sympy
 from bellcli.reader.parser import parse
 from bellcli.render.latex import to_latex
 from bellcli.syntax.text import to_text

@@ -7,7 +7,7 @@ import sympy
 from flint import arb, ctx, fmpq
 from support import data, refusal
 
-from bellcli.constants import numbering
+from bellcli.constants.enclosure import numbering
 from bellcli.reader.parser import parse
 
 z = sympy.Symbol("z")

@@ -12,7 +12,7 @@ from sympy.core.function import AppliedUndef
 
 from bellcli import limits
 from bellcli.arguments.symbols import Symbols
-from bellcli.constants.numbering import written_index
+from bellcli.constants.enclosure.numbering import written_index
 from bellcli.errors import BellError, shorten
 from bellcli.notes import note
 from bellcli.reader import names, unit_step

@@ -13,8 +13,8 @@ from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
 from bellcli.arguments.checks import is_boolean, wrong
 from bellcli.arguments.symbols import Symbols
 from bellcli.bell.values import from_items
-from bellcli.constants.field import Scalar
-from bellcli.constants.values import evaluate
+from bellcli.constants.algebra.field import Scalar
+from bellcli.constants.values.evaluation import evaluate
 from bellcli.errors import BellError, shorten
 from bellcli.reader.equation import derivative_order, read_equation
 from bellcli.reader.function import read_function, settle_variable, time_variable, with_settings

@@ -10,7 +10,7 @@ from bellcli.bell.algorithms import ALGORITHMS
 from bellcli.bell.polynomials import arguments, bell, compute, estimate_cost
 from bellcli.bell.problem import Element
 from bellcli.bell.request import Polynomials, Request, Symbolic
-from bellcli.constants.decide import is_zero
+from bellcli.constants.decision.decide import is_zero
 
 _AFFORDABLE = 6_000_000  # operations: a few seconds
 

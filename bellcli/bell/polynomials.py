@@ -14,8 +14,8 @@ from bellcli.bell.algorithms import ALGORITHMS, estimate_operations
 from bellcli.bell.partitions import Monomial, Monomials, count_partitions, nested_batches
 from bellcli.bell.problem import Element, Problem, Table, sum_of_products
 from bellcli.bell.request import Polynomial, Polynomials, Request, Symbolic
-from bellcli.constants.decide import is_zero, tidy
-from bellcli.constants.field import ONE, ZERO, Constant
+from bellcli.constants.algebra.field import ONE, ZERO, Constant
+from bellcli.constants.decision.decide import is_zero, tidy
 from bellcli.errors import BellError
 
 

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
 from bellcli.bell.partitions import Monomial
-from bellcli.constants.field import Scalar
+from bellcli.constants.algebra.field import Scalar
 
 
 class Request(NamedTuple):

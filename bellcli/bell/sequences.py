@@ -8,11 +8,11 @@ from typing import NamedTuple
 from flint import fmpq
 
 from bellcli import limits
-from bellcli.constants import powers
-from bellcli.constants.decide import is_zero, tidy
-from bellcli.constants.display import describe
-from bellcli.constants.field import ONE, ZERO, Scalar, parameters
-from bellcli.constants.signs import is_negative_real
+from bellcli.constants.algebra.field import ONE, ZERO, Scalar, parameters
+from bellcli.constants.algebra.trees import describe
+from bellcli.constants.decision.decide import is_zero, tidy
+from bellcli.constants.decision.signs import is_negative_real
+from bellcli.constants.values import powers
 from bellcli.errors import BellError, UndecidedError
 from bellcli.functions.factorials import factorial
 from bellcli.notes import note

@@ -10,7 +10,7 @@ from flint import fmpq, fmpq_mpoly
 
 from bellcli.bell import modular
 from bellcli.bell.problem import Element, Problem, Table
-from bellcli.constants.field import ONE, ZERO, Scalar
+from bellcli.constants.algebra.field import ONE, ZERO, Scalar
 from bellcli.series import dense, kernels
 from bellcli.series.domains.exact import EXACT
 

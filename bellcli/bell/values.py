@@ -7,8 +7,8 @@ from collections.abc import Callable, Iterable, Sequence
 
 from flint import fmpq
 
-from bellcli.constants.field import Scalar
-from bellcli.constants.values import evaluate
+from bellcli.constants.algebra.field import Scalar
+from bellcli.constants.values.evaluation import evaluate
 from bellcli.errors import BellError, shorten
 from bellcli.notes import note
 from bellcli.reader.doubts import remark_on_letters

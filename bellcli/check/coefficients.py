@@ -9,10 +9,11 @@ from typing import NamedTuple
 from flint import fmpq
 
 from bellcli.check.claim import MISMATCH, OK, PROVED, Difference, Outcome
-from bellcli.constants import polynomials
-from bellcli.constants.decide import is_zero, part_sign, tidy
-from bellcli.constants.display import describe, to_string
-from bellcli.constants.field import HALF, ZERO, Scalar, parameters
+from bellcli.constants.algebra import polynomials
+from bellcli.constants.algebra.field import HALF, ZERO, Scalar, parameters
+from bellcli.constants.algebra.trees import describe
+from bellcli.constants.decision.decide import is_zero, part_sign, tidy
+from bellcli.constants.printing.text import to_string
 from bellcli.syntax import tree
 from bellcli.syntax.text import unquoted
 from bellcli.syntax.tree import Call, Node, Number, Power, Symbol

@@ -20,7 +20,7 @@ from bellcli.check.degrees import highest_power, pole_count
 from bellcli.check.kinks import may_hide_delays
 from bellcli.check.parameters import allowing_positive, conditions_of, with_conditions
 from bellcli.check.terms import NO_TERMS, families, pairs, span_of_sum, true_expansion
-from bellcli.constants.conditions import Condition, current, supposing
+from bellcli.constants.decision.conditions import Condition, current, supposing
 from bellcli.errors import BellError, LimitError, UndecidedError
 from bellcli.laplace.remainder import has_remainder
 from bellcli.laplace.result import Expansion

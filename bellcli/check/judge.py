@@ -15,8 +15,8 @@ from bellcli.check.coefficients import Pair, compare
 from bellcli.check.polynomials import judge_polynomial, read_polynomial
 from bellcli.check.series import judge_series
 from bellcli.check.solutions import judge_solution
-from bellcli.constants.field import ZERO, Scalar
-from bellcli.constants.values import evaluate
+from bellcli.constants.algebra.field import ZERO, Scalar
+from bellcli.constants.values.evaluation import evaluate
 from bellcli.errors import BellError
 from bellcli.laplace.transform import laplace
 from bellcli.notes import collect_notes

@@ -7,10 +7,10 @@ from contextlib import suppress
 
 from bellcli.check.claim import OK, Outcome
 from bellcli.check.kinks import has_cut
-from bellcli.constants.conditions import Condition, current, positive, supposing
-from bellcli.constants.field import parameter
-from bellcli.constants.signs import holds
-from bellcli.constants.values import evaluate
+from bellcli.constants.algebra.field import parameter
+from bellcli.constants.decision.conditions import Condition, current, positive, supposing
+from bellcli.constants.decision.signs import holds
+from bellcli.constants.values.evaluation import evaluate
 from bellcli.errors import UndecidedError
 from bellcli.laplace.result import Expansion
 from bellcli.syntax import tree

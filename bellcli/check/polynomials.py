@@ -12,10 +12,10 @@ from bellcli.bell.request import Request, Symbolic, single
 from bellcli.check.claim import MISMATCH, OK, PROVED, Outcome
 from bellcli.check.coefficients import Pair, compare, with_slack
 from bellcli.check.letters import with_usual_constants
-from bellcli.constants import polynomials
-from bellcli.constants.display import to_expression
-from bellcli.constants.field import ONE, ZERO, Scalar, parameters
-from bellcli.constants.values import evaluate
+from bellcli.constants.algebra import polynomials
+from bellcli.constants.algebra.field import ONE, ZERO, Scalar, parameters
+from bellcli.constants.algebra.trees import to_expression
+from bellcli.constants.values.evaluation import evaluate
 from bellcli.errors import BellError
 from bellcli.reader.parser import parse, parse_list
 from bellcli.syntax import tree

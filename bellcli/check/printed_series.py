@@ -12,10 +12,10 @@ from bellcli.check.letters import with_gains, with_usual_constants
 from bellcli.check.printed import DOTS, GENERAL, skipped
 from bellcli.check.series import is_series
 from bellcli.check.truncation import grows, judge_truncation
-from bellcli.constants import polynomials
-from bellcli.constants.display import to_expression
-from bellcli.constants.field import parameter
-from bellcli.constants.values import evaluate
+from bellcli.constants.algebra import polynomials
+from bellcli.constants.algebra.field import parameter
+from bellcli.constants.algebra.trees import to_expression
+from bellcli.constants.values.evaluation import evaluate
 from bellcli.errors import BellError, LimitError, ReadError, UndecidedError
 from bellcli.laplace.remainder import has_remainder
 from bellcli.reader.function import read_settings

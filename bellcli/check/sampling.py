@@ -11,9 +11,9 @@ from flint import acb, arb, ctx, fmpq
 
 from bellcli.check.degrees import is_linear
 from bellcli.check.kinks import cuts_and_argument, has_cut
-from bellcli.constants.conditions import Condition
-from bellcli.constants.display import to_expression
-from bellcli.constants.enclosure import enclose_tree, generic_value
+from bellcli.constants.algebra.trees import to_expression
+from bellcli.constants.decision.conditions import Condition
+from bellcli.constants.enclosure.balls import enclose_tree, generic_value
 from bellcli.numerics.integrand import Integrand, NoValue, constant
 from bellcli.numerics.transform import abscissa, transform_values
 from bellcli.syntax import tree

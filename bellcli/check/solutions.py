@@ -10,10 +10,10 @@ from flint import acb, acb_mat, arb, ctx
 from bellcli.check.claim import ERROR, MISMATCH, OK, PROVED, Difference, Outcome
 from bellcli.check.coefficients import has_decimals, with_slack
 from bellcli.check.polynomials import compare_monomials, monomials
-from bellcli.constants import polynomials
-from bellcli.constants.display import to_expression
-from bellcli.constants.enclosure import enclose_tree, generic_value
-from bellcli.constants.field import Scalar, parameters
+from bellcli.constants.algebra import polynomials
+from bellcli.constants.algebra.field import Scalar, parameters
+from bellcli.constants.algebra.trees import to_expression
+from bellcli.constants.enclosure.balls import enclose_tree, generic_value
 from bellcli.errors import BellError
 from bellcli.ode.equation import Equation, is_variable, rational_value, to_equation
 from bellcli.ode.result import NONE, SOLVED, UNDECIDED, Solution

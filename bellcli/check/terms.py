@@ -10,8 +10,8 @@ from typing import NamedTuple
 from flint import fmpq
 
 from bellcli.check.coefficients import Pair
-from bellcli.constants.enclosure import enclose, midpoint
-from bellcli.constants.field import ZERO, Scalar, parameters, rational_part
+from bellcli.constants.algebra.field import ZERO, Scalar, parameters, rational_part
+from bellcli.constants.enclosure.balls import enclose, midpoint
 from bellcli.errors import BellError
 from bellcli.laplace.remainder import has_remainder
 from bellcli.laplace.result import Expansion, Part

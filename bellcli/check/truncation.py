@@ -18,10 +18,10 @@ from bellcli.check.degrees import highest_power
 from bellcli.check.kinks import may_hide_delays
 from bellcli.check.parameters import allowing_positive, conditions_of, with_conditions
 from bellcli.check.terms import NO_TERMS, Family, Rank, Terms, families, pairs, span_of_sum, true_expansion
-from bellcli.constants.conditions import supposing
-from bellcli.constants.decide import ceiling, floor
-from bellcli.constants.display import describe, to_expression
-from bellcli.constants.order import is_at_most, is_less
+from bellcli.constants.algebra.trees import describe, to_expression
+from bellcli.constants.decision.conditions import supposing
+from bellcli.constants.decision.decide import ceiling, floor
+from bellcli.constants.decision.order import is_at_most, is_less
 from bellcli.errors import BellError, UndecidedError
 from bellcli.laplace.remainder import has_remainder
 from bellcli.laplace.result import Expansion

@@ -17,7 +17,7 @@ from bellcli.check.claim import MISMATCH, OK, VALUES, Difference, Outcome
 from bellcli.check.coefficients import has_decimals
 from bellcli.check.parameters import with_remarks
 from bellcli.check.rounding import unrounded
-from bellcli.constants.conditions import Condition
+from bellcli.constants.decision.conditions import Condition
 from bellcli.errors import BellError, LimitError, UndecidedError
 from bellcli.numerics.integrand import NoValue
 from bellcli.syntax import tree

@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 
-from bellcli.constants.adoption import all_real
-from bellcli.constants.conditions import Condition, supposing
-from bellcli.constants.decide import settled
-from bellcli.constants.field import as_integer, parameter, parameters
-from bellcli.constants.signs import holds, known_sign
-from bellcli.constants.values import evaluate
+from bellcli.constants.algebra.field import as_integer, parameter, parameters
+from bellcli.constants.decision.adoption import all_real
+from bellcli.constants.decision.conditions import Condition, supposing
+from bellcli.constants.decision.decide import settled
+from bellcli.constants.decision.signs import holds, known_sign
+from bellcli.constants.values.evaluation import evaluate
 from bellcli.errors import BellError, closest
 from bellcli.syntax.function import FREQUENCY, Function
 from bellcli.syntax.statements import Relation, Statement

@@ -14,12 +14,12 @@ from flint import fmpq
 from bellcli import limits
 from bellcli.bell.problem import Problem
 from bellcli.bell.recurrence import recurrence
-from bellcli.constants.decide import ceiling, tidy
-from bellcli.constants.display import to_expression
-from bellcli.constants.field import ONE, ZERO, Scalar, dot
-from bellcli.constants.order import least
-from bellcli.constants.realness import jointly, real_if
-from bellcli.constants.signs import is_negative_real
+from bellcli.constants.algebra.field import ONE, ZERO, Scalar, dot
+from bellcli.constants.algebra.trees import to_expression
+from bellcli.constants.decision.decide import ceiling, tidy
+from bellcli.constants.decision.order import least
+from bellcli.constants.decision.realness import jointly, real_if
+from bellcli.constants.decision.signs import is_negative_real
 from bellcli.errors import OutsideClass
 from bellcli.functions.factorials import factorial
 from bellcli.series.blocks import Block

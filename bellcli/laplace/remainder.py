@@ -11,11 +11,11 @@ from math import lcm
 
 from flint import fmpq
 
-from bellcli.constants.decide import tidy
-from bellcli.constants.field import ONE, ZERO, Constant, Scalar, parameters, rational_part
-from bellcli.constants.order import is_at_most, is_less
-from bellcli.constants.ring import Kind
-from bellcli.constants.values import evaluate
+from bellcli.constants.algebra.field import ONE, ZERO, Constant, Scalar, parameters, rational_part
+from bellcli.constants.algebra.ring import Kind
+from bellcli.constants.decision.decide import tidy
+from bellcli.constants.decision.order import is_at_most, is_less
+from bellcli.constants.values.evaluation import evaluate
 from bellcli.errors import BellError
 from bellcli.notes import note
 from bellcli.series.blocks import Term

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from bellcli.constants.display import to_expression
-from bellcli.constants.field import Scalar
+from bellcli.constants.algebra.field import Scalar
+from bellcli.constants.algebra.trees import to_expression
 from bellcli.series.blocks import Term
 from bellcli.syntax import tree
 from bellcli.syntax.function import FREQUENCY, Function

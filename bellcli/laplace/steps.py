@@ -6,13 +6,13 @@ from collections import Counter
 from typing import NamedTuple
 
 from bellcli import limits
-from bellcli.constants.adoption import adopt, adopt_sign
-from bellcli.constants.conditions import Condition
-from bellcli.constants.decide import is_zero
-from bellcli.constants.display import describe
-from bellcli.constants.field import ZERO, Scalar, looks_negative, parameters
-from bellcli.constants.realness import jointly, real_if
-from bellcli.constants.signs import known_sign
+from bellcli.constants.algebra.field import ZERO, Scalar, looks_negative, parameters
+from bellcli.constants.algebra.trees import describe
+from bellcli.constants.decision.adoption import adopt, adopt_sign
+from bellcli.constants.decision.conditions import Condition
+from bellcli.constants.decision.decide import is_zero
+from bellcli.constants.decision.realness import jointly, real_if
+from bellcli.constants.decision.signs import known_sign
 from bellcli.errors import BellError, UndecidedError
 from bellcli.laplace.zeros import Signs, find_signs, keeps_its_direction
 from bellcli.syntax import tree

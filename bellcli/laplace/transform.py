@@ -7,15 +7,15 @@ from typing import TYPE_CHECKING
 from flint import fmpq
 
 from bellcli import limits
-from bellcli.constants.adoption import adopt, to_statements
-from bellcli.constants.conditions import Condition, supposing
-from bellcli.constants.decide import ceiling, is_evidently_real, tidy
-from bellcli.constants.display import describe, to_expression
-from bellcli.constants.field import ONE, ZERO, Scalar, looks_negative, parameters, rational_part
-from bellcli.constants.order import ascending, is_at_most
-from bellcli.constants.realness import jointly, real_if
-from bellcli.constants.signs import known_sign
-from bellcli.constants.values import evaluate
+from bellcli.constants.algebra.field import ONE, ZERO, Scalar, looks_negative, parameters, rational_part
+from bellcli.constants.algebra.trees import describe, to_expression
+from bellcli.constants.decision.adoption import adopt, to_statements
+from bellcli.constants.decision.conditions import Condition, supposing
+from bellcli.constants.decision.decide import ceiling, is_evidently_real, tidy
+from bellcli.constants.decision.order import ascending, is_at_most
+from bellcli.constants.decision.realness import jointly, real_if
+from bellcli.constants.decision.signs import known_sign
+from bellcli.constants.values.evaluation import evaluate
 from bellcli.errors import BellError, UndecidedError
 from bellcli.laplace import remainder, watson
 from bellcli.laplace.result import Expansion, Part

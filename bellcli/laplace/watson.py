@@ -6,10 +6,10 @@ from collections.abc import Sequence
 from math import comb
 
 from bellcli import limits
-from bellcli.constants import field
-from bellcli.constants.decide import tidy
-from bellcli.constants.field import ONE, Scalar
-from bellcli.constants.values import EXACT_VALUES, apply
+from bellcli.constants.algebra import field
+from bellcli.constants.algebra.field import ONE, Scalar
+from bellcli.constants.decision.decide import tidy
+from bellcli.constants.values.evaluation import EXACT_VALUES, apply
 from bellcli.functions.factorials import factorial, rising
 from bellcli.functions.gamma import log_gamma_terms
 from bellcli.series import kernels

@@ -7,13 +7,13 @@ from typing import Any, NamedTuple
 
 from flint import fmpq, fmpq_poly
 
-from bellcli.constants import powers
-from bellcli.constants.adoption import adopt, adopt_sign
-from bellcli.constants.decide import is_zero
-from bellcli.constants.field import ONE, ZERO, Scalar, as_integer
-from bellcli.constants.realness import jointly, real_if
-from bellcli.constants.roots import some_root
-from bellcli.constants.signs import is_known_real, known_sign
+from bellcli.constants.algebra.field import ONE, ZERO, Scalar, as_integer
+from bellcli.constants.decision.adoption import adopt, adopt_sign
+from bellcli.constants.decision.decide import is_zero
+from bellcli.constants.decision.realness import jointly, real_if
+from bellcli.constants.decision.signs import is_known_real, known_sign
+from bellcli.constants.values import powers
+from bellcli.constants.values.roots import some_root
 from bellcli.errors import BellError
 from bellcli.series.blocks import Term
 from bellcli.series.domains.exact import EXACT

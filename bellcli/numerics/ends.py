@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 from flint import acb, arb, ctx, fmpq
 
-from bellcli.constants import powers
-from bellcli.constants.display import describe, to_expression
-from bellcli.constants.enclosure import enclose
-from bellcli.constants.field import PI, Scalar
-from bellcli.constants.order import is_at_most
+from bellcli.constants.algebra.field import PI, Scalar
+from bellcli.constants.algebra.trees import describe, to_expression
+from bellcli.constants.decision.order import is_at_most
+from bellcli.constants.enclosure.balls import enclose
+from bellcli.constants.values import powers
 from bellcli.errors import BellError
 from bellcli.laplace.transform import expand_function
 from bellcli.numerics.growth import exact

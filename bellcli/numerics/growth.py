@@ -10,9 +10,9 @@ from typing import NamedTuple
 
 from flint import acb, arb, fmpq
 
-from bellcli.constants.enclosure import enclosure_of, principal_power
-from bellcli.constants.field import HALF, ONE, ZERO, Scalar, parameter
-from bellcli.constants.values import evaluate
+from bellcli.constants.algebra.field import HALF, ONE, ZERO, Scalar, parameter
+from bellcli.constants.enclosure.balls import enclosure_of, principal_power
+from bellcli.constants.values.evaluation import evaluate
 from bellcli.functions import FUNCTIONS
 from bellcli.functions.record import Bound, large_argument
 from bellcli.numerics.integrand import NoValue, constant

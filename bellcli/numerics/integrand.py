@@ -8,8 +8,8 @@ from operator import add
 
 from flint import acb, arb, ctx, fmpq
 
-from bellcli.constants.enclosure import enclose_tree, enclosure_of, generic_value, principal_power
-from bellcli.constants.values import evaluate
+from bellcli.constants.enclosure.balls import enclose_tree, enclosure_of, generic_value, principal_power
+from bellcli.constants.values.evaluation import evaluate
 from bellcli.errors import BellError
 from bellcli.functions import cuts_of
 from bellcli.functions.record import NEGATIVE_AXIS, Cut

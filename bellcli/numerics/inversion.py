@@ -11,10 +11,10 @@ from collections.abc import Callable, Iterator
 
 from flint import acb, arb, ctx
 
-from bellcli.constants.display import to_expression
-from bellcli.constants.enclosure import enclose
-from bellcli.constants.field import ZERO, Scalar, as_integer
-from bellcli.constants.values import evaluate
+from bellcli.constants.algebra.field import ZERO, Scalar, as_integer
+from bellcli.constants.algebra.trees import to_expression
+from bellcli.constants.enclosure.balls import enclose
+from bellcli.constants.values.evaluation import evaluate
 from bellcli.numerics.integrand import Evaluator, Integrand, NoValue, widened
 from bellcli.numerics.sums import logarithmic_sizes
 from bellcli.series.expand import expand, largest_exponent, recording

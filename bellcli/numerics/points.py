@@ -9,12 +9,12 @@ from typing import NamedTuple
 from flint import acb, ctx, fmpq
 
 from bellcli import limits
-from bellcli.constants.decide import is_evidently_real, is_zero
-from bellcli.constants.display import describe
-from bellcli.constants.enclosure import enclose
-from bellcli.constants.field import IMAGINARY_UNIT, ZERO, Scalar
-from bellcli.constants.order import is_less
-from bellcli.constants.values import evaluate
+from bellcli.constants.algebra.field import IMAGINARY_UNIT, ZERO, Scalar
+from bellcli.constants.algebra.trees import describe
+from bellcli.constants.decision.decide import is_evidently_real, is_zero
+from bellcli.constants.decision.order import is_less
+from bellcli.constants.enclosure.balls import enclose
+from bellcli.constants.values.evaluation import evaluate
 from bellcli.errors import BellError, shorten
 from bellcli.laplace.remainder import has_remainder
 from bellcli.laplace.result import Expansion

@@ -13,9 +13,9 @@ from typing import NamedTuple
 
 from flint import acb, arb, ctx
 
-from bellcli.constants.enclosure import enclose
-from bellcli.constants.field import ZERO, Scalar
-from bellcli.constants.order import ascending
+from bellcli.constants.algebra.field import ZERO, Scalar
+from bellcli.constants.decision.order import ascending
+from bellcli.constants.enclosure.balls import enclose
 from bellcli.notes import report_progress
 from bellcli.numerics.ends import End, end_piece, identify
 from bellcli.numerics.integrand import Integrand, NoValue, accurately, widened

@@ -8,9 +8,9 @@ from itertools import groupby
 
 from flint import acb, acb_mat, acb_poly, ctx, fmpq
 
-from bellcli.constants.enclosure import enclose, principal_power
-from bellcli.constants.field import Scalar
-from bellcli.constants.order import is_at_most, is_less
+from bellcli.constants.algebra.field import Scalar
+from bellcli.constants.decision.order import is_at_most, is_less
+from bellcli.constants.enclosure.balls import enclose, principal_power
 from bellcli.laplace.result import Expansion, Part
 from bellcli.series.blocks import Term
 

@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from flint import acb, arb, ctx
 
-from bellcli.constants.enclosure import enclose
-from bellcli.constants.field import Scalar
+from bellcli.constants.algebra.field import Scalar
+from bellcli.constants.enclosure.balls import enclose
 from bellcli.numerics.growth import LINEAR, Growth, HalfLine, exact
 from bellcli.numerics.integrand import Integrand, NoValue, widened
 from bellcli.numerics.quadrature import Quadrature, TooCostly

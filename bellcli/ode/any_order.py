@@ -7,10 +7,10 @@ from math import factorial
 
 from flint import fmpq
 
-from bellcli.constants import polynomials
-from bellcli.constants.field import Scalar, parameter, parameters
-from bellcli.constants.polynomials import coefficient_list, from_coefficients
-from bellcli.constants.univariate import trim
+from bellcli.constants.algebra import polynomials
+from bellcli.constants.algebra.field import Scalar, parameter, parameters
+from bellcli.constants.algebra.polynomials import coefficient_list, from_coefficients
+from bellcli.constants.algebra.univariate import trim
 from bellcli.ode.components import vanishes_at_roots
 from bellcli.ode.equation import Equation
 from bellcli.ode.extension import Residue

@@ -10,10 +10,10 @@ from itertools import count
 
 from flint import fmpq
 
-from bellcli.constants import polynomials
-from bellcli.constants.field import ZERO, Scalar, parameters
-from bellcli.constants.polynomials import coefficient_list, from_coefficients
-from bellcli.constants.univariate import Element, pade, translate, trim
+from bellcli.constants.algebra import polynomials
+from bellcli.constants.algebra.field import ZERO, Scalar, parameters
+from bellcli.constants.algebra.polynomials import coefficient_list, from_coefficients
+from bellcli.constants.algebra.univariate import Element, pade, translate, trim
 from bellcli.ode.equation import Equation
 from bellcli.ode.extension import Residue, subfield
 from bellcli.ode.families import conjugates, free_names, shifts

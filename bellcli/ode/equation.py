@@ -9,13 +9,21 @@ from math import prod
 from flint import acb, ctx, fmpq
 
 from bellcli import limits
-from bellcli.constants import polynomials
-from bellcli.constants.decide import is_zero, tidy
-from bellcli.constants.display import rational_content, to_expression
-from bellcli.constants.enclosure import enclose
-from bellcli.constants.field import ZERO, Constant, Scalar, looks_negative, parameter, parameters, total
-from bellcli.constants.polynomials import Terms, coefficients, denominator, numerator
-from bellcli.constants.values import evaluate
+from bellcli.constants.algebra import polynomials
+from bellcli.constants.algebra.field import (
+    ZERO,
+    Constant,
+    Scalar,
+    looks_negative,
+    parameter,
+    parameters,
+    total,
+)
+from bellcli.constants.algebra.polynomials import Terms, coefficients, denominator, numerator
+from bellcli.constants.algebra.trees import rational_content, to_expression
+from bellcli.constants.decision.decide import is_zero, tidy
+from bellcli.constants.enclosure.balls import enclose
+from bellcli.constants.values.evaluation import evaluate
 from bellcli.errors import BellError
 from bellcli.reader.equation import derivative_name, derivative_order, difference_and_variable
 from bellcli.series import dense

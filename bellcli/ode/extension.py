@@ -7,8 +7,8 @@ from itertools import count
 
 from flint import fmpq, fmpq_poly
 
-from bellcli.constants.field import ONE, Scalar
-from bellcli.constants.univariate import divide, euclid
+from bellcli.constants.algebra.field import ONE, Scalar
+from bellcli.constants.algebra.univariate import divide, euclid
 from bellcli.series import dense
 from bellcli.series.domains.domain import Polynomial
 from bellcli.series.domains.exact import EXACT

@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Collection, Sequence
 from itertools import count
 
-from bellcli.constants import polynomials
-from bellcli.constants.display import to_expression
-from bellcli.constants.field import Scalar, parameter
-from bellcli.constants.polynomials import coefficient_list, denominator, numerator
-from bellcli.constants.roots import roots
-from bellcli.constants.univariate import divide
+from bellcli.constants.algebra import polynomials
+from bellcli.constants.algebra.field import Scalar, parameter
+from bellcli.constants.algebra.polynomials import coefficient_list, denominator, numerator
+from bellcli.constants.algebra.trees import to_expression
+from bellcli.constants.algebra.univariate import divide
+from bellcli.constants.values.roots import roots
 from bellcli.ode.result import Family
 from bellcli.syntax import tree
 from bellcli.syntax.shape import flat_terms

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from flint import fmpq, fmpq_poly, nmod, nmod_poly
 
-from bellcli.constants.decide import is_zero
-from bellcli.constants.display import to_expression
-from bellcli.constants.field import ONE, ZERO, Scalar
-from bellcli.constants.polynomials import from_coefficients
+from bellcli.constants.algebra.field import ONE, ZERO, Scalar
+from bellcli.constants.algebra.polynomials import from_coefficients
+from bellcli.constants.algebra.trees import to_expression
+from bellcli.constants.decision.decide import is_zero
 from bellcli.ode.equation import Equation
 from bellcli.ode.families import in_powers, shifts
 from bellcli.ode.result import NONE, SOLVED, Family, Step, Verdict

@@ -12,7 +12,7 @@ from itertools import islice
 
 from flint import fmpq, nmod, nmod_poly
 
-from bellcli.constants.field import Scalar
+from bellcli.constants.algebra.field import Scalar
 from bellcli.errors import UndecidedError
 from bellcli.ode.equation import Equation
 from bellcli.ode.taylor import taylor

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from bellcli.constants.field import Scalar
+from bellcli.constants.algebra.field import Scalar
 from bellcli.ode.equation import Equation
 from bellcli.syntax.tree import Node
 

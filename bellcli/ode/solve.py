@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from bellcli import limits
-from bellcli.constants import polynomials
-from bellcli.constants.decide import is_zero
-from bellcli.constants.display import to_expression
-from bellcli.constants.field import Constant, Scalar, parameter, parameters
-from bellcli.constants.polynomials import coefficient_list, coefficients, denominator, numerator
-from bellcli.constants.ring import Kind
+from bellcli.constants.algebra import polynomials
+from bellcli.constants.algebra.field import Constant, Scalar, parameter, parameters
+from bellcli.constants.algebra.polynomials import coefficient_list, coefficients, denominator, numerator
+from bellcli.constants.algebra.ring import Kind
+from bellcli.constants.algebra.trees import to_expression
+from bellcli.constants.decision.decide import is_zero
 from bellcli.errors import BellError
 from bellcli.notes import note
 from bellcli.ode import feng_gao

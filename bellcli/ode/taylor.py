@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from math import factorial, perm
 
-from bellcli.constants.univariate import Element
+from bellcli.constants.algebra.univariate import Element
 
 
 def taylor(terms: Mapping[tuple[int, ...], Element], point: Sequence[Element], length: int) -> list[Element]:

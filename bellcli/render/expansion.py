@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from flint import fmpq
 
-from bellcli.constants.display import to_string
+from bellcli.constants.printing.text import to_string
 from bellcli.laplace.remainder import has_remainder
 from bellcli.laplace.result import Expansion, Part
 from bellcli.render.style import Style, csv_text, json_text, latex_text
@@ -127,7 +127,7 @@ def heading(expansion: Expansion) -> str:
 
 
 def _table(expansion: Expansion, style: Style) -> list[str]:
-    from bellcli.constants.decimals import decimal
+    from bellcli.constants.printing.decimals import decimal
     from bellcli.render.table import table
 
     rows = []

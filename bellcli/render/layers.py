@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 
-from bellcli.constants.display import to_expression, to_string
+from bellcli.constants.algebra.trees import to_expression
+from bellcli.constants.printing.text import to_string
 from bellcli.laplace.layers import Layer
 from bellcli.laplace.result import Expansion
 from bellcli.render.style import Style

@@ -12,7 +12,7 @@ from typing import Any
 
 from flint import acb, ctx
 
-from bellcli.constants.enclosure import enclose
+from bellcli.constants.enclosure.balls import enclose
 from bellcli.errors import BellError
 from bellcli.laplace.result import Expansion
 from bellcli.numerics.points import FAR_OFF, Points

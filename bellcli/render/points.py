@@ -6,9 +6,9 @@ from collections.abc import Iterable
 
 from flint import acb, ctx
 
-from bellcli.constants.decimals import decimal, rounded
-from bellcli.constants.display import to_string
-from bellcli.constants.enclosure import enclose
+from bellcli.constants.enclosure.balls import enclose
+from bellcli.constants.printing.decimals import decimal, rounded
+from bellcli.constants.printing.text import to_string
 from bellcli.numerics.points import Point, Points
 from bellcli.render.style import Style, csv_text
 

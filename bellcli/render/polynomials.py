@@ -8,8 +8,9 @@ from typing import TYPE_CHECKING
 from flint import fmpq
 
 from bellcli.bell.request import Polynomial, Polynomials, Request, Symbolic
-from bellcli.constants.display import to_expression, to_string
-from bellcli.constants.field import Scalar
+from bellcli.constants.algebra.field import Scalar
+from bellcli.constants.algebra.trees import to_expression
+from bellcli.constants.printing.text import to_string
 from bellcli.render.style import Style, csv_text, json_text, latex_text
 from bellcli.syntax import tree
 from bellcli.syntax.tree import Node, Number, Symbol

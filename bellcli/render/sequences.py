@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from bellcli.bell.sequences import Numbers
-from bellcli.constants.display import to_expression, to_string
+from bellcli.constants.algebra.trees import to_expression
+from bellcli.constants.printing.text import to_string
 from bellcli.render.style import Style, csv_text, json_text, latex_text
 
 
@@ -24,7 +25,7 @@ def render_sequence(sequence: Numbers, style: Style) -> Iterable[str]:
         return json_text({"start": sequence.start, "values": texts})
     if style.format == "csv":
         return csv_text(["n", "value"], list(enumerate(texts, sequence.start)))
-    from bellcli.constants.decimals import decimal
+    from bellcli.constants.printing.decimals import decimal
     from bellcli.render.table import table
 
     rows = [

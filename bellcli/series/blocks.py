@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 from flint import acb, fmpq
 
-from bellcli.constants.decide import ceiling, floor, settled
-from bellcli.constants.enclosure import enclose
-from bellcli.constants.field import ZERO, Scalar
-from bellcli.constants.order import smallest
+from bellcli.constants.algebra.field import ZERO, Scalar
+from bellcli.constants.decision.decide import ceiling, floor, settled
+from bellcli.constants.decision.order import smallest
+from bellcli.constants.enclosure.balls import enclose
 from bellcli.series import dense
 from bellcli.series.domains.domain import Domain, Element, Polynomial
 

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Collection, Sequence
 
-from bellcli.constants import polynomials
-from bellcli.constants.adoption import adopt, adopt_sign, all_real
-from bellcli.constants.conditions import Condition, current, positive, supposing
-from bellcli.constants.decide import is_evidently_real, is_zero, part_sign, tidy
-from bellcli.constants.field import IMAGINARY_UNIT, ONE, Constant, Scalar, parameter, parameters
-from bellcli.constants.realness import (
+from bellcli.constants.algebra import polynomials
+from bellcli.constants.algebra.field import IMAGINARY_UNIT, ONE, Constant, Scalar, parameter, parameters
+from bellcli.constants.algebra.ring import IMAGINARY
+from bellcli.constants.decision.adoption import adopt, adopt_sign, all_real
+from bellcli.constants.decision.conditions import Condition, current, positive, supposing
+from bellcli.constants.decision.decide import is_evidently_real, is_zero, part_sign, tidy
+from bellcli.constants.decision.realness import (
     ALWAYS,
     Proviso,
     atom_real_if,
@@ -19,9 +20,8 @@ from bellcli.constants.realness import (
     real_cuts,
     real_if,
 )
-from bellcli.constants.ring import IMAGINARY
-from bellcli.constants.signs import is_known_real, is_met, is_negative_real, known_sign
-from bellcli.constants.values import conjugate
+from bellcli.constants.decision.signs import is_known_real, is_met, is_negative_real, known_sign
+from bellcli.constants.values.evaluation import conjugate
 from bellcli.errors import NeedMoreTerms, OutsideClass, UndecidedError
 from bellcli.functions import FUNCTIONS, cuts_of
 from bellcli.functions.calculus import ALONG

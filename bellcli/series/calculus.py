@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable, Collection, Sequence
 from functools import partial
 
-from bellcli.constants.decide import settled
-from bellcli.constants.field import HALF, ONE, Scalar
-from bellcli.constants.signs import is_met
-from bellcli.constants.values import ExactValues
+from bellcli.constants.algebra.field import HALF, ONE, Scalar
+from bellcli.constants.decision.decide import settled
+from bellcli.constants.decision.signs import is_met
+from bellcli.constants.values.evaluation import ExactValues
 from bellcli.functions.calculus import EulerOperator
 from bellcli.series import branches, composition, elementary, holonomic, kernels
 from bellcli.series.germ import Germ

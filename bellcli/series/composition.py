@@ -8,9 +8,9 @@ from functools import reduce
 from flint import fmpq
 
 from bellcli import limits
-from bellcli.constants.decide import ceiling, floor, tidy
-from bellcli.constants.field import ONE, ZERO, Scalar, rational_part
-from bellcli.constants.order import is_at_most, is_less, least
+from bellcli.constants.algebra.field import ONE, ZERO, Scalar, rational_part
+from bellcli.constants.decision.decide import ceiling, floor, tidy
+from bellcli.constants.decision.order import is_at_most, is_less, least
 from bellcli.errors import NeedMoreTerms, OutsideClass
 from bellcli.series import dense
 from bellcli.series.blocks import Block, Term

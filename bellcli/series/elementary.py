@@ -7,10 +7,7 @@ from __future__ import annotations
 
 from functools import partial
 
-from bellcli.constants import powers, values
-from bellcli.constants.adoption import adopt
-from bellcli.constants.decide import part_sign, settled
-from bellcli.constants.field import (
+from bellcli.constants.algebra.field import (
     HALF,
     IMAGINARY_UNIT,
     ONE,
@@ -21,7 +18,10 @@ from bellcli.constants.field import (
     parameters,
     rational_part,
 )
-from bellcli.constants.realness import Proviso, jointly, real_if
+from bellcli.constants.decision.adoption import adopt
+from bellcli.constants.decision.decide import part_sign, settled
+from bellcli.constants.decision.realness import Proviso, jointly, real_if
+from bellcli.constants.values import evaluation, powers
 from bellcli.errors import OutsideClass
 from bellcli.functions.calculus import ABOVE, ALONG, BELOW
 from bellcli.series import kernels
@@ -130,7 +130,7 @@ def absolute(argument: Germ) -> Germ:
         raise OutsideClass("is the modulus of a power with a complex exponent")
     term, series = leading_term(series)
     if adopt(_line_conditions(series)):
-        size = values.absolute(term.coefficient) * (-1) ** term.log
+        size = evaluation.absolute(term.coefficient) * (-1) ** term.log
         return Germ.of((series * (size / term.coefficient)).on(REAL), factor)
-    square = (series * series.map_coefficients(values.conjugate)).on(REAL)
+    square = (series * series.map_coefficients(evaluation.conjugate)).on(REAL)
     return Germ.of(power(Germ.of(square), HALF).plain().on(REAL), factor)

@@ -8,9 +8,9 @@ from typing import TypeVar
 from flint import fmpq
 
 from bellcli import limits
-from bellcli.constants.decide import ceiling
-from bellcli.constants.field import Scalar
-from bellcli.constants.order import is_less, least
+from bellcli.constants.algebra.field import Scalar
+from bellcli.constants.decision.decide import ceiling
+from bellcli.constants.decision.order import is_less, least
 from bellcli.errors import NeedMoreTerms, UndecidedError
 from bellcli.series.domains.domain import Domain
 from bellcli.series.domains.exact import EXACT

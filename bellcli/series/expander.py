@@ -6,10 +6,10 @@ import operator
 from functools import reduce
 from typing import NamedTuple
 
-from bellcli.constants.display import describe
-from bellcli.constants.field import ONE, ZERO, Scalar
-from bellcli.constants.realness import jointly
-from bellcli.constants.values import evaluate, evaluate_order, flattened
+from bellcli.constants.algebra.field import ONE, ZERO, Scalar
+from bellcli.constants.algebra.trees import describe
+from bellcli.constants.decision.realness import jointly
+from bellcli.constants.values.evaluation import evaluate, evaluate_order, flattened
 from bellcli.errors import BellError, OutsideClass, Refusal
 from bellcli.functions import FUNCTIONS
 from bellcli.functions.calculus import Calculus

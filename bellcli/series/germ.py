@@ -6,9 +6,9 @@ from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
 from bellcli import limits
-from bellcli.constants.decide import tidy
-from bellcli.constants.field import ONE, ZERO, Operand, Scalar
-from bellcli.constants.realness import Proviso, jointly, real_if
+from bellcli.constants.algebra.field import ONE, ZERO, Operand, Scalar
+from bellcli.constants.decision.decide import tidy
+from bellcli.constants.decision.realness import Proviso, jointly, real_if
 from bellcli.errors import GIVE_VALUES, OutsideClass
 from bellcli.series.series import Series, SeriesRing
 

@@ -12,10 +12,10 @@ from typing import NamedTuple
 
 from flint import fmpq
 
-from bellcli.constants.conditions import Condition
-from bellcli.constants.decide import is_evidently_real
-from bellcli.constants.field import IMAGINARY_UNIT, ONE, Scalar
-from bellcli.constants.realness import ALWAYS, Axis, Proviso, axis_of, jointly
+from bellcli.constants.algebra.field import IMAGINARY_UNIT, ONE, Scalar
+from bellcli.constants.decision.conditions import Condition
+from bellcli.constants.decision.decide import is_evidently_real
+from bellcli.constants.decision.realness import ALWAYS, Axis, Proviso, axis_of, jointly
 
 
 class Line(NamedTuple):

@@ -9,9 +9,9 @@ from typing import NamedTuple
 from flint import fmpq
 
 from bellcli import limits
-from bellcli.constants.decide import ceiling
-from bellcli.constants.field import ONE, ZERO, Operand, Scalar, as_integer, integer_power
-from bellcli.constants.order import ascending, is_less, least, smallest
+from bellcli.constants.algebra.field import ONE, ZERO, Operand, Scalar, as_integer, integer_power
+from bellcli.constants.decision.decide import ceiling
+from bellcli.constants.decision.order import ascending, is_less, least, smallest
 from bellcli.series import dense
 from bellcli.series.blocks import Block, Term, integrated, merged
 from bellcli.series.domains.domain import Domain, Element

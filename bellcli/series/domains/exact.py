@@ -8,11 +8,11 @@ from functools import reduce
 from flint import fmpq, fmpq_poly, fmpz
 
 from bellcli import limits
-from bellcli.constants import field
-from bellcli.constants.adoption import adopt_nonzero
-from bellcli.constants.decide import undisguised, zero_test
-from bellcli.constants.field import Constant, Scalar
-from bellcli.constants.ring import common_ring
+from bellcli.constants.algebra import field
+from bellcli.constants.algebra.field import Constant, Scalar
+from bellcli.constants.algebra.ring import common_ring
+from bellcli.constants.decision.adoption import adopt_nonzero
+from bellcli.constants.decision.decide import undisguised, zero_test
 from bellcli.series.domains.domain import Domain, Element, Native, Polynomial, Size
 from bellcli.series.domains.rational import RATIONAL
 

@@ -8,17 +8,18 @@ from typing import Any, TypeAlias
 from flint import ctx, fmpq
 
 from bellcli import limits
-from bellcli.constants import field, powers
-from bellcli.constants.adoption import HINT, adopt
-from bellcli.constants.conditions import current
-from bellcli.constants.decide import is_evidently_real, is_zero, settled, tidy
-from bellcli.constants.display import describe, to_expression
-from bellcli.constants.enclosure import enclose, enclose_tree, values_at
-from bellcli.constants.field import ONE, PI, Constant, Scalar, as_integer, generator, parameters
-from bellcli.constants.realness import atom_real_if, has_root
-from bellcli.constants.ring import IMAGINARY, Atom, Kind, atom, function_value
-from bellcli.constants.samples import all_points, first_point
-from bellcli.constants.signs import is_known_real, is_negative_real, known_sign
+from bellcli.constants.algebra import field
+from bellcli.constants.algebra.field import ONE, PI, Constant, Scalar, as_integer, generator, parameters
+from bellcli.constants.algebra.ring import IMAGINARY, Atom, Kind, atom, function_value
+from bellcli.constants.algebra.trees import describe, to_expression
+from bellcli.constants.decision.adoption import HINT, adopt
+from bellcli.constants.decision.conditions import current
+from bellcli.constants.decision.decide import is_evidently_real, is_zero, settled, tidy
+from bellcli.constants.decision.realness import atom_real_if, has_root
+from bellcli.constants.decision.samples import all_points, first_point
+from bellcli.constants.decision.signs import is_known_real, is_negative_real, known_sign
+from bellcli.constants.enclosure.balls import enclose, enclose_tree, values_at
+from bellcli.constants.values import powers
 from bellcli.errors import BellError, UndecidedError
 from bellcli.functions import FUNCTIONS, cuts_of
 from bellcli.syntax import tree
@@ -141,7 +142,7 @@ class ExactValues:
 
     def closed_form(self, name: str, *arguments: Argument) -> Scalar:
         """SymPy's value is taken only if it agrees with Arb's, as their branches may differ."""
-        from bellcli.constants.symbolic import closed_form
+        from bellcli.constants.decision.symbolic import closed_form
 
         call = _call(name, arguments)
         candidate = closed_form(call)

@@ -14,7 +14,7 @@ from bellcli.syntax.text import unquoted
 from bellcli.syntax.tree import Node, Number, Symbol
 
 if TYPE_CHECKING:
-    from bellcli.constants.field import Scalar
+    from bellcli.constants.algebra.field import Scalar
 
 
 class Kind(enum.IntEnum):

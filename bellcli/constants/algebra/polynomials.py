@@ -6,8 +6,8 @@ from collections.abc import Sequence
 
 from flint import fmpq, fmpq_mpoly
 
-from bellcli.constants.field import ONE, ZERO, Constant, Scalar, fraction, parameter
-from bellcli.constants.ring import Kind, Ring, common_ring
+from bellcli.constants.algebra.field import ONE, ZERO, Constant, Scalar, fraction, parameter
+from bellcli.constants.algebra.ring import Kind, Ring, common_ring
 from bellcli.syntax.tree import Symbol
 
 Terms = dict[tuple[int, ...], Scalar]

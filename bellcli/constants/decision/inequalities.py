@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from flint import fmpq
 
-from bellcli.constants.decide import sign
-from bellcli.constants.field import ONE, ZERO, Monomial, Scalar, fraction, from_monomial, parameters
+from bellcli.constants.algebra.field import ONE, ZERO, Monomial, Scalar, fraction, from_monomial, parameters
+from bellcli.constants.decision.decide import sign
 
 _MOST_ROWS = 2_000  # elimination can square their count at each step
 

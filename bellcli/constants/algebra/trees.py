@@ -6,20 +6,16 @@ from math import prod
 
 from flint import fmpq, fmpq_mpoly
 
-from bellcli.constants import ring as rings
-from bellcli.constants.field import ONE, Constant, Monomial, Scalar, generator, total
-from bellcli.constants.ring import Kind
+from bellcli.constants.algebra import ring as rings
+from bellcli.constants.algebra.field import ONE, Constant, Monomial, Scalar, generator, total
+from bellcli.constants.algebra.ring import Kind
 from bellcli.syntax import tree
-from bellcli.syntax.text import quote, to_text
+from bellcli.syntax.text import quote
 from bellcli.syntax.tree import Call, Node, Number, Power, Product, Sum, Symbol
 
 
 def describe(value: Scalar) -> str:
     return quote(to_expression(value))
-
-
-def to_string(value: Scalar, factored: bool = True) -> str:
-    return to_text(to_expression(value, factored))
 
 
 def to_expression(value: Scalar, factored: bool = True) -> Node:

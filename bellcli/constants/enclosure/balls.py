@@ -10,9 +10,9 @@ from typing import Any
 
 from flint import acb, arb, ctx, fmpq, fmpq_mpoly
 
-from bellcli.constants.field import Scalar
-from bellcli.constants.numbering import numbered_root
-from bellcli.constants.ring import Atom, Kind
+from bellcli.constants.algebra.field import Scalar
+from bellcli.constants.algebra.ring import Atom, Kind
+from bellcli.constants.enclosure.numbering import numbered_root
 from bellcli.errors import BellError
 from bellcli.functions import FUNCTIONS
 from bellcli.syntax.text import quote

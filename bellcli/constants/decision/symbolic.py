@@ -11,8 +11,8 @@ from typing import Any
 import sympy
 from flint import fmpq
 
-from bellcli.constants.display import to_expression
-from bellcli.constants.field import Constant
+from bellcli.constants.algebra.field import Constant
+from bellcli.constants.algebra.trees import to_expression
 from bellcli.functions import FUNCTIONS
 from bellcli.syntax import tree
 from bellcli.syntax.tree import CONSTANT_NAMES, LIST, Call, Node, Number, Power, Product, Sum, Symbol

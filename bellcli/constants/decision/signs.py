@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from flint import fmpq
 
-from bellcli.constants import polynomials
-from bellcli.constants.conditions import Condition, current
-from bellcli.constants.decide import part_sign
-from bellcli.constants.enclosure import enclose
-from bellcli.constants.field import ONE, Monomial, Scalar, from_monomial, generator, parameters
-from bellcli.constants.inequalities import Inequality, are_contradictory, linear_form
-from bellcli.constants.realness import Proviso, real_if
-from bellcli.constants.ring import Atom, Kind
+from bellcli.constants.algebra import polynomials
+from bellcli.constants.algebra.field import ONE, Monomial, Scalar, from_monomial, generator, parameters
+from bellcli.constants.algebra.ring import Atom, Kind
+from bellcli.constants.decision.conditions import Condition, current
+from bellcli.constants.decision.decide import part_sign
+from bellcli.constants.decision.inequalities import Inequality, are_contradictory, linear_form
+from bellcli.constants.decision.realness import Proviso, real_if
+from bellcli.constants.enclosure.balls import enclose
 from bellcli.syntax.statements import Relation
 from bellcli.syntax.tree import is_call
 

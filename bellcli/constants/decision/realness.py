@@ -8,11 +8,11 @@ from typing import NamedTuple, TypeAlias
 
 from flint import fmpq
 
-from bellcli.constants import ring as rings
-from bellcli.constants.conditions import Condition, positive
-from bellcli.constants.field import IMAGINARY_UNIT, ONE, Constant, Scalar, generator, parameters
-from bellcli.constants.order import is_less
-from bellcli.constants.ring import Atom, Kind
+from bellcli.constants.algebra import ring as rings
+from bellcli.constants.algebra.field import IMAGINARY_UNIT, ONE, Constant, Scalar, generator, parameters
+from bellcli.constants.algebra.ring import Atom, Kind
+from bellcli.constants.decision.conditions import Condition, positive
+from bellcli.constants.decision.order import is_less
 from bellcli.functions import FUNCTIONS, cuts_of
 from bellcli.functions.record import Cut
 from bellcli.syntax.statements import Relation

@@ -7,11 +7,11 @@ from math import gcd
 
 from flint import fmpq, fmpq_poly
 
-from bellcli.constants import powers
-from bellcli.constants.field import IMAGINARY_UNIT, PI, Scalar, generator, parameters, product
-from bellcli.constants.polynomials import denominator, factor, horner, numerator
-from bellcli.constants.ring import Kind, atom
-from bellcli.constants.univariate import translate
+from bellcli.constants.algebra.field import IMAGINARY_UNIT, PI, Scalar, generator, parameters, product
+from bellcli.constants.algebra.polynomials import denominator, factor, horner, numerator
+from bellcli.constants.algebra.ring import Kind, atom
+from bellcli.constants.algebra.univariate import translate
+from bellcli.constants.values import powers
 from bellcli.syntax import tree
 from bellcli.syntax.tree import ROOT, ROOT_VARIABLE, Call, Number, Symbol
 

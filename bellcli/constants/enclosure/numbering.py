@@ -115,7 +115,7 @@ def _in_sympy_order(factors: list[Coefficients]) -> list[Coefficients]:
 
 def _pairs(factor: Coefficients) -> list[_Root]:
     """The non-real roots of an irreducible polynomial."""
-    from bellcli.constants.rectangles import upper_roots
+    from bellcli.constants.enclosure.rectangles import upper_roots
 
     uppers = upper_roots(fmpz_poly(list(factor)))
     return [_Root(factor, ball) for upper in uppers for ball in (upper.conjugate(exact=True), upper)]

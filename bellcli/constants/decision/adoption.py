@@ -6,16 +6,17 @@ from collections.abc import Iterable
 
 from flint import fmpq
 
-from bellcli.constants.conditions import Condition, can_adopt, current, positive, supposing
-from bellcli.constants.decide import is_evidently_nonzero, undecided
-from bellcli.constants.display import describe, to_expression, to_string
-from bellcli.constants.enclosure import enclose
-from bellcli.constants.field import ZERO, Scalar, parameter, parameters
-from bellcli.constants.polynomials import denominator
-from bellcli.constants.realness import Proviso, real_if
-from bellcli.constants.ring import Kind
-from bellcli.constants.samples import real_points
-from bellcli.constants.signs import holds, known_sign
+from bellcli.constants.algebra.field import ZERO, Scalar, parameter, parameters
+from bellcli.constants.algebra.polynomials import denominator
+from bellcli.constants.algebra.ring import Kind
+from bellcli.constants.algebra.trees import describe, to_expression
+from bellcli.constants.decision.conditions import Condition, can_adopt, current, positive, supposing
+from bellcli.constants.decision.decide import is_evidently_nonzero, undecided
+from bellcli.constants.decision.realness import Proviso, real_if
+from bellcli.constants.decision.samples import real_points
+from bellcli.constants.decision.signs import holds, known_sign
+from bellcli.constants.enclosure.balls import enclose
+from bellcli.constants.printing.text import to_string
 from bellcli.errors import UndecidedError
 from bellcli.syntax.statements import Relation, Statement
 

@@ -6,10 +6,10 @@ from math import prod
 
 from flint import fmpq_mpoly_ctx
 
-from bellcli.constants.enclosure import enclose
-from bellcli.constants.field import Constant
-from bellcli.constants.numbering import root_polynomial
-from bellcli.constants.polynomials import eliminate
+from bellcli.constants.algebra.field import Constant
+from bellcli.constants.algebra.polynomials import eliminate
+from bellcli.constants.enclosure.balls import enclose
+from bellcli.constants.enclosure.numbering import root_polynomial
 from bellcli.syntax.tree import ROOT, is_call
 
 _HIGHEST_DEGREE = 150  # of the field; beyond it the resultants take seconds

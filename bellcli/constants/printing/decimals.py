@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from flint import acb, arb, ctx, fmpz
 
-from bellcli.constants.enclosure import enclose_accurately
-from bellcli.constants.field import Scalar, parameters
+from bellcli.constants.algebra.field import Scalar, parameters
+from bellcli.constants.enclosure.balls import enclose_accurately
 
 
 class Rounded(NamedTuple):

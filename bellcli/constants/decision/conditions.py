@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 from flint import fmpq
 
-from bellcli.constants.display import rational_content
-from bellcli.constants.field import ZERO, Scalar, fraction, parameters
+from bellcli.constants.algebra.field import ZERO, Scalar, fraction, parameters
+from bellcli.constants.algebra.trees import rational_content
 from bellcli.syntax.statements import Relation
 
 

@@ -11,8 +11,8 @@ from functools import cmp_to_key
 from operator import itemgetter
 from typing import Any, TypeVar
 
-from bellcli.constants.decide import sign
-from bellcli.constants.field import ONE, Constant, Operand, Scalar
+from bellcli.constants.algebra.field import ONE, Constant, Operand, Scalar
+from bellcli.constants.decision.decide import sign
 
 T = TypeVar("T")
 

@@ -6,9 +6,9 @@ from collections.abc import Collection, Iterator
 
 from flint import fmpq
 
-from bellcli.constants.conditions import Condition, current
-from bellcli.constants.enclosure import Point, enclose
-from bellcli.constants.field import Constant, Scalar, parameters
+from bellcli.constants.algebra.field import Constant, Scalar, parameters
+from bellcli.constants.decision.conditions import Condition, current
+from bellcli.constants.enclosure.balls import Point, enclose
 from bellcli.syntax import tree
 from bellcli.syntax.statements import Relation
 from bellcli.syntax.tree import Number

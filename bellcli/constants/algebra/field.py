@@ -8,8 +8,8 @@ from typing import TypeAlias
 from flint import fmpq, fmpq_mpoly, fmpz
 
 from bellcli import limits
-from bellcli.constants import ring as rings
-from bellcli.constants.ring import Atom, Kind, Ring, common_ring, ring_of
+from bellcli.constants.algebra import ring as rings
+from bellcli.constants.algebra.ring import Atom, Kind, Ring, common_ring, ring_of
 from bellcli.errors import BellError
 from bellcli.syntax.tree import Symbol
 
@@ -87,7 +87,7 @@ class Constant:
         return hash(frozenset(self.atoms()))
 
     def __repr__(self) -> str:
-        from bellcli.constants.display import to_expression
+        from bellcli.constants.algebra.trees import to_expression
 
         return repr(to_expression(self))
 
@@ -178,7 +178,7 @@ def reciprocal(value: Operand) -> Scalar:
 def _expand_fraction(
     ring: Ring, top: fmpq_mpoly, bottom: fmpq_mpoly, multiplier: fmpq_mpoly
 ) -> tuple[fmpq_mpoly, fmpq_mpoly]:
-    from bellcli.constants.decide import is_evidently_nonzero
+    from bellcli.constants.decision.decide import is_evidently_nonzero
 
     if len(multiplier) > 500 or not is_evidently_nonzero(fraction(ring, multiplier)):
         return top, bottom

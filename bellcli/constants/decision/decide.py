@@ -7,13 +7,13 @@ from functools import cache
 
 from flint import acb, fmpq
 
-from bellcli.constants import ring as rings
-from bellcli.constants.conditions import current
-from bellcli.constants.display import describe, rational_content
-from bellcli.constants.enclosure import Point, enclose
-from bellcli.constants.field import ONE, ZERO, Constant, Scalar, fraction, parameters
-from bellcli.constants.ring import Atom, Kind
-from bellcli.constants.samples import all_points, first_point
+from bellcli.constants.algebra import ring as rings
+from bellcli.constants.algebra.field import ONE, ZERO, Constant, Scalar, fraction, parameters
+from bellcli.constants.algebra.ring import Atom, Kind
+from bellcli.constants.algebra.trees import describe, rational_content
+from bellcli.constants.decision.conditions import current
+from bellcli.constants.decision.samples import all_points, first_point
+from bellcli.constants.enclosure.balls import Point, enclose
 from bellcli.errors import GIVE_VALUES, BellError, UndecidedError
 from bellcli.functions import cuts_of
 from bellcli.syntax import tree
@@ -161,14 +161,14 @@ def _without_square_root(value: Constant) -> Scalar | None:
 def _proves_zero(value: Scalar, thorough: bool) -> bool:
     if isinstance(value, fmpq):
         return not value
-    from bellcli.constants.algebraic import proves_algebraic_zero
+    from bellcli.constants.decision.algebraic import proves_algebraic_zero
 
     if not parameters(value) and proves_algebraic_zero(value):
         return True
     squared = _without_square_root(value)
     if squared is not None and _proves_zero(_shortened(squared), thorough):
         return True
-    from bellcli.constants.symbolic import proves_zero
+    from bellcli.constants.decision.symbolic import proves_zero
 
     return proves_zero(value, thorough)
 

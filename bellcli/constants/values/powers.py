@@ -6,10 +6,8 @@ from collections.abc import Iterator
 
 from flint import fmpq, fmpz
 
-from bellcli.constants import ring as rings
-from bellcli.constants.decide import floor, is_evidently_real, is_zero, part_sign, tidy
-from bellcli.constants.display import describe, rational_content, to_expression
-from bellcli.constants.field import (
+from bellcli.constants.algebra import ring as rings
+from bellcli.constants.algebra.field import (
     HALF,
     IMAGINARY_UNIT,
     ONE,
@@ -28,8 +26,10 @@ from bellcli.constants.field import (
     rational_part,
     total,
 )
-from bellcli.constants.ring import Atom, Kind, atom, function_value
-from bellcli.constants.signs import is_known_real, is_negative_real, is_positive_atom, known_sign
+from bellcli.constants.algebra.ring import Atom, Kind, atom, function_value
+from bellcli.constants.algebra.trees import describe, rational_content, to_expression
+from bellcli.constants.decision.decide import floor, is_evidently_real, is_zero, part_sign, tidy
+from bellcli.constants.decision.signs import is_known_real, is_negative_real, is_positive_atom, known_sign
 from bellcli.errors import BellError
 from bellcli.syntax.tree import Call, Number, is_call
 
@@ -166,7 +166,7 @@ def _unit_circle(angle: fmpq) -> Scalar:
     """exp(I*pi*angle)."""
     if angle.q <= 2:
         return integer_power(IMAGINARY_UNIT, int((2 * angle).p) % 4)
-    from bellcli.constants.values import apply
+    from bellcli.constants.values.evaluation import apply
 
     return apply("cos", PI * angle) + IMAGINARY_UNIT * apply("sin", PI * angle)
 

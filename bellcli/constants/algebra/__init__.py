@@ -1,0 +1,1 @@
+"""Atoms, the rings that they generate, and arithmetic in normal form."""

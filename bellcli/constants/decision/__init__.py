@@ -1,0 +1,1 @@
+"""Whether a constant is zero, real or positive: true, false or unknown."""

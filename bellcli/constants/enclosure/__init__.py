@@ -1,0 +1,1 @@
+"""Balls that contain the values of trees and constants."""

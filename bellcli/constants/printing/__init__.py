@@ -1,0 +1,1 @@
+"""Constants as text and as decimals."""

@@ -1,0 +1,1 @@
+"""Roots, logarithms and the values of functions, whose normal forms need decisions."""
