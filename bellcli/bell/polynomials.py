@@ -192,7 +192,7 @@ def validate(request: Request) -> None:
         sizes = [
             value.height_bits() // j for j, value in enumerate(values[:needed], 1) if isinstance(value, fmpq)
         ]
-        limits.NUMBER_DIGITS.check(max(sizes, default=0) * top * 3 // 10, "the result")
+        limits.NUMBER_DIGITS.check(limits.digits_of(max(sizes, default=0) * top), "the result")
     limits.SERIES_DIGITS.check(len(request.first) * len(request.second or [0]) * digits // 6, "the table")
     for j, value in enumerate(request.values[-1][: request.leading_zeros], 1):
         if not is_zero(value):

@@ -11,6 +11,7 @@ from bellcli.constants.algebra import polynomials
 from bellcli.constants.algebra.field import Scalar, parameter, parameters
 from bellcli.constants.algebra.polynomials import coefficient_list, from_coefficients
 from bellcli.constants.algebra.univariate import trim
+from bellcli.constants.printing.text import to_string
 from bellcli.ode.components import vanishes_at_roots
 from bellcli.ode.equation import Equation
 from bellcli.ode.extension import Residue
@@ -82,7 +83,7 @@ def _renamed(solution: Scalar, names: list[str], variable: str) -> Scalar:
             line = [] if name in parameters(polynomials.denominator(item)) else coefficient_list(item, name)
             if len(line) == 2:
                 choices.append(polynomials.replace(solution, name, (parameter(name) - line[0]) / line[1]))
-        solution = min(choices, key=lambda choice: len(repr(choice)))
+        solution = min(choices, key=lambda choice: len(to_string(choice)))
     return solution
 
 

@@ -9,7 +9,8 @@ from typing import NamedTuple
 from bellcli.constants.algebra.field import ONE, ZERO, Scalar
 from bellcli.constants.algebra.trees import describe
 from bellcli.constants.decision.realness import jointly
-from bellcli.constants.values.evaluation import evaluate, evaluate_order, flattened
+from bellcli.constants.values.atoms import flattened
+from bellcli.constants.values.evaluation import evaluate, evaluate_order
 from bellcli.errors import BellError, OutsideClass, Refusal
 from bellcli.functions import FUNCTIONS
 from bellcli.functions.calculus import Calculus

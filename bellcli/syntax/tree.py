@@ -50,9 +50,8 @@ class Node:
         return self._hash
 
     def __repr__(self) -> str:
-        from bellcli.syntax.text import to_text
-
-        return to_text(self)
+        """The structure. `syntax/text.py` writes the formula."""
+        return f"{self.label}({', '.join(map(repr, self.children))})" if self.children else str(self.label)
 
     # Arithmetic builds a larger tree, so that a formula in the code can be written as it is printed.
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import TypeAlias
 
 from flint import fmpq, fmpq_mpoly, fmpz
@@ -11,11 +11,19 @@ from bellcli import limits
 from bellcli.constants.algebra import ring as rings
 from bellcli.constants.algebra.ring import Atom, Kind, Ring, common_ring, ring_of
 from bellcli.errors import BellError
+from bellcli.syntax.text import to_text
 from bellcli.syntax.tree import Symbol
 
 Monomial: TypeAlias = tuple[tuple[Atom, fmpq], ...]
 
 ZERO, ONE, HALF = fmpq(0), fmpq(1), fmpq(1, 2)
+
+
+_HIGHEST_ROOT = 12  # of a number; a higher one stays in a denominator, as it has too many conjugates
+_LONGEST_CONJUGATE = 500  # terms
+_LARGE_PRODUCT = 1_000_000  # pairs of terms, from which the size of a product is checked
+_MOST_COLLISIONS = 100  # pairs of terms that are expected to fall into one term of a sparse product
+_SMALL_EXPONENT = 8  # no power up to this can outgrow the limits by surprise
 
 
 class Constant:
@@ -52,7 +60,7 @@ class Constant:
             return Constant(self.ring, self.top * other, self.bottom) if other else ZERO
         ring = common_ring(self.ring, other.ring)
         (a, b), (c, d) = self.within(ring), other.within(ring)
-        if len(a) * len(c) > 1_000_000:
+        if len(a) * len(c) > _LARGE_PRODUCT:
             _check_product(a, c)
         return fraction(ring, a * c, b * d)
 
@@ -87,9 +95,7 @@ class Constant:
         return hash(frozenset(self.atoms()))
 
     def __repr__(self) -> str:
-        from bellcli.constants.algebra.trees import to_expression
-
-        return repr(to_expression(self))
+        return f"Constant(({self.top})/({self.bottom}), {[to_text(atom.expression) for atom in self.ring.atoms]})"
 
     def atoms(self) -> list[Atom]:
         """The atoms that really occur."""
@@ -110,7 +116,7 @@ def _check_product(first: fmpq_mpoly, second: fmpq_mpoly) -> None:
     dense = 1
     for a, b in zip(first.degrees(), second.degrees()):
         dense *= int(a + b + 1)
-    limits.TERMS.check(min(dense, len(first) * len(second) // 100), "a product of constants")
+    limits.TERMS.check(min(dense, len(first) * len(second) // _MOST_COLLISIONS), "a product of constants")
 
 
 def fraction(
@@ -158,8 +164,23 @@ IMAGINARY_UNIT = generator(rings.IMAGINARY, HALF)
 PI = generator(rings.PI)
 
 
+class Conjugates:
+    """A root leaves a denominator when both sides are multiplied by its conjugates, which must not be zero.
+
+    Algebra can tell that only where the atoms are independent. The decision layer puts in its stronger test.
+    """
+
+    is_nonzero: Callable[[Scalar], bool] = staticmethod(
+        lambda value: value.ring.independent if isinstance(value, Constant) else value != 0
+    )
+
+
 def reciprocal(value: Operand) -> Scalar:
-    """1/value, with roots moved out of the denominator where that is cheap and safe."""
+    """1/value, with roots moved out of the denominator where that is cheap and safe.
+
+    >>> to_string(reciprocal(evaluate(parse("1 + sqrt(2)"))))
+    'sqrt(2) - 1'
+    """
     if not isinstance(value, Constant):
         if not value:
             raise BellError("division by zero")
@@ -170,7 +191,7 @@ def reciprocal(value: Operand) -> Scalar:
         if lowest := int(bottom.term_content().degrees()[index]):
             multiplier = root ** (degree - lowest)
             top, bottom = _expand_fraction(ring, top, bottom, multiplier)
-        if bottom.degrees()[index] > 0 and ring.atoms[index].kind is Kind.INTEGER and degree <= 12:
+        if bottom.degrees()[index] > 0 and ring.atoms[index].kind is Kind.INTEGER and degree <= _HIGHEST_ROOT:
             top, bottom = _expand_fraction(ring, top, bottom, _conjugates(ring, bottom, index))
     return fraction(ring, top, bottom)
 
@@ -178,9 +199,7 @@ def reciprocal(value: Operand) -> Scalar:
 def _expand_fraction(
     ring: Ring, top: fmpq_mpoly, bottom: fmpq_mpoly, multiplier: fmpq_mpoly
 ) -> tuple[fmpq_mpoly, fmpq_mpoly]:
-    from bellcli.constants.decision.decide import is_evidently_nonzero
-
-    if len(multiplier) > 500 or not is_evidently_nonzero(fraction(ring, multiplier)):
+    if len(multiplier) > _LONGEST_CONJUGATE or not Conjugates.is_nonzero(fraction(ring, multiplier)):
         return top, bottom
     bottom, scale = ring.reduce(bottom * multiplier)
     return top * multiplier * scale, bottom
@@ -191,7 +210,7 @@ def _conjugates(ring: Ring, polynomial: fmpq_mpoly, index: int) -> fmpq_mpoly:
     degree = ring.degrees[ring.atoms[index]]
     adjugate = ring.one
     for step in range(1, degree):
-        if len(adjugate) > 500:
+        if len(adjugate) > _LONGEST_CONJUGATE:
             break
         partial = ring.reduce(adjugate * polynomial)
         if not partial[1].is_one():
@@ -206,10 +225,10 @@ def integer_power(base: Scalar, exponent: int) -> Scalar:
     if isinstance(base, fmpq):
         if base.q == 1 and abs(base.p) <= 1:
             return base ** (exponent and 2 - exponent % 2)
-        limits.NUMBER_DIGITS.check((base.height_bits() - 1) * exponent * 3 // 10, "a power")
+        limits.NUMBER_DIGITS.check(limits.digits_of((base.height_bits() - 1) * exponent), "a power")
         return base**exponent
     longest = max(len(base.top), len(base.bottom))
-    if exponent > 8:
+    if exponent > _SMALL_EXPONENT:
         _check_power(base, longest, exponent)
     if not base.ring.relations:
         return fraction(base.ring, base.top**exponent, base.bottom**exponent)
@@ -225,12 +244,12 @@ def _check_power(base: Constant, longest: int, exponent: int) -> None:
         max(coefficient.height_bits() for coefficient in base.top.coeffs()) - 1 + (longest - 1).bit_length()
     )
     bits += any(atom.algebraic and atom is not rings.IMAGINARY for atom in atoms)
-    limits.NUMBER_DIGITS.check(bits * exponent * 3 // 10, "a power")
+    limits.NUMBER_DIGITS.check(limits.digits_of(bits * exponent), "a power")
     limits.NUMBER_DIGITS.check(exponent, "an exponent")
     freedom = min(longest - 1, sum(atom.kind is not Kind.INTEGER for atom in atoms))
     count = int(fmpz.bin_uiui(exponent + freedom, freedom))
     limits.TERMS.check(count, "a power")
-    limits.SERIES_DIGITS.check(count * bits * exponent * 3 // 10, "a power")
+    limits.SERIES_DIGITS.check(limits.digits_of(count * bits * exponent), "a power")
 
 
 def total(values: Iterable[Scalar]) -> Scalar:
@@ -262,7 +281,7 @@ def dot(first: Iterable[Scalar], second: Iterable[Scalar]) -> Scalar:
         (p, q), (r, s) = (
             v.within(ring) if isinstance(v, Constant) else (ring.one * v, ring.one) for v in (a, b)
         )
-        if len(p) * len(r) > 1_000_000:
+        if len(p) * len(r) > _LARGE_PRODUCT:
             _check_product(p, r)
         bottom = s if q.is_one() else q * s
         for group in groups:

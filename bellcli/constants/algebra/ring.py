@@ -6,15 +6,15 @@ import enum
 from collections.abc import Iterable
 from functools import cache, cached_property
 from math import lcm
-from typing import TYPE_CHECKING
+from typing import Any, TypeAlias
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
-from bellcli.syntax.text import unquoted
+from bellcli.syntax.text import to_text, unquoted
 from bellcli.syntax.tree import Node, Number, Symbol
 
-if TYPE_CHECKING:
-    from bellcli.constants.algebra.field import Scalar
+# A rational number or a `Constant`. Constants are polynomials in atoms, so they are defined above this module.
+Scalar: TypeAlias = Any
 
 
 class Kind(enum.IntEnum):
@@ -43,7 +43,7 @@ class Atom:
 
     @cached_property
     def rank(self) -> tuple[object, ...]:
-        text = unquoted(repr(self.expression))
+        text = unquoted(to_text(self.expression))
         return self.kind, len(text) if self.kind is Kind.INTEGER else 0, _natural_order(text)
 
     @property

@@ -16,9 +16,9 @@ from bellcli.constants.decision.realness import Proviso, real_if
 from bellcli.constants.decision.samples import real_points
 from bellcli.constants.decision.signs import holds, known_sign
 from bellcli.constants.enclosure.balls import enclose
-from bellcli.constants.printing.text import to_string
 from bellcli.errors import UndecidedError
 from bellcli.syntax.statements import Relation, Statement
+from bellcli.syntax.text import to_text
 
 HINT = "say what is known with --assume, or give values with --set"
 
@@ -77,7 +77,7 @@ def _simplest_first(conditions: Iterable[Condition]) -> list[Condition]:
 
     def complexity(condition: Condition) -> tuple[bool, int, str]:
         inner = real_if(condition.difference) or ()
-        return condition.is_inequality, len(inner), to_string(condition.difference)
+        return condition.is_inequality, len(inner), to_text(to_expression(condition.difference))
 
     return sorted(conditions, key=complexity)
 

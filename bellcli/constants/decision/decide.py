@@ -8,7 +8,7 @@ from functools import cache
 from flint import acb, fmpq
 
 from bellcli.constants.algebra import ring as rings
-from bellcli.constants.algebra.field import ONE, ZERO, Constant, Scalar, fraction, parameters
+from bellcli.constants.algebra.field import ONE, ZERO, Conjugates, Constant, Scalar, fraction, parameters
 from bellcli.constants.algebra.ring import Atom, Kind
 from bellcli.constants.algebra.trees import describe, rational_content
 from bellcli.constants.decision.conditions import current
@@ -81,6 +81,9 @@ def is_evidently_nonzero(value: Scalar, precisions: tuple[int, ...] = _PRECISION
         if False in verdicts:
             return False
     return True in verdicts
+
+
+Conjugates.is_nonzero = is_evidently_nonzero
 
 
 def _simple_fraction(ball: acb) -> fmpq | None:

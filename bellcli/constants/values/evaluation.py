@@ -2,28 +2,28 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
-from typing import Any, TypeAlias
+from collections.abc import Callable, Mapping
+from typing import Any
 
 from flint import ctx, fmpq
 
 from bellcli import limits
 from bellcli.constants.algebra import field
 from bellcli.constants.algebra.field import ONE, PI, Constant, Scalar, as_integer, generator, parameters
-from bellcli.constants.algebra.ring import IMAGINARY, Atom, Kind, atom, function_value
+from bellcli.constants.algebra.ring import IMAGINARY, Atom, Kind, atom
 from bellcli.constants.algebra.trees import describe, to_expression
 from bellcli.constants.decision.adoption import HINT, adopt
 from bellcli.constants.decision.conditions import current
 from bellcli.constants.decision.decide import is_evidently_real, is_zero, settled, tidy
 from bellcli.constants.decision.realness import atom_real_if, has_root
-from bellcli.constants.decision.samples import all_points, first_point
+from bellcli.constants.decision.samples import all_points
 from bellcli.constants.decision.signs import is_known_real, is_negative_real, known_sign
 from bellcli.constants.enclosure.balls import enclose, enclose_tree, values_at
 from bellcli.constants.values import powers
+from bellcli.constants.values.atoms import Argument, call_tree, new_atom
 from bellcli.errors import BellError, UndecidedError
 from bellcli.functions import FUNCTIONS, cuts_of
 from bellcli.syntax import tree
-from bellcli.syntax.text import quote, to_text
 from bellcli.syntax.tree import BIG_O, DOTS, LIST, ROOT, Call, Node, Number, Product, Sum, Symbol
 
 EULER_GAMMA = generator(atom(Kind.VALUE, Symbol("EulerGamma")))
@@ -35,14 +35,13 @@ _NAMED = {
     "Catalan": generator(atom(Kind.VALUE, Symbol("Catalan"))),
 }
 _NO_VALUES: Mapping[str, Scalar] = {}
-Argument: TypeAlias = Scalar | list[Scalar]  # pFq takes two lists
 
 
 def evaluate(node: Node, values: Mapping[str, Scalar] = _NO_VALUES, simplified: bool = False) -> Scalar:
     """The value of a tree; names without a value are parameters. `simplified` marks SymPy's own output.
 
-    >>> evaluate(parse("sqrt(8) + exp(log(a) + I*pi)"))
-    2*sqrt(2) - a
+    >>> to_string(evaluate(parse("sqrt(8) + exp(log(a) + I*pi)")))
+    '2*sqrt(2) - a'
     """
     if isinstance(node, Number):
         return node.value
@@ -51,7 +50,7 @@ def evaluate(node: Node, values: Mapping[str, Scalar] = _NO_VALUES, simplified: 
         return _NAMED[name] if name in _NAMED else values[name] if name in values else field.parameter(name)
     try:
         if isinstance(node, Call) and node.name == ROOT:
-            return _new_atom(node, ())
+            return new_atom(node, ())
         if isinstance(node, Call):
             arguments = [_evaluate_argument(child, values, simplified) for child in node.children]
             return apply(node.name, *arguments, simplified=simplified)
@@ -80,17 +79,11 @@ def evaluate_order(node: Node) -> Argument:
     return value if isinstance(value, list) else settled(value)
 
 
-def flattened(arguments: Sequence[Argument]) -> list[Scalar]:
-    return [
-        item for argument in arguments for item in (argument if isinstance(argument, list) else [argument])
-    ]
-
-
 def apply(name: str, *arguments: Any, simplified: bool = False) -> Scalar:
     """A function's value in normal form: a known closed form, or else a new atom.
 
-    >>> apply("gamma", fmpq(5, 2))
-    3*sqrt(pi)/4
+    >>> to_string(apply("gamma", fmpq(5, 2)))
+    '3*sqrt(pi)/4'
     """
     if name in (BIG_O, DOTS):
         raise BellError("an O-term or dots cannot stand here", "they end a series in the variable")
@@ -138,49 +131,27 @@ class ExactValues:
         return bool(parameters(value)) and parameters(value) <= current().integer_names
 
     def atom(self, name: str, *arguments: Argument) -> Scalar:
-        return _new_atom(_call(name, arguments), arguments)
+        return new_atom(call_tree(name, arguments), arguments)
 
     def closed_form(self, name: str, *arguments: Argument) -> Scalar:
         """SymPy's value is taken only if it agrees with Arb's, as their branches may differ."""
         from bellcli.constants.decision.symbolic import closed_form
 
-        call = _call(name, arguments)
+        call = call_tree(name, arguments)
         candidate = closed_form(call)
         if candidate is None:
-            return _new_atom(call, arguments)
+            return new_atom(call, arguments)
         value = evaluate(candidate, simplified=True)
         every_parameter = field.total(map(field.parameter, call.names))
         for point in all_points(every_parameter) if call.names else [{}]:
             with ctx.workprec(128):
                 direct, simpler = enclose_tree(call, values_at(point)), enclose(value, 128, point)
             if direct.is_finite() and not direct.overlaps(simpler):
-                return _new_atom(call, arguments)
+                return new_atom(call, arguments)
         return value
 
 
 EXACT_VALUES = ExactValues()
-
-
-def _call(name: str, arguments: Sequence[Argument]) -> Call:
-    """The tree that names a value. The order within a list of parameters makes no difference."""
-    children: list[Node] = []
-    for argument in arguments:
-        if isinstance(argument, list):
-            items = [to_expression(item, factored=False) for item in argument]
-            children.append(Call(LIST, *sorted(items, key=to_text)))
-        else:
-            children.append(to_expression(argument, factored=False))
-    return Call(name, *children)
-
-
-def _new_atom(call: Call, arguments: Sequence[Argument]) -> Scalar:
-    """Arb gives an imaginary part of exactly zero only for a value that is real."""
-    for bits in (128, 1024, 8192):
-        with ctx.workprec(bits):
-            ball = enclose_tree(call, values_at(first_point(call.names)))
-        if ball.is_finite():
-            return generator(function_value(call, flattened(arguments), ball.imag.is_zero()))
-    raise BellError(f"{quote(call)} is infinite, undefined or too large to work with")
 
 
 def conjugate(value: Scalar) -> Scalar:
@@ -223,7 +194,7 @@ def _is_off_the_axes(value: Scalar) -> bool:
 
 def _modulus_atom(value: Scalar) -> Scalar:
     value = -value if field.looks_negative(value) else value
-    return _new_atom(Call("Abs", to_expression(value)), [value])
+    return new_atom(Call("Abs", to_expression(value)), [value])
 
 
 def absolute(value: Scalar) -> Scalar:

@@ -30,8 +30,9 @@ from bellcli.constants.algebra.ring import Atom, Kind, atom, function_value
 from bellcli.constants.algebra.trees import describe, rational_content, to_expression
 from bellcli.constants.decision.decide import floor, is_evidently_real, is_zero, part_sign, tidy
 from bellcli.constants.decision.signs import is_known_real, is_negative_real, is_positive_atom, known_sign
+from bellcli.constants.values.atoms import call_tree, new_atom
 from bellcli.errors import BellError
-from bellcli.syntax.tree import Call, Number, is_call
+from bellcli.syntax.tree import Call, Node, Number, Product, Sum, Symbol, is_call
 
 
 def power(base: Scalar, exponent: Scalar) -> Scalar:
@@ -163,12 +164,36 @@ def _is_positive_number(value: Scalar) -> bool:
 
 
 def _unit_circle(angle: fmpq) -> Scalar:
-    """exp(I*pi*angle)."""
+    """exp(I*pi*angle), in radicals where SymPy knows them.
+
+    >>> to_string(_unit_circle(fmpq(1, 3)))
+    '(1 + I*sqrt(3))/2'
+    """
     if angle.q <= 2:
         return integer_power(IMAGINARY_UNIT, int((2 * angle).p) % 4)
-    from bellcli.constants.values.evaluation import apply
+    from bellcli.constants.decision.symbolic import closed_form
 
-    return apply("cos", PI * angle) + IMAGINARY_UNIT * apply("sin", PI * angle)
+    calls = [call_tree(name, [PI * abs(angle)]) for name in ("cos", "sin")]
+    cosine, sine = (_trigonometric_value(closed_form(call) or call) for call in calls)
+    return cosine + IMAGINARY_UNIT * sine * (1 if angle > 0 else -1)
+
+
+def _trigonometric_value(node: Node) -> Scalar:
+    """Of a tree of radicals, and of sines and cosines of rational multiples of pi."""
+    if isinstance(node, Number):
+        return node.value
+    if isinstance(node, Symbol):
+        return PI
+    parts = [_trigonometric_value(child) for child in node.children]
+    if isinstance(node, Call):
+        return new_atom(call_tree(node.name, parts), parts)
+    return (
+        total(parts)
+        if isinstance(node, Sum)
+        else product(parts)
+        if isinstance(node, Product)
+        else power(*parts)
+    )
 
 
 def exp(value: Scalar) -> Scalar:
