@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from bellcli.advice import Advice, Option
+
 
 class Place(NamedTuple):
     """A stretch of the user's input."""
@@ -29,15 +31,14 @@ class BellError(Exception):
         if isinstance(error, BellError):
             return error
         if isinstance(error, MemoryError):
-            hint = "ask for less; if the machine has over 8 GB free, --no-limits raises the limit"
+            hint: str = Advice(
+                "ask for less; if the machine has over 8 GB free, ", Option.NO_LIMITS, " raises the limit"
+            )
             return LimitError("the job is past the limit on memory", hint)
         if isinstance(error, RecursionError):
             return LimitError("the input is past the limit on the depth of nesting")
         hint = "this is a fault in bellcli; BELLCLI_TRACEBACK=1 shows where"
         return BellError(f"internal error: {type(error).__name__}: {shorten(str(error), 200)}", hint)
-
-
-GIVE_VALUES = "give the parameters values with --set"
 
 
 class ReadError(BellError):

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from flint import fmpz
 
+from bellcli.advice import Advice, Option
 from bellcli.errors import LimitError, shorten
 
 lifted: ContextVar[bool] = ContextVar("limits lifted", default=False)
@@ -26,7 +27,7 @@ class Limit(NamedTuple):
             raise self.refusal(subject)
 
     def refusal(self, subject: str) -> LimitError:
-        hint = "--no-limits raises this limit" if self.value < self.lifted_bound else None
+        hint = Advice(Option.NO_LIMITS, " raises this limit") if self.value < self.lifted_bound else None
         return LimitError(f"{shorten(subject)} is past the limit on {self.name} ({self.value:,})", hint)
 
 

@@ -196,13 +196,13 @@ def validate(request: Request) -> None:
     limits.SERIES_DIGITS.check(len(request.first) * len(request.second or [0]) * digits // 6, "the table")
     for j, value in enumerate(request.values[-1][: request.leading_zeros], 1):
         if not is_zero(value):
-            raise BellError(f"--leading-zeros is {request.leading_zeros}, but value {j} is not zero")
+            raise BellError(f"{request.leading_zeros} leading zeros are declared, but value {j} is not zero")
 
 
 def _validate_nested(request: Request, depth: int) -> None:
     if depth < 1:
-        raise BellError(f"--nested counts functions, so it must be 1 or more, not {depth}")
-    limits.NESTING.check(depth, f"--nested {depth}")
+        raise BellError(f"the count of nested functions must be 1 or more, not {depth}")
+    limits.NESTING.check(depth, f"{depth} nested functions")
     if request.second is not None:
         raise BellError("a nested polynomial has no second index", "leave out K")
     if request.first[0] == 0:
@@ -210,5 +210,6 @@ def _validate_nested(request: Request, depth: int) -> None:
     if request.values is not None and len(request.values) != depth:
         given = len(request.values)
         raise BellError(
-            f"--nested {depth} needs {depth} lists of values, not {given}", "repeat --values, outermost first"
+            f"{depth} nested functions need {depth} lists of values, not {given}",
+            "give one for each, outermost first",
         )

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from flint import fmpq
 
 from bellcli import limits
+from bellcli.advice import Advice, Option
 from bellcli.constants.algebra.field import ONE, ZERO, Scalar, parameters
 from bellcli.constants.algebra.trees import describe
 from bellcli.constants.decision.decide import is_zero, tidy
@@ -62,12 +63,12 @@ def _power(values: Sequence[Scalar], exponent: fmpq, count: int) -> list[Scalar]
 def convolve(sequence: Numbers, exponent: fmpq, count: int | None = None) -> Numbers:
     """A power of a sequence that is zero after its last value; by default all of it, if that is finite."""
     if count is not None and count < 1:
-        raise BellError(f"--terms must be 1 or more, not {count}")
+        raise BellError(f"the count of terms must be 1 or more, not {count}")
     zeros = _first_nonzero(sequence.values)
     if zeros is None:
         if exponent < 0:
             raise BellError("the sequence is zero, so it has no negative power")
-        limits.ORDER.check(count or 1, "--terms")
+        limits.ORDER.check(count or 1, "the count of terms")
         return Numbers(0, [ZERO if exponent else ONE, *[ZERO] * ((count or 1) - 1)], "y")
     first, values = sequence.start + zeros, sequence.values[zeros:]
     start = first * exponent
@@ -85,11 +86,12 @@ def convolve_rule(
 ) -> Numbers:
     """A power of the endless sequence that a formula gives."""
     count = DEFAULT_TERMS if count is None else count
-    limits.ORDER.check(count, "--terms")
+    limits.ORDER.check(count, "the count of terms")
     first = next((j for j in range(start, start + _LONGEST_ZEROS) if not is_zero(rule(j))), None)
     if first is None:
         raise UndecidedError(
-            f"the first {_LONGEST_ZEROS} values of the rule are zero", "set --start past them"
+            f"the first {_LONGEST_ZEROS} values of the rule are zero",
+            Advice("set ", Option.START, " past them"),
         )
     return convolve(Numbers(first, [rule(first + j) for j in range(max(count, 1))]), exponent, count)
 

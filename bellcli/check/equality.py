@@ -22,9 +22,10 @@ from bellcli.check.parameters import allowing_positive, conditions_of, with_cond
 from bellcli.check.terms import NO_TERMS, families, pairs, span_of_sum, true_expansion
 from bellcli.constants.decision.conditions import Condition, current, supposing
 from bellcli.errors import BellError, LimitError, UndecidedError
+from bellcli.laplace.local import expand_function
+from bellcli.laplace.orders import DEFAULT_ORDER, finite_span
 from bellcli.laplace.remainder import has_remainder
 from bellcli.laplace.result import Expansion
-from bellcli.laplace.transform import DEFAULT_ORDER, expand_function, finite_span
 from bellcli.syntax import tree
 from bellcli.syntax.function import FREQUENCY, Function
 

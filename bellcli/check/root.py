@@ -6,9 +6,10 @@ import os
 from pathlib import Path
 from typing import NamedTuple
 
+from bellcli.advice import Advice, Option
 from bellcli.errors import BellError
 
-OUTSIDE = "the file lies outside the root, so it was not read; --root names another folder"
+OUTSIDE = Advice("the file lies outside the root, so it was not read; ", Option.ROOT, " names another folder")
 
 
 class Root(NamedTuple):

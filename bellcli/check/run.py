@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Sequence
 
+from bellcli.advice import Advice, Option
 from bellcli.check.claim import ERROR, MISMATCH, OK, SKIPPED, Claim, Outcome, Result, counts
 from bellcli.check.claims_file import read_claims
 from bellcli.check.manuscript import read_manuscript
@@ -35,12 +36,18 @@ def _read(path: str, egf: str | None, root: Root) -> list[Claim]:
             return read_manuscript(path, root)
         text = read_text(path)
         if egf is None:
-            raise BellError(f"{path} is not a .toml, .tex or .md file", "a b-file needs --egf")
+            raise BellError(f"{path} is not a .toml, .tex or .md file", Advice("a b-file needs ", Option.EGF))
         return [Claim(path, 1, egf, "b-file", {"file": path, "text": text, "egf": egf})]
     except (BellError, RecursionError) as failure:
         error = BellError.wrapping(failure)
         return [
-            Claim(path, 1, "", "unreadable", {"reason": error.message + f"; {error.hint}" * bool(error.hint)})
+            Claim(
+                path,
+                1,
+                "",
+                "unreadable",
+                {"reason": Advice(error.message, "; ", error.hint) if error.hint else error.message},
+            )
         ]
 
 

@@ -7,6 +7,7 @@ from itertools import combinations
 
 from flint import acb, acb_mat, arb, ctx
 
+from bellcli.advice import Advice, Option
 from bellcli.check.claim import ERROR, MISMATCH, OK, PROVED, Difference, Outcome
 from bellcli.check.coefficients import has_decimals, with_slack
 from bellcli.check.polynomials import compare_monomials, monomials
@@ -55,7 +56,7 @@ def _fault(solution: Solution, claim: Node) -> str | None:
     value, _ = rational_value(claim, "the claimed solution", variable)
     constants = sorted(claim.names - {variable} - solution.equation.parameters)
     if variable in parameters(polynomials.denominator(value)) and not solution.rational:
-        return "it is no polynomial; rational solutions need --rational"
+        return Advice("it is no polynomial; rational solutions need ", Option.RATIONAL)
     orders = [verdict.factor.order for verdict in solution.verdicts if verdict.factor.is_solved_by(value)]
     if orders:
         enough = _is_general(value, constants, min(orders), variable)

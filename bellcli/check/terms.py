@@ -13,9 +13,11 @@ from bellcli.check.coefficients import Pair
 from bellcli.constants.algebra.field import ZERO, Scalar, parameters, rational_part
 from bellcli.constants.enclosure.balls import enclose, midpoint
 from bellcli.errors import BellError
+from bellcli.laplace.local import expand_function
+from bellcli.laplace.orders import finite_span
 from bellcli.laplace.remainder import has_remainder
 from bellcli.laplace.result import Expansion, Part
-from bellcli.laplace.transform import expand_function, finite_span, invert, laplace
+from bellcli.laplace.transform import invert, laplace
 from bellcli.series.blocks import Term
 from bellcli.syntax import tree
 from bellcli.syntax.function import FREQUENCY, Function

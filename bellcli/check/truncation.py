@@ -23,9 +23,10 @@ from bellcli.constants.decision.conditions import supposing
 from bellcli.constants.decision.decide import ceiling, floor
 from bellcli.constants.decision.order import is_at_most, is_less
 from bellcli.errors import BellError, UndecidedError
+from bellcli.laplace.local import expand_function
+from bellcli.laplace.orders import DEFAULT_ORDER
 from bellcli.laplace.remainder import has_remainder
 from bellcli.laplace.result import Expansion
-from bellcli.laplace.transform import DEFAULT_ORDER, expand_function
 from bellcli.syntax import tree
 from bellcli.syntax.function import FREQUENCY, Function
 from bellcli.syntax.text import quote, unquoted

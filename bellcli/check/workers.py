@@ -11,6 +11,7 @@ from multiprocessing.connection import wait
 from types import FrameType
 
 from bellcli import limits
+from bellcli.advice import Advice, Option
 from bellcli.check import processes
 from bellcli.check.claim import ERROR, Claim, Outcome
 from bellcli.check.judge import judge
@@ -92,7 +93,7 @@ def judge_all(
                 elif time.monotonic() - worker.started >= timeout:
                     outcome = Outcome(
                         ERROR,
-                        hint="--timeout allows more",
+                        hint=Advice(Option.TIMEOUT, " allows more"),
                         reason=f"timeout: it took more than {timeout:g} s",
                     )
                 else:

@@ -8,6 +8,7 @@ from bellcli.cli.options import MathCommand, Output, with_output
 from bellcli.cli.progress import write_stderr
 from bellcli.render.report import render_report
 from bellcli.render.style import printable
+from bellcli.render.wording import with_flags
 
 
 @click.command("check", cls=MathCommand)
@@ -44,7 +45,9 @@ def command(
     output.write(render_report(results, output.style))
     for claim, outcome in results:
         if outcome.status == ERROR and output.style.format != "table":
-            write_stderr(printable(f"error: {claim.file}:{claim.line}: {outcome.reason}") + "\n")
+            write_stderr(
+                printable(f"error: {claim.file}:{claim.line}: {with_flags(outcome.reason or '')}") + "\n"
+            )
     total = counts(results)
     if not (total[OK] or total[MISMATCH] or total[ERROR]):
         write_stderr(printable(f"error: no claim was checked in {', '.join(paths)}") + "\n")

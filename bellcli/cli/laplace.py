@@ -7,7 +7,7 @@ import click
 from bellcli.cli.expansion import Job, expansion_options, run
 from bellcli.cli.options import MathCommand, Output, with_output
 from bellcli.laplace.result import Expansion
-from bellcli.laplace.transform import laplace, laplace_by_layers
+from bellcli.laplace.transform import laplace
 from bellcli.syntax.function import Function
 
 if TYPE_CHECKING:
@@ -38,6 +38,8 @@ def command(output: Output, method: str, steps: bool, **given: Any) -> int:
     def engine(function: Function) -> tuple[Expansion, list[Layer] | None]:
         if not steps and method != "bell":
             return laplace(function, job.order), None
+        from bellcli.laplace.bell_route import laplace_by_layers
+
         expansion, layers = laplace_by_layers(function, job.order)
         return expansion, layers if steps else None
 

@@ -20,6 +20,7 @@ from bellcli.errors import BellError, shorten
 from bellcli.notes import collect_notes, note
 from bellcli.reader.files import read_text
 from bellcli.render.style import Style, printable
+from bellcli.render.wording import with_flags
 
 FORMATS = ("table", "text", "latex", "json", "csv")
 
@@ -192,7 +193,7 @@ def with_output(formats: tuple[str, ...] = FORMATS) -> Decorator:
                         status = command(_open_output(chosen, destination, inline, standalone), **given)
                 finally:
                     limits.lifted.reset(token)
-                    sys.stderr.writelines(f"note: {printable(text)}\n" for text in notes)
+                    sys.stderr.writelines(f"note: {printable(with_flags(text))}\n" for text in notes)
             if status:
                 click.get_current_context().exit(status)
 

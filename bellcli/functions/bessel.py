@@ -10,7 +10,8 @@ from collections.abc import Callable
 from flint import acb, fmpq
 
 from bellcli import limits
-from bellcli.errors import GIVE_VALUES, OutsideClass
+from bellcli.advice import GIVE_VALUES
+from bellcli.errors import OutsideClass
 from bellcli.functions.calculus import ABOVE, HALF, ONE, ZERO, Calculus, G, Scalar, Values
 from bellcli.functions.factorials import factorial
 from bellcli.functions.hypergeometric import hyper, hypergeometric_terms

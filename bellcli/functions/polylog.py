@@ -79,7 +79,7 @@ def _value(on: Values, order: Scalar, point: Scalar) -> Scalar:
 def _rational(n: int, w: Scalar) -> Scalar:
     """Li_(-n)(z) is the sum of k! S(n + 1, k + 1) w^(k + 1), with w = z/(1 - z) and Stirling numbers S.
 
-    >>> _rational(2, ONE)  # the sum of k^2/2^k
+    >>> _rational(2, fmpq(1))  # the sum of k^2/2^k
     6
     """
     limits.ORDER.check(n, "the order of polylog")

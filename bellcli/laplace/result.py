@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import enum
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -9,10 +10,15 @@ from bellcli.constants.algebra.field import Scalar
 from bellcli.constants.algebra.trees import to_expression
 from bellcli.series.blocks import Term
 from bellcli.syntax import tree
-from bellcli.syntax.function import FREQUENCY, Function
+from bellcli.syntax.function import Function
 from bellcli.syntax.statements import Statement
 from bellcli.syntax.text import quote
 from bellcli.syntax.tree import BIG_O, Call, Node, Symbol
+
+
+class Side(enum.Enum):
+    TIME = enum.auto()  # a series in powers of t, or of t less a delay
+    FREQUENCY = enum.auto()  # a series in powers of 1/s
 
 
 class Part(NamedTuple):
@@ -27,9 +33,11 @@ class Expansion(NamedTuple):
     """A series in 1/s, or one in time. In s, a term is coefficient * log(s)^log / s^power."""
 
     source: Function
+    side: Side
     variable: str
     order: int
     parts: list[Part]
+    is_exact: bool  # whether the terms are the whole function, on the whole half-line
     conditions: list[Statement]  # what the result needs of the parameters, beyond what was given
     off_cut: Sequence[Node] = ()  # what must not be a negative number, if a parameter is not real
     hidden_delays: bool = False  # whether an absolute value has kinks whose delayed parts are not listed
@@ -43,11 +51,7 @@ class Expansion(NamedTuple):
 
     @property
     def is_transform(self) -> bool:
-        return self.variable == FREQUENCY
-
-    @property
-    def is_exact(self) -> bool:
-        return all(part.remainder is None for part in self.parts)
+        return self.side is Side.FREQUENCY
 
     def shifted(self, delay: Scalar) -> Node:
         """t - delay."""
@@ -56,7 +60,7 @@ class Expansion(NamedTuple):
 
     def monomial(self, term: Term, delay: Scalar) -> Node:
         """A term without its coefficient, and without the factor of its delay."""
-        base = Symbol(FREQUENCY) if self.is_transform else self.shifted(delay)
+        base = Symbol(self.variable) if self.is_transform else self.shifted(delay)
         power = tree.power(base, to_expression(term.power, factored=False))
         logarithm = tree.power(Call("log", base), term.log)
         return tree.divide(logarithm, power) if self.is_transform else tree.multiply(power, logarithm)
@@ -65,7 +69,7 @@ class Expansion(NamedTuple):
         if not delay:
             return tree.ONE
         if self.is_transform:
-            return Call("exp", tree.multiply(to_expression(-delay), Symbol(FREQUENCY)))
+            return Call("exp", tree.multiply(to_expression(-delay), Symbol(self.variable)))
         return Call("Heaviside", self.shifted(delay))
 
     def term_trees(self, part: Part) -> list[Node]:

@@ -14,7 +14,7 @@ from bellcli.constants.decision.order import is_at_most
 from bellcli.constants.enclosure.balls import enclose
 from bellcli.constants.values import powers
 from bellcli.errors import BellError
-from bellcli.laplace.transform import expand_function
+from bellcli.laplace.local import expand_function
 from bellcli.numerics.growth import exact
 from bellcli.numerics.integrand import Integrand, NoValue, accurately
 from bellcli.syntax import tree

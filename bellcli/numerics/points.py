@@ -9,6 +9,7 @@ from typing import NamedTuple
 from flint import acb, ctx, fmpq
 
 from bellcli import limits
+from bellcli.advice import Advice, Option
 from bellcli.constants.algebra.field import IMAGINARY_UNIT, ZERO, Scalar
 from bellcli.constants.algebra.trees import describe
 from bellcli.constants.decision.decide import is_evidently_real, is_zero
@@ -79,9 +80,12 @@ def read_points(text: str, count: int) -> list[Scalar]:
 def require_numeric(function: Function, points: Sequence[Scalar], in_time: bool, digits: int) -> None:
     if digits < 1:
         raise BellError(f"a value needs at least one digit, not {digits}")
-    limits.DIGITS.check(digits, f"--digits {digits}")
+    limits.DIGITS.check(digits, f"{digits} digits")
     if free := sorted(function.expression.names - {function.variable}):
-        raise BellError(f"a number needs a value for {', '.join(free)}", f"give one with --set {free[0]}=...")
+        raise BellError(
+            f"a number needs a value for {', '.join(free)}",
+            Advice("give one with ", Option.PARAMETERS, f" {free[0]}=..."),
+        )
     for point in points if in_time else ():
         if not is_evidently_real(point) or is_less(point, 0):
             raise BellError(f"the time {describe(point)} is not a real number from 0 up")

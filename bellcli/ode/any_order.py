@@ -95,7 +95,7 @@ def solve(equation: Equation, most: int, taken: frozenset[str]) -> Verdict:
     if families:
         text = f"prem(y^({degree + 1}), F) = 0, so the Taylor polynomial through a generic point is the general solution."
         return Verdict(equation, SOLVED, families, None, [], [Step(text, [])])
-    reason = f"prem(y^(n+1), F) is not 0 for any n up to {most}; --max-degree widens the search"
+    reason = f"prem(y^(n+1), F) is not 0 for any n up to {most}"
     if degree <= most:
         reason = f"the candidate of degree {degree} does not satisfy the equation"
     return Verdict(equation, UNDECIDED, [], reason, [], [])

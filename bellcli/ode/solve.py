@@ -25,8 +25,8 @@ def odesolve(
     expression: Node, rational: bool = False, max_degree: int = DEFAULT_DEGREE, steps: bool = False
 ) -> Solution:
     if max_degree < 0:
-        raise BellError(f"--max-degree must be 0 or more, not {max_degree}")
-    limits.DEGREE.check(max_degree, "--max-degree")
+        raise BellError(f"the highest degree must be 0 or more, not {max_degree}")
+    limits.DEGREE.check(max_degree, "the highest degree")
     equation, denominators = to_equation(expression)
     _remark_on_constants(equation)
     taken = expression.names | {equation.variable}
@@ -95,7 +95,7 @@ def _solve_factor(
         verdict = any_order.solve(equation, most, taken)
         if rational and verdict.reason:
             return verdict._replace(
-                reason=f"--rational decides first order with constant coefficients only, and {verdict.reason}"
+                reason=f"only first order with constant coefficients is decided, and {verdict.reason}"
             )
         return verdict
     top = equation.degree(1)

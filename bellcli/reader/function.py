@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Collection, Iterable, Mapping
 
+from bellcli.advice import Advice, Option
 from bellcli.errors import ReadError, closest, shorten
 from bellcli.notes import collect_notes, note
 from bellcli.reader import glued, names, pasted
@@ -35,7 +36,7 @@ def read_settings(assignments: Iterable[str]) -> dict[str, Node]:
         for part in re.split(r",(?=[^,=]*=)", assignment):
             left, equals, right = part.partition("=")
             if not equals or not right.strip():
-                raise ReadError(f"'{shorten(part)}' does not give a parameter a value", "write --set a=2")
+                raise ReadError(f"'{shorten(part)}' does not give a parameter a value", "write a=2")
             name, value = read_name(left, "a parameter"), parse(right)
             if settings.setdefault(name, value) != value:
                 raise ReadError(f"{name} is given two different values")
@@ -92,7 +93,13 @@ def read_function(
             expression = read({implied})
     expression = with_settings(expression, settings, candidates)
     if implied == "p":
-        note("p is read as the variable of the transform, s; to take it as time, add --var p")
+        note(
+            Advice(
+                "p is read as the variable of the transform, s; to take it as time, add ",
+                Option.VARIABLE,
+                " p",
+            )
+        )
         glued.remark_on_kept_names(expression.names, "p")
         expression = substitute(expression, {"p": Symbol(FREQUENCY)})
     if operator and operator.inverse and FREQUENCY not in expression.names:
@@ -101,7 +108,13 @@ def read_function(
     function = settle_variable(expression, variable, either_side)
     named = pasted.left_side_variable(source, start)
     if named != function.variable and named in function.expression.names:
-        note(f"{named} is read as a parameter, though the left side names it; --var {named} makes it time")
+        note(
+            Advice(
+                f"{named} is read as a parameter, though the left side names it; ",
+                Option.VARIABLE,
+                f" {named} makes it time",
+            )
+        )
     return function
 
 
@@ -146,8 +159,14 @@ def settle_variable(expression: Node, variable: str | None, either_side: bool) -
     if time not in present and (present or either_side):
         note(f"the expression is taken as a constant function of {time}")
     if either_side and time in ("p", "z") and time in present:
-        other = "for a transform in p, leave out --var" if time == "p" else "z-transforms are not supported"
-        note(f"{time} is taken as time, so this is the Taylor series in {time} and no inverse; {other}")
+        other = (
+            Advice("for a transform in p, leave out ", Option.VARIABLE)
+            if time == "p"
+            else "z-transforms are not supported"
+        )
+        note(
+            Advice(f"{time} is taken as time, so this is the Taylor series in {time} and no inverse; ", other)
+        )
     glued.remark_on_kept_names(present, time)
     remark_on_letters(expression, time)
     return Function(expression, time)
@@ -155,10 +174,12 @@ def settle_variable(expression: Node, variable: str | None, either_side: bool) -
 
 def _unclear_variable(present: frozenset[str], either_side: bool) -> ReadError:
     meanings = (glued.likely_meaning(name, "t") for name in sorted(present))
-    hint = "name the variable with --var (--var t for a constant)"
+    hint: str = Advice(
+        "name the variable with ", Option.VARIABLE, " (", Option.VARIABLE, " t for a constant)"
+    )
     if meant := next(filter(None, meanings), None):
         hint = f"did you mean {meant}?"
     elif either_side:
-        hint = "write a transform in s; for a function of time, " + hint
+        hint = Advice("write a transform in s; for a function of time, ", hint)
     listed = shorten(", ".join(sorted(present)))
     return ReadError(f"the variable is unclear: the expression has no t, only {listed}", hint)

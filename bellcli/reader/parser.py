@@ -144,7 +144,7 @@ class Parser:
 
     def whole(self, rule: Callable[[], T]) -> T:
         if self.token.kind == END:
-            raise ReadError("the expression is empty", "--help shows an example")
+            raise ReadError("the expression is empty", "give a formula such as exp(sin(t))")
         if self.latex:
             self.doubts.latex_words()
         result = rule()

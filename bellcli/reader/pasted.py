@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from typing import NamedTuple
 
+from bellcli.advice import Advice, Option
 from bellcli.errors import Place, ReadError
 from bellcli.reader.tokens import Token
 
@@ -69,7 +70,7 @@ def _refuse_second_statement(source: str, relations: list[int]) -> None:
     if match and match.lastgroup:
         start, end = match.span(match.lastgroup)
         line = source.count("\n", 0, start) + 1
-        hint = "give one formula at a time, and the values of parameters with --set"
+        hint = Advice("give one formula at a time, and the values of parameters with ", Option.PARAMETERS)
         raise ReadError(f"line {line} holds a second formula", hint, Place(source, start, end))
 
 

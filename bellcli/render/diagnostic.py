@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from bellcli.errors import BellError, Place
 from bellcli.render.style import printable
+from bellcli.render.wording import with_flags
 
 _CONTEXT = 36  # characters shown on each side of the place, in a long line
 
@@ -25,5 +26,5 @@ def render_error(error: BellError) -> str:
     if error.place:
         lines += _excerpt(error.place)
     if error.hint:
-        lines.append(f"hint: {printable(error.hint)}")
+        lines.append(f"hint: {printable(with_flags(error.hint))}")
     return "\n".join(lines) + "\n"

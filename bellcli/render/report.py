@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from bellcli.check.claim import ERROR, MISMATCH, OK, PROVED, SKIPPED, VALUES, Outcome, Result, counts
 from bellcli.errors import BellError
 from bellcli.render.style import Style, json_text, latex_text, printable
+from bellcli.render.wording import with_flags
 from bellcli.syntax.text import unquoted
 
 _MOST_DIFFERENCES = 20  # for people; JSON has them all
@@ -26,8 +27,8 @@ def explanation(outcome: Outcome) -> list[str]:
     return [
         *lines,
         *([_evidence(outcome.evidence)] if outcome.evidence else []),
-        *[outcome.reason or ""] * bool(outcome.reason),
-        *[f"hint: {outcome.hint}"] * bool(outcome.hint),
+        *[with_flags(outcome.reason or "")] * bool(outcome.reason),
+        *[f"hint: {with_flags(outcome.hint or '')}"] * bool(outcome.hint),
     ]
 
 
@@ -46,8 +47,8 @@ def report_data(results: Sequence[Result]) -> dict[str, object]:
             "name": result.claim.name,
             "status": result.outcome.status,
             "differences": [difference._asdict() for difference in result.outcome.differences],
-            "hint": result.outcome.hint,
-            "reason": result.outcome.reason,
+            "hint": result.outcome.hint and with_flags(result.outcome.hint),
+            "reason": result.outcome.reason and with_flags(result.outcome.reason),
             "evidence": result.outcome.evidence,
         }
         for result in results

@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 
+from bellcli.advice import Advice, Option
 from bellcli.errors import shorten
 from bellcli.ode.equation import Equation
-from bellcli.ode.result import SOLVED, Family, Solution, Step
+from bellcli.ode.result import SOLVED, UNDECIDED, Family, Solution, Step
 from bellcli.render.style import Style, csv_text, json_text, latex_text
+from bellcli.render.wording import with_flags
 from bellcli.syntax import tree
 from bellcli.syntax.text import quote, to_text, unquoted
 from bellcli.syntax.tree import Node, Symbol
@@ -38,6 +40,8 @@ def _steps(solution: Solution) -> Iterator[Step]:
 def remarks(solution: Solution, constants: bool) -> list[str]:
     """What a reader must know beside the families."""
     lines = [f"{solution.status}: {solution.reason}"] if solution.reason else []
+    if solution.status == UNDECIDED:
+        lines.append(Advice(Option.MAX_DEGREE, " widens the search"))
     if solution.status == SOLVED:
         lines += [
             f"the factor {quote(v.factor.to_tree())} gives {v.status}: {v.reason}"
@@ -106,7 +110,7 @@ def render_solution(solution: Solution, style: Style, steps: bool) -> Iterable[s
     from bellcli.render.table import table
 
     title = f"{'Rational' if solution.rational else 'Polynomial'} solutions of {quote(solution.equation.to_tree())} = 0"
-    return [*working, *table(style, title, ["kind", "y"], rows, remarks(solution, False))]
+    return [*working, *table(style, title, ["kind", "y"], rows, [*map(with_flags, remarks(solution, False))])]
 
 
 def _latex(solution: Solution, style: Style, steps: bool) -> Iterable[str]:

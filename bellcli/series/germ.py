@@ -6,10 +6,11 @@ from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
 from bellcli import limits
+from bellcli.advice import GIVE_VALUES
 from bellcli.constants.algebra.field import ONE, ZERO, Operand, Scalar
 from bellcli.constants.decision.decide import tidy
 from bellcli.constants.decision.realness import Proviso, jointly, real_if
-from bellcli.errors import GIVE_VALUES, OutsideClass
+from bellcli.errors import OutsideClass
 from bellcli.series.series import Series, SeriesRing
 
 

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 
 from flint import fmpq
 
+from bellcli.advice import SAY_WHAT_IS_KNOWN
 from bellcli.constants.algebra.field import ZERO, Scalar, parameter, parameters
 from bellcli.constants.algebra.polynomials import denominator
 from bellcli.constants.algebra.ring import Kind
@@ -19,8 +20,6 @@ from bellcli.constants.enclosure.balls import enclose
 from bellcli.errors import UndecidedError
 from bellcli.syntax.statements import Relation, Statement
 from bellcli.syntax.text import to_text
-
-HINT = "say what is known with --assume, or give values with --set"
 
 
 def adopt(proviso: Proviso) -> bool:
@@ -53,7 +52,9 @@ def adopt_sign(value: Scalar) -> int:
                 (side for side in (likely, -likely) if adopt(frozenset([positive(value * side)]))), None
             )
     if sign is None:
-        raise UndecidedError(f"{describe(value)} is not known to be real, so it has no known sign", HINT)
+        raise UndecidedError(
+            f"{describe(value)} is not known to be real, so it has no known sign", SAY_WHAT_IS_KNOWN
+        )
     return sign
 
 

@@ -7,6 +7,7 @@ from functools import cache
 
 from flint import acb, fmpq
 
+from bellcli.advice import GIVE_VALUES
 from bellcli.constants.algebra import ring as rings
 from bellcli.constants.algebra.field import ONE, ZERO, Conjugates, Constant, Scalar, fraction, parameters
 from bellcli.constants.algebra.ring import Atom, Kind
@@ -14,7 +15,7 @@ from bellcli.constants.algebra.trees import describe, rational_content
 from bellcli.constants.decision.conditions import current
 from bellcli.constants.decision.samples import all_points, first_point
 from bellcli.constants.enclosure.balls import Point, enclose
-from bellcli.errors import GIVE_VALUES, BellError, UndecidedError
+from bellcli.errors import BellError, UndecidedError
 from bellcli.functions import cuts_of
 from bellcli.syntax import tree
 from bellcli.syntax.tree import Call, Number, Power
@@ -258,9 +259,7 @@ def part_sign(value: Scalar, imaginary: bool) -> int:
     if imaginary and is_evidently_real(value):
         return 0
     if parameters(value):
-        raise UndecidedError(
-            f"the sign of {describe(value)} depends on its parameters", "give values with --set"
-        )
+        raise UndecidedError(f"the sign of {describe(value)} depends on its parameters", GIVE_VALUES)
     for bits in (*_PRECISIONS, _LAST_RESORT):
         ball = enclose(value, bits)
         part = ball.imag if imaginary else ball.real

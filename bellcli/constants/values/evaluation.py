@@ -8,11 +8,12 @@ from typing import Any
 from flint import ctx, fmpq
 
 from bellcli import limits
+from bellcli.advice import SAY_WHAT_IS_KNOWN
 from bellcli.constants.algebra import field
 from bellcli.constants.algebra.field import ONE, PI, Constant, Scalar, as_integer, generator, parameters
 from bellcli.constants.algebra.ring import IMAGINARY, Atom, Kind, atom
 from bellcli.constants.algebra.trees import describe, to_expression
-from bellcli.constants.decision.adoption import HINT, adopt
+from bellcli.constants.decision.adoption import adopt
 from bellcli.constants.decision.conditions import current
 from bellcli.constants.decision.decide import is_evidently_real, is_zero, settled, tidy
 from bellcli.constants.decision.realness import atom_real_if, has_root
@@ -213,7 +214,7 @@ def absolute(value: Scalar) -> Scalar:
 def _heaviside(value: Scalar) -> Scalar:
     sign = known_sign(tidy(value))
     if sign is None and parameters(value):
-        raise UndecidedError(f"the sign of {describe(value)} depends on its parameters", HINT)
+        raise UndecidedError(f"the sign of {describe(value)} depends on its parameters", SAY_WHAT_IS_KNOWN)
     if sign is None:
         raise BellError(f"{describe(value)} is not real")
     return fmpq(sign + 1, 2)

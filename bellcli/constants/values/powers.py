@@ -167,7 +167,7 @@ def _unit_circle(angle: fmpq) -> Scalar:
     """exp(I*pi*angle), in radicals where SymPy knows them.
 
     >>> to_string(_unit_circle(fmpq(1, 3)))
-    '(1 + I*sqrt(3))/2'
+    '(1 + sqrt(3)*I)/2'
     """
     if angle.q <= 2:
         return integer_power(IMAGINARY_UNIT, int((2 * angle).p) % 4)

@@ -1,0 +1,54 @@
+"""Hints and notes that point to an option. An engine names the option, and each front end spells it its own way."""
+
+from __future__ import annotations
+
+import enum
+from collections.abc import Iterable, Mapping
+
+
+class Option(enum.Enum):
+    """The value is how a text reads where no front end has worded it."""
+
+    ASSUMPTIONS = "the assumptions"
+    EGF = "the generating function"
+    MAX_DEGREE = "the highest degree"
+    METHOD = "the choice of method"
+    NO_LIMITS = "lifting the limits"
+    PARAMETERS = "the values of parameters"
+    RATIONAL = "the search for rational solutions"
+    ROOT = "the choice of root"
+    START = "the first index"
+    TIMEOUT = "the timeout"
+    VARIABLE = "the choice of variable"
+
+
+class Advice(str):
+    """A text with options in it. As a string it is still a whole sentence, so it can go wherever text goes.
+
+    >>> hint = Advice("give a value with ", Option.PARAMETERS)
+    >>> worded(hint, {Option.PARAMETERS: "`parameters`"})
+    'give a value with `parameters`'
+    """
+
+    pieces: tuple[str | Option, ...]
+
+    def __new__(cls, *pieces: str | Option) -> Advice:
+        flat = [part for piece in pieces for part in (piece.pieces if isinstance(piece, Advice) else [piece])]
+        advice = super().__new__(cls, _joined(flat, {}))
+        advice.pieces = tuple(flat)
+        return advice
+
+
+def _joined(pieces: Iterable[str | Option], names: Mapping[Option, str]) -> str:
+    return "".join(names.get(piece, piece.value) if isinstance(piece, Option) else piece for piece in pieces)
+
+
+def worded(text: str, names: Mapping[Option, str]) -> str:
+    """With a front end's names for the options."""
+    return _joined(text.pieces, names) if isinstance(text, Advice) else text
+
+
+GIVE_VALUES = Advice("give the parameters values with ", Option.PARAMETERS)
+SAY_WHAT_IS_KNOWN = Advice(
+    "say what is known with ", Option.ASSUMPTIONS, ", or give values with ", Option.PARAMETERS
+)

@@ -1,0 +1,116 @@
+"""The expansion of a function on its own side: at t = 0 and after each step, or at s = infinity."""
+
+from __future__ import annotations
+
+from flint import fmpq
+
+from bellcli import limits
+from bellcli.constants.algebra.field import ONE, ZERO, Scalar, parameters, rational_part
+from bellcli.constants.algebra.trees import to_expression
+from bellcli.constants.decision.adoption import to_statements
+from bellcli.constants.decision.conditions import supposing
+from bellcli.constants.decision.order import ascending, is_at_most
+from bellcli.errors import BellError
+from bellcli.laplace import remainder
+from bellcli.laplace.existence import not_integrable, require_exponent_above, require_positive_delay
+from bellcli.laplace.orders import natural_order, order_reached
+from bellcli.laplace.result import Expansion, Part, Side
+from bellcli.laplace.steps import Piece, split_at_steps
+from bellcli.series.blocks import Term
+from bellcli.series.expand import Method, expand
+from bellcli.series.expander import Approach, Expander
+from bellcli.syntax.function import FREQUENCY, Function
+
+
+def expand_function(
+    function: Function,
+    order: int | None,
+    method: Method = Expander,
+    integrable: bool = True,
+    every_kink: bool = False,
+) -> Expansion:
+    """The expansion on the function's own side: at t = 0 and after each step, or at s = infinity.
+
+    A kink of an absolute value adds a delayed part. Behind an O-term that is too small to matter, so it
+    is looked for only where the sum would otherwise seem exact, or with `every_kink`.
+    """
+    if order is not None:
+        if order < 0:
+            raise BellError(f"the order must be 0 or more, not {order}")
+        limits.ORDER.check(order, f"order {order}")
+    expansion, needs_kinks = _expand_pieces(function, order, method, integrable, every_kink)
+    if needs_kinks and not every_kink:
+        expansion, _ = _expand_pieces(function, order, method, integrable, True)
+    return expansion
+
+
+def _expand_pieces(
+    function: Function, order: int | None, method: Method, integrable: bool, kinks: bool
+) -> tuple[Expansion, bool]:
+    """The expansion, and whether a piece got an O-term only because its kinks are not known."""
+    expression, variable = function
+    in_frequency = variable == FREQUENCY
+    shift = int(in_frequency)  # t^n goes with 1/s^(n + 1)
+    last = order if order is not None else natural_order(function)
+    if remainder.has_remainder(expression):
+        expression = remainder.with_unknowns(expression, variable, in_frequency)
+    parts: list[Part] = []
+    needs_kinks = False
+    with supposing() as assumptions:
+        pieces = [Piece(ZERO, expression)] if in_frequency else split_at_steps(expression, variable, kinks)
+        for piece in pieces:
+            found = _expand_piece(piece, variable, last + shift, method, integrable)
+            if piece.kinked and all(part.remainder is None for part in (*parts, *found)):
+                needs_kinks, found = True, _with_remainder(found, piece.start, last)
+            parts += found
+    if not any(parameters(part.delay) for part in parts):
+        parts = ascending(parts, lambda part: part.delay)
+    all_real = function.expression.names - {variable} <= assumptions.real_names
+    off_cut = [] if all_real else [value for value in assumptions.off_cut if not remainder.is_unknown(value)]
+    expansion = Expansion(
+        source=function,
+        side=Side.FREQUENCY if in_frequency else Side.TIME,
+        variable=variable,
+        order=order_reached(parts, shift, order, last),
+        parts=parts,
+        is_exact=all(part.remainder is None for part in parts),
+        conditions=remainder.without_unknowns(to_statements(assumptions.adopted)),
+        off_cut=[to_expression(value) for value in off_cut],
+        hidden_delays=any(piece.kinked for piece in pieces),
+    )
+    return expansion, needs_kinks
+
+
+def _with_remainder(parts: list[Part], start: Scalar, last: int) -> list[Part]:
+    """For a sum that is the function only up to its next kink. What follows is smaller than any power."""
+    if not parts:
+        return [Part(start, [], Term(fmpq(last + 1), 0, ONE))]
+    first = parts[0].terms[0].power
+    symbolic = first - rational_part(first) if parameters(first) else ZERO
+    return [parts[0]._replace(remainder=Term(symbolic + (last + 1), 0, ONE)), *parts[1:]]
+
+
+def _expand_piece(piece: Piece, variable: str, last: int, method: Method, integrable: bool) -> list[Part]:
+    """One part for each delay and each power with a parameter, up to the power `last`."""
+    in_frequency = variable == FREQUENCY
+    bound = fmpq(int(in_frequency) - 1)  # every power must be above it
+    parts = []
+    approach = Approach(variable, piece.start, in_frequency)
+    for factor, series in expand(piece.expression, approach, fmpq(last + 1), method).parts:
+        if remainder.is_unknown(factor.exponent) or remainder.is_unknown(factor.delay):
+            raise BellError("the O-term hides a part of an exponent")
+        require_positive_delay(factor.delay)
+        terms, rest = remainder.cut(series, fmpq(last))
+        if in_frequency:  # the series is in u = 1/s, and log(u) = -log(s)
+            terms = [term._replace(coefficient=-term.coefficient) if term.log % 2 else term for term in terms]
+        first = terms[0] if terms else rest
+        if first is None:
+            continue
+        if factor.exponent:
+            require_exponent_above(factor.exponent, bound - first.power)
+            terms = [term._replace(power=term.power + factor.exponent) for term in terms]
+            rest = rest and rest._replace(power=rest.power + factor.exponent)
+        elif integrable and is_at_most(first.power, bound):
+            raise not_integrable(Function(piece.expression, variable), piece.start, first)
+        parts.append(Part(piece.start + factor.delay, terms, rest))
+    return parts
