@@ -7,18 +7,15 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from typing import TYPE_CHECKING
 
 from bellcli.errors import shorten
 from bellcli.notes import note
 from bellcli.reader import glued, names
+from bellcli.reader.cursor import Cursor
 from bellcli.reader.tokens import BRACKETS, NAME, NUMBER, Token, after_bracket
 from bellcli.syntax import tree
 from bellcli.syntax.letters import GREEK
 from bellcli.syntax.tree import Call, Node, Number, Sum, Symbol
-
-if TYPE_CHECKING:
-    from bellcli.reader.parser import Parser
 
 _MOST_OF_A_KIND = 3
 _ALSO_A_GAIN = {
@@ -30,10 +27,10 @@ _ALSO_A_GAIN = {
 
 
 class Doubts:
-    """The parser calls each method just after it has read the thing that the method is named for."""
+    """The grammar calls each method just after it has read the thing that the method is named for."""
 
-    def __init__(self, parser: Parser) -> None:
-        self.parser = parser
+    def __init__(self, cursor: Cursor) -> None:
+        self.cursor = cursor
         self.made: Counter[str] = Counter()
 
     def say(self, kind: str, text: str) -> None:
@@ -43,15 +40,15 @@ class Doubts:
 
     def since(self, first: Token) -> str:
         """The input from a token up to the last one read."""
-        return shorten(" ".join(self.parser.source[first.start : self.parser.peek(-1).end].split()), 40)
+        return shorten(" ".join(self.cursor.source[first.start : self.cursor.peek(-1).end].split()), 40)
 
     def coming(self, skipped: int = 0) -> str:
         """The next name, number or bracket, as it is written."""
-        parser = self.parser
-        first = parser.position + skipped
-        last = after_bracket(parser.tokens, first) - 1
+        cursor = self.cursor
+        first = cursor.position + skipped
+        last = after_bracket(cursor.tokens, first) - 1
         return shorten(
-            " ".join(parser.source[parser.tokens[first].start : parser.tokens[last].end].split()), 40
+            " ".join(cursor.source[cursor.tokens[first].start : cursor.tokens[last].end].split()), 40
         )
 
     def outside(self, where: str, first: Token, skipped: int = 0) -> None:
@@ -60,23 +57,22 @@ class Doubts:
             self.say(where, f"the {factor} after {before} is outside {where}; use brackets to put it in")
 
     def denominator(self, first: Token) -> None:
-        """1/2t and 1/(s+1)(s+2)."""
-        if self.parser.starts_operand():
-            self.outside("the denominator", first)
+        """1/2t and 1/(s+1)(s+2): a factor follows the denominator with no sign between."""
+        self.outside("the denominator", first)
 
     def exponent(self, base: Node, exponent: Node, first: Token) -> None:
         """e^2t, e^-a*t, e^-t/2 and t^1/2. Nobody is misled by t^2(1+t), t^3/6 or e^-t sin(t)."""
-        parser = self.parser
-        following = parser.token
+        cursor = self.cursor
+        following = cursor.token
         of_e = isinstance(base, Symbol) and base.name == "E"
-        if first.text in BRACKETS or (parser.latex and first.text != "-"):
+        if first.text in BRACKETS or (cursor.latex and first.text != "-"):
             return
         open_ended = (of_e or isinstance(base, Number)) and not self.varies(exponent)
         if following.text == "/":
-            divisor = parser.peek()
+            divisor = cursor.peek()
             root = divisor.kind == NUMBER and (tree.is_number(exponent, 1) or tree.is_number(exponent, -1))
             if root or (
-                of_e and self.is_plain(divisor) and (open_ended or divisor.text not in parser.variables)
+                of_e and self.is_plain(divisor) and (open_ended or divisor.text not in cursor.variables)
             ):
                 self.outside("the exponent", first, 1)
         elif following.text == "*":
@@ -84,26 +80,26 @@ class Doubts:
                 self.outside("the exponent", first, 1)
         elif open_ended and (following.text == "(" or self.is_plain(following)):
             self.outside("the exponent", first)
-        elif self.is_plain(following) and following.start == parser.peek(-1).end:
-            if not (self.varies(base) and following.text in parser.variables):  # x^2y
+        elif self.is_plain(following) and following.start == cursor.peek(-1).end:
+            if not (self.varies(base) and following.text in cursor.variables):  # x^2y
                 self.outside("the exponent", first)
         elif following.text == "(" and first.kind == NAME and not self.varies(exponent):
             self.outside("the exponent", first)
 
     def bare_argument(self, argument: Node, first: Token) -> None:
         """sin w*t, sin 2(t-1) and sin t/2."""
-        parser = self.parser
-        operator, following = parser.token.text, parser.peek()
+        cursor = self.cursor
+        operator, following = cursor.token.text, cursor.peek()
         if operator in ("*", "(") and not self.varies(argument):
             self.outside("the function's argument", first, int(operator == "*"))
-        elif operator == "/" and self.is_plain(following) and following.text not in parser.variables:
+        elif operator == "/" and self.is_plain(following) and following.text not in cursor.variables:
             self.outside("the function's argument", first, 1)
 
     def name_before_bracket(self, name: str, token: Token) -> None:
         """r(t-2) may be a ramp, and I(t) a current."""
-        parser = self.parser
+        cursor = self.cursor
         if name in ("pi", "Pi", "PI") or (
-            parser.latex and parser.source[token.end : token.end + 1].isspace()
+            cursor.latex and cursor.source[token.end : token.end + 1].isspace()
         ):
             return
         if self.made["product"] < _MOST_OF_A_KIND:
@@ -134,13 +130,13 @@ class Doubts:
 
     def latex_words(self) -> None:
         """One brace, as in e^{-t}, makes the input LaTeX, where 1e-3 is no number and `rate` no name."""
-        source = self.parser.source[self.parser.tokens[0].start :]
+        source = self.cursor.source[self.cursor.tokens[0].start :]
         if match := re.search(r"(?<![\w.])([0-9.]{1,30})[eE]([-+]?[0-9]{1,9})", source):
             meant = f"{match[1]}*10^{{{match[2]}}}"
             self.say("number", f"in LaTeX the e of {match[0]} is Euler's number; the decimal is {meant}")
         if "\\" in source or "*" not in source:
             return
-        letters = {token.start for token in self.parser.tokens if len(token.text) == 1}
+        letters = {token.start for token in self.cursor.tokens if len(token.text) == 1}
         for match in re.finditer(r"(?<![\w{])[A-Za-z]{2,}(?![\w^])", source):
             if match.start() in letters and (len(match[0]) > 2 or not glued.factors_with(match[0], "t")):
                 word = shorten(match[0])
@@ -148,7 +144,7 @@ class Doubts:
 
     def varies(self, node: Node) -> bool:
         """Whether a node holds the variable, alone or in a name such as `at`."""
-        variables = self.parser.variables
+        variables = self.cursor.variables
         if not node.names.isdisjoint(variables) or "x" in node.names:
             return True
         return any(not variables.isdisjoint(glued.letters_of(name)) for name in node.names)
@@ -157,7 +153,7 @@ class Doubts:
         """A number, a parameter or the variable, as opposed to the start of a function."""
         if token.kind != NAME:
             return token.kind == NUMBER
-        is_call = self.parser.is_function(token.text) and not names.needs_brackets(token.text)
+        is_call = self.cursor.is_function(token.text) and not names.needs_brackets(token.text)
         return not is_call and token.text not in ("e", "E")
 
     def is_delayed_time(self, argument: Node) -> bool:

@@ -1,0 +1,168 @@
+"""Reads what begins with a name: a symbol with its subscript, or a function with its arguments."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable
+
+from bellcli.functions import FUNCTIONS
+from bellcli.reader import names, unit_step
+from bellcli.reader.grammar import Grammar
+from bellcli.reader.numbers import read_number
+from bellcli.reader.tokens import (
+    BRACKETS,
+    END,
+    NAME,
+    NUMBER,
+    Token,
+    bracket_content,
+)
+from bellcli.syntax import tree
+from bellcli.syntax.letters import GREEK
+from bellcli.syntax.tree import Call, Node, Number, Power, Product, Symbol
+
+_TAKE_AN_INDEX = ("J", "I", "Y", "K", "Li", "log", "psi")
+# Letters that people use for functions: a bracket after one of these is never read as a product.
+_FUNCTION_LETTERS = {*"fghuyFGSCU", "theta", "Theta", "delta", "phi", "Phi", "Psi", "chi"}
+
+
+def named(parser: Grammar) -> Node:
+    token = parser.advance()
+    name = token.text
+    if name in parser.variables and parser.token.text != "_":
+        return Symbol(name)
+    if indexed := _indexed_function(parser, token):
+        return indexed
+    spelling = names.function_spelling(name)
+    if spelling and (not names.needs_brackets(name) or _call_follows(parser, name)):
+        return _call(parser, token, names.SPELLINGS[spelling])
+    if parser.accept("_"):
+        name += _subscript(parser)
+    node = names.symbol(name)
+    if parser.token.text in ("(", "[") and name not in parser.variables:
+        if node.names:
+            _require_product(parser, name, token)
+        parser.doubts.name_before_bracket(name, token)
+    return node
+
+
+def _call_follows(parser: Grammar, name: str) -> bool:
+    if parser.token.text == "^" and len(name) > 1 and name not in ("gamma", "psi", "Psi"):  # \Gamma^2(t)
+        skipped = 2 if parser.peek().text != "{" else 4
+        return parser.peek(skipped).text == "("
+    if parser.token.text not in ("(", "["):
+        return False
+    if name == "I":  # I(1+t) is a product, I(0, t) a Bessel function
+        return "," in bracket_content(parser.tokens, parser.position)
+    return not (parser.latex and name in ("gamma", "Zeta"))  # \gamma (1 + t): the function is \Gamma
+
+
+def _require_product(parser: Grammar, name: str, token: Token) -> None:
+    """A short name before a sum in brackets is a factor, a(1+t); otherwise it is a function."""
+    stem = re.split(r"[_0-9]", name)[0]
+    content = bracket_content(parser.tokens, parser.position)
+    short = (len(stem) == 1 or stem in GREEK) and name not in _FUNCTION_LETTERS
+    spaced = parser.peek(-1).end < parser.token.start and short
+    if "," in content or not (spaced or (short and {"+", "-"} & set(content[1:]))):
+        raise parser.unknown_function(name, token)
+
+
+def _subscript(parser: Grammar) -> str:
+    """The rest of a name: a_1, x_{10}, and f_{2,3} for f2_3."""
+    if parser.token.text != "{":
+        if parser.token.kind not in (NAME, NUMBER):
+            raise parser.error("a subscript is missing after '_'")
+        return "_" + parser.advance().text
+    opening, text = parser.advance(), ""
+    while parser.token.kind in (NAME, NUMBER) or parser.token.text in (",", "(", ")"):
+        text += parser.advance().text.strip("()")
+    if not re.fullmatch(r"\w+(,\w+)?", text) or (parser.token.text != "}" and parser.token.kind != END):
+        raise parser.error("this subscript cannot be part of a name", "use letters and digits", opening)
+    parser.close(opening)
+    return text.replace(",", "_") if "," in text else "_" + text
+
+
+def _indexed_function(parser: Grammar, token: Token) -> Node | None:
+    """J1(t), J_nu(t), J_{1/2}(t), Li_2(t), log_2 t; None if the name is no such call."""
+    start = parser.position
+    stem, _, index = token.text.partition("_")
+    order: Node
+    if match := names.BESSEL_WITH_ORDER.fullmatch(token.text):
+        stem, order = match[1], read_number(match[2])
+    elif stem in _TAKE_AN_INDEX and index:
+        order = read_number(index) if index.isdigit() else names.symbol(index)
+    elif stem in _TAKE_AN_INDEX and parser.accept("_"):
+        order = parser.primary() if parser.token.kind == NUMBER else parser.macro_argument()
+    else:
+        return None
+    if stem not in ("J", "log", "Li") and not _argument_follows(parser, stem):
+        parser.position = start  # I0 or K_1 on its own is a parameter
+        return None
+    if stem == "log":
+        return _call(parser, token, {1: lambda z: names.SPELLINGS["log"][2](z, order)})
+    build = names.SPELLINGS["polygamma" if stem == "psi" else stem][2]
+    return _call(parser, token, {1: lambda z: build(order, z)})
+
+
+def _argument_follows(parser: Grammar, stem: str) -> bool:
+    if parser.token.text == "^":
+        return parser.peek(2 if parser.peek().text != "{" else 4).text == "("
+    return parser.token.text in ("(", "[") or (stem == "I" and parser.token.text in parser.variables)
+
+
+def _call(parser: Grammar, token: Token, builders: dict[int, Callable[..., Node]]) -> Node:
+    exponent = None
+    if parser.accept("^"):  # sin^2(t)
+        negative = parser.signs()
+        exponent = parser.primary() if parser.token.kind == NUMBER else parser.macro_argument()
+        exponent = tree.negate(exponent) if negative else exponent
+    if parser.token.text == "{" and parser.peek().text in ("(", "["):  # \sin{\left(t\right)}
+        arguments = [parser.primary()]
+    elif parser.token.text in BRACKETS:
+        arguments = parser.arguments(lists=builders is names.SPELLINGS.get(_hyper_spelling(token)))
+    elif parser.starts_operand() or parser.token.text == "-":
+        start, arguments = parser.token, [_bare_argument(parser)]
+        parser.doubts.bare_argument(arguments[0], start)
+    else:
+        raise parser.error(f"{token.text} needs an argument", f"write {token.text}(t)", token)
+    if len(arguments) not in builders:
+        wanted = " or ".join(map(str, sorted(builders)))
+        plural = "" if wanted == "1" else "s"
+        raise parser.error(f"{token.text} takes {wanted} argument{plural}, not {len(arguments)}", None, token)
+    node = builders[len(arguments)](*arguments)
+    if isinstance(node, Call) and node.name == "LambertW" and len(node.children) > 1:
+        raise parser.error("only the principal branch of LambertW is known", None, token)
+    parser.doubts.call(node, token)
+    if tree.is_call(node, "Heaviside") and (arguments[1:] or token.text == "UnitStep"):
+        node = unit_step.with_value_at_zero(node, arguments[1] if arguments[1:] else tree.ONE, parser.given)
+    if exponent is None:
+        return node
+    if not tree.is_number(exponent, -1):
+        return Power(parser.placed(node, token), exponent)
+    if isinstance(node, Call) and f"a{node.name}" in FUNCTIONS:
+        return Call(f"a{node.name}", *arguments)
+    raise parser.error(f"{token.text}^-1 could be an inverse or a reciprocal", "write 1/f(t)", token)
+
+
+def _bare_argument(parser: Grammar) -> Node:
+    """The argument in sin 2t or sin ωt. It ends before a function, and once the variable is past."""
+    first = parser.token
+    parts = [parser.signed_factor()]
+    while parser.starts_operand() and not isinstance(parts[0], Call):
+        text = parser.token.text
+        past_variable = any(part.names & {*parser.variables, "x"} for part in parts)
+        if text in ("e", "E") or (parser.token.kind == NAME and parser.is_function(text) and len(text) > 1):
+            break
+        if past_variable and (
+            parser.token.kind != NAME or text in parser.variables or parser.is_function(text)
+        ):
+            break
+        if text in BRACKETS and isinstance(parts[-1], Number):
+            break
+        parts.append(parser.factor())
+    return parser.placed(Product(parts), first) if len(parts) > 1 else parts[0]
+
+
+def _hyper_spelling(token: Token) -> str:
+    spelling = names.function_spelling(token.text) or ""
+    return spelling if spelling in ("hyper", *FUNCTIONS["hyper"].aliases) else ""

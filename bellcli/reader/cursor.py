@@ -1,0 +1,82 @@
+"""A place in a list of tokens, and the errors that point at it. It knows no grammar."""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+
+from bellcli.errors import Place, ReadError, shorten
+from bellcli.reader import names
+from bellcli.reader.tokens import (
+    BRACKETS,
+    END,
+    Token,
+)
+from bellcli.syntax.tree import Node
+
+
+class Cursor:
+    """The last token is END, so there is always a token to look at."""
+
+    def __init__(self, source: str, tokens: list[Token], variables: Collection[str], latex: bool) -> None:
+        self.source = source
+        self.tokens = tokens
+        self.variables = frozenset(variables)
+        self.latex = latex
+        self.position = 0
+
+    @property
+    def token(self) -> Token:
+        return self.tokens[self.position]
+
+    def peek(self, distance: int = 1) -> Token:
+        return self.tokens[min(self.position + distance, len(self.tokens) - 1)]
+
+    def advance(self) -> Token:
+        self.position += 1
+        return self.tokens[self.position - 1]
+
+    def accept(self, text: str) -> bool:
+        if self.tokens[self.position].text != text:
+            return False
+        self.position += 1
+        return True
+
+    def is_function(self, name: str) -> bool:
+        return name not in self.variables and bool(
+            names.function_spelling(name) or names.BESSEL_WITH_ORDER.fullmatch(name.replace("_", ""))
+        )
+
+    def placed(self, node: Node, first: Token) -> Node:
+        node.place = Place(self.source, first.start, self.tokens[self.position - 1].end)
+        return node
+
+    def close(self, opening: Token) -> None:
+        closing = BRACKETS.get(opening.text, "|")
+        if self.accept(closing):
+            return
+        if self.token.kind == END:
+            raise self.error(f"the bracket '{opening.text}' is never closed", f"add '{closing}'", opening)
+        if self.token.text in BRACKETS.values():
+            raise self.error(f"'{self.token.text}' does not match '{opening.text}'", f"write '{closing}'")
+        raise self.unexpected()
+
+    def error(self, message: str, hint: str | None = None, token: Token | None = None) -> ReadError:
+        token = token or self.token
+        return ReadError(message, hint, Place(self.source, token.start, token.end))
+
+    def unexpected(self) -> ReadError:
+        text = self.token.text
+        if self.token.kind == END:
+            return self.error("the expression ends too early", "something must follow the last sign")
+        if text in BRACKETS.values():
+            return self.error(
+                f"unexpected '{text}'", "it closes no bracket, or one with nothing to finish it"
+            )
+        hints = {
+            ",": "a decimal is written with a point, as in 0.5",
+            "=": "give an expression, not an equation",
+        }
+        return self.error(f"unexpected '{shorten(text)}'", hints.get(text))
+
+    def unknown_function(self, name: str, token: Token) -> ReadError:
+        return self.error(f"unknown function '{shorten(name)}'", names.hint_for_function(name), token)
