@@ -10,14 +10,18 @@ class Option(enum.Enum):
     """The value is how a text reads where no front end has worded it."""
 
     ASSUMPTIONS = "the assumptions"
+    AT = "the points"
     EGF = "the generating function"
     MAX_DEGREE = "the highest degree"
     METHOD = "the choice of method"
+    NESTED = "nested functions"
     NO_LIMITS = "lifting the limits"
     PARAMETERS = "the values of parameters"
+    POINTS = "the count of points"
     RATIONAL = "the search for rational solutions"
     ROOT = "the choice of root"
     START = "the first index"
+    SYMBOL = "the choice of symbol"
     TIMEOUT = "the timeout"
     VARIABLE = "the choice of variable"
 

@@ -1,10 +1,12 @@
+"""The command `convolve`."""
+
 from __future__ import annotations
 
 import click
 
-from bellcli.bell import values
-from bellcli.bell.sequences import Numbers, convolve, convolve_rule
-from bellcli.cli.options import MathCommand, Output, require_one_source, values_file_option, with_output
+from bellcli.cli.options import MathCommand, Output, with_output
+from bellcli.cli.sequences import only_sequence, values_file_option
+from bellcli.jobs import convolve
 from bellcli.render.sequences import render_sequence
 
 
@@ -13,7 +15,7 @@ from bellcli.render.sequences import render_sequence
 @click.option(
     "--values", "lists", multiple=True, metavar="LIST", help="The sequence; it is zero after its last value."
 )
-@values_file_option("paths", multiple=True)
+@values_file_option
 @click.option("--rule", "rules", multiple=True, metavar="EXPR", help="x_j as a formula in j.")
 @click.option("--start", type=int, metavar="I", help="The first index.  [default: 0, or that of a b-file]")
 @click.option(
@@ -33,12 +35,5 @@ def command(
 
     Raise a sequence to a rational convolution power.
     """
-    require_one_source(values=lists, values_file=paths, rule=rules)
-    source = values.only_sequence([*lists, *paths, *rules], "convolve")
-    exponent = values.read_power(power)
-    if rules:
-        result = convolve_rule(values.from_rule(source), start or 0, exponent, terms)
-    else:
-        first, given = values.from_file(source, None) if paths else (None, values.from_list(source))
-        result = convolve(Numbers(first or 0 if start is None else start, given), exponent, terms)
-    output.write(render_sequence(result, output.style))
+    request = convolve.ConvolveRequest(only_sequence("convolve", lists, paths, rules), power, start, terms)
+    output.write(render_sequence(convolve.run(request), output.style))

@@ -1,13 +1,13 @@
+"""The command `invert`."""
+
 from __future__ import annotations
 
 from typing import Any
 
 import click
 
-from bellcli.cli.expansion import Job, expansion_options, run
+from bellcli.cli.expansion import expansion_options, run
 from bellcli.cli.options import MathCommand, Output, with_output
-from bellcli.laplace.transform import invert
-from bellcli.reader.function import time_variable
 
 
 @click.command("invert", cls=MathCommand)
@@ -21,7 +21,4 @@ def command(output: Output, **given: Any) -> int:
 
     The series is asymptotic for small t, as that of the transform is for large s.
     """
-    job = Job(**given)
-    return run(
-        output, job, True, lambda function: (invert(function, job.order, time_variable(job.variable)), None)
-    )
+    return run(output, inverse=True, **given)

@@ -13,6 +13,7 @@ from bellcli import __version__
 from bellcli.cli.output import writing_stdout
 from bellcli.errors import BellError, closest
 from bellcli.render.diagnostic import render_error
+from bellcli.render.wording import reword, with_flags
 
 COMMANDS = ("laplace", "invert", "bell", "convolve", "recover", "odesolve", "check", "completion")
 COULD_NOT_RUN = 2
@@ -55,7 +56,7 @@ class Commands(click.Group):
                 raise
             failure = error.with_traceback(None)  # frees the job's memory, which may have run out
             failure.__context__ = None
-        sys.stderr.write(render_error(BellError.wrapping(failure)))
+        sys.stderr.write(render_error(reword(BellError.wrapping(failure), with_flags)))
         ctx.exit(COULD_NOT_RUN)
 
 

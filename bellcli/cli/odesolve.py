@@ -1,3 +1,5 @@
+"""The command `odesolve`."""
+
 from __future__ import annotations
 
 import click
@@ -5,12 +7,9 @@ import click
 from bellcli.cli.expect import expect_option, report
 from bellcli.cli.options import MathCommand, Output, expression_input, read_expression, with_output
 from bellcli.errors import BellError
+from bellcli.jobs import odesolve
 from bellcli.notes import note
-from bellcli.ode.equation import equation_of
-from bellcli.ode.solve import DEFAULT_DEGREE, odesolve
-from bellcli.reader.equation import read_equation
-from bellcli.reader.lines import require_one_formula
-from bellcli.reader.parser import parse
+from bellcli.ode.solve import DEFAULT_DEGREE
 from bellcli.render.solution import remarks, render_equation, render_solution
 
 
@@ -45,30 +44,19 @@ def command(
     unless the equation names another, as in y'(t) or dy/dt.
     First-order equations with constant coefficients are decided; others are searched up to --max-degree.
     """
-    outcome = None
     if solution is not None:
         if expression is not None or path is not None:
             raise BellError("give an equation or --from-solution, not both")
-        source = read_expression(solution, None)
-        require_one_formula(source)
-        equation = equation_of(parse(source, ("x",)))
-        if expect is not None:
-            from bellcli.check.solutions import judge_equation
-
-            outcome = judge_equation(equation, expect)
-        output.write(render_equation(equation, output.style))
-        return report(outcome)
+        found = odesolve.find_equation(odesolve.EquationRequest(read_expression(solution, None), expect))
+        output.write(render_equation(found.equation, output.style))
+        return report(found.outcome)
     if steps:
         output.require_room_for_steps()
-    result = odesolve(
-        read_equation(read_expression(expression, path, "an equation")), rational, max_degree, steps
-    )
-    if expect is not None:
-        from bellcli.check.solutions import judge_solution
-
-        outcome = judge_solution(result, [expect])
-    if output.style.format not in ("table", "json"):
-        for line in remarks(result, constants=output.style.format == "text"):
+    equation = read_expression(expression, path, "an equation")
+    claims = [] if expect is None else [expect]
+    result = odesolve.run(odesolve.OdeRequest(equation, rational, max_degree, steps, claims))
+    if output.style.format not in ("table", "json"):  # those hold the remarks themselves
+        for line in remarks(result.solution, constants=output.style.format == "text"):
             note(line)
-    output.write(render_solution(result, output.style, steps))
-    return report(outcome)
+    output.write(render_solution(result.solution, output.style, steps))
+    return report(result.outcome)

@@ -124,19 +124,6 @@ def read_expression(expression: str | None, path: str | None, name: str = "an ex
     return expression
 
 
-def values_file_option(name: str, multiple: bool = False) -> Decorator:
-    explanation = "The same from a file, or - for standard input."
-    return click.option(
-        "--values-file", name, multiple=multiple, type=click.Path(readable=False), help=explanation
-    )
-
-
-def require_one_source(**given: object) -> None:
-    if sum(value not in (None, ()) for value in given.values()) != 1:
-        flags = [f"--{name.replace('_', '-')}" for name in given]
-        raise BellError(f"give the values by exactly one of {', '.join(flags[:-1])} and {flags[-1]}")
-
-
 class Output:
     """The chosen style and destination."""
 

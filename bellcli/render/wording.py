@@ -1,23 +1,87 @@
-"""How the command line spells the options that hints and notes point to."""
+"""How each front end spells the options that errors, hints and notes point to."""
 
 from __future__ import annotations
 
-from bellcli.advice import Option, worded
+from collections.abc import Callable
+
+from bellcli.advice import Advice, Option, worded
+from bellcli.errors import BellError
+
+Wording = Callable[[str], str]
 
 FLAGS = {
     Option.ASSUMPTIONS: "--assume",
+    Option.AT: "--at or --plot",
     Option.EGF: "--egf",
     Option.MAX_DEGREE: "--max-degree",
     Option.METHOD: "--method",
+    Option.NESTED: "--nested",
     Option.NO_LIMITS: "--no-limits",
     Option.PARAMETERS: "--set",
+    Option.POINTS: "--points",
     Option.RATIONAL: "--rational",
     Option.ROOT: "--root",
     Option.START: "--start",
+    Option.SYMBOL: "--symbol",
     Option.TIMEOUT: "--timeout",
     Option.VARIABLE: "--var",
 }
 
+# The API cannot lift the limits, so that option has no keyword.
+KEYWORDS = {
+    Option.ASSUMPTIONS: "`assume`",
+    Option.AT: "`at`",
+    Option.EGF: "`egf`",
+    Option.MAX_DEGREE: "`max_degree`",
+    Option.METHOD: "`method`",
+    Option.NESTED: "`nested`",
+    Option.PARAMETERS: "`parameters`",
+    Option.POINTS: "`points`",
+    Option.RATIONAL: "`rational`",
+    Option.ROOT: "`root`",
+    Option.START: "`start`",
+    Option.SYMBOL: "`symbol`",
+    Option.TIMEOUT: "`timeout`",
+    Option.VARIABLE: "`variable`",
+}
+
 
 def with_flags(text: str) -> str:
+    """For the command line."""
     return worded(text, FLAGS)
+
+
+def with_keywords(text: str) -> str:
+    """For the Python API, as a plain string. A clause about an option that the API lacks is left out.
+
+    >>> with_keywords(Advice("lower ", Option.MAX_DEGREE, "; or else ", Option.NO_LIMITS, " helps"))
+    'lower `max_degree`'
+    """
+    if not isinstance(text, Advice):
+        return text
+    kept = []
+    for clause in _clauses(text):
+        if all(piece in KEYWORDS for piece in clause.pieces if isinstance(piece, Option)):
+            kept.append(worded(clause, KEYWORDS))
+    return "; ".join(kept)
+
+
+def _clauses(advice: Advice) -> list[Advice]:
+    """The stretches between its semicolons."""
+    clauses: list[list[str | Option]] = [[]]
+    for piece in advice.pieces:
+        if isinstance(piece, Option):
+            clauses[-1].append(piece)
+        else:
+            first, *others = piece.split("; ")
+            clauses[-1].append(first)
+            clauses += [[other] for other in others]
+    return [Advice(*pieces) for pieces in clauses]
+
+
+def reword(error: BellError, wording: Wording) -> BellError:
+    """The same error, changed in place so that it keeps its class and its traceback."""
+    error.message = wording(error.message)
+    error.hint = wording(error.hint or "") or None
+    error.args = (error.message,)
+    return error

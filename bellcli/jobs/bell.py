@@ -1,0 +1,120 @@
+"""The job of `bell`: Bell polynomials in symbols or at values, or a comparison of the algorithms for them."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, NamedTuple
+
+from bellcli import limits
+from bellcli.advice import Advice, Option
+from bellcli.bell import values
+from bellcli.bell.algorithms import ALGORITHMS
+from bellcli.bell.polynomials import bell
+from bellcli.bell.request import Polynomials, Request
+from bellcli.constants.algebra.field import Scalar
+from bellcli.errors import BellError
+from bellcli.jobs.given import GivenSequence, InFile, Rule
+from bellcli.reader.function import read_name
+
+if TYPE_CHECKING:
+    from bellcli.bell.comparison import Comparison
+    from bellcli.check.claim import Outcome
+
+_MOST_LEADING_ZEROS = 10**9  # past every index that the limits allow, so more would change nothing
+
+
+class BellRequest(NamedTuple):
+    n: range
+    k: range | None = None  # None for complete and nested polynomials
+    ordinary: bool = False
+    nested: int | None = None  # the count of functions
+    sequences: Sequence[GivenSequence] | None = None  # outermost function first; a lone rule serves all
+    algorithm: str = "auto"
+    leading_zeros: int = 0
+    symbol: str | None = None
+    compare: bool = False
+    expect: str | None = None
+
+
+class BellResult(NamedTuple):
+    """It has the polynomials, or else the comparison."""
+
+    polynomials: Polynomials | None
+    comparison: Comparison | None
+    outcome: Outcome | None
+
+    @property
+    def algorithms_agree(self) -> bool:
+        trials = self.comparison.trials if self.comparison else []
+        return not any(trial.agrees is False for trial in trials)
+
+
+def run(request: BellRequest) -> BellResult:
+    """The polynomials for every pair of indices. With each x_j = 1, the complete ones are the Bell numbers:
+
+    >>> result = run(BellRequest(range(1, 6), sequences=[Rule("1")]))
+    >>> [polynomial.value for polynomial in result.polynomials.items]
+    [1, 2, 5, 15, 52]
+    """
+    problem = _read(request)
+    outcome = None if request.expect is None else _judge(problem, request.expect)
+    if request.compare:
+        from bellcli.bell.comparison import compare
+
+        return BellResult(None, compare(problem), outcome)
+    return BellResult(bell(problem, request.algorithm), None, outcome)
+
+
+def verify(request: BellRequest) -> Outcome:
+    """The verdict on `expect` alone."""
+    assert request.expect is not None
+    return _judge(_read(request), request.expect)
+
+
+def _judge(problem: Request, claim: str) -> Outcome:
+    from bellcli.check.polynomials import judge_polynomials
+
+    return judge_polynomials(problem, claim)
+
+
+def _read(request: BellRequest) -> Request:
+    if request.algorithm not in ("auto", *ALGORITHMS):
+        raise BellError(f"unknown algorithm '{request.algorithm}'", f"use auto, {', '.join(ALGORITHMS)}")
+    if request.symbol is not None and request.nested is not None:
+        raise BellError(
+            Advice(Option.SYMBOL, " does not go with ", Option.NESTED, ", whose variables are f, g and h")
+        )
+    limits.ORDER.check(request.n[-1], f"the index {request.n[-1]}")
+    problem = Request(
+        request.n,
+        request.k,
+        request.ordinary,
+        request.nested,
+        leading_zeros=min(request.leading_zeros, _MOST_LEADING_ZEROS),
+        symbol=read_name(request.symbol or "x", "a symbol"),
+    )
+    if request.sequences is None:
+        return problem
+    return problem._replace(values=_read_values(request.sequences, problem))
+
+
+def _read_values(sequences: Sequence[GivenSequence], problem: Request) -> list[list[Scalar]]:
+    """One list for each function."""
+    lists = [_first_values(sequence, problem.values_needed()) for sequence in sequences]
+    if problem.nested is None and len(lists) > 1:
+        raise BellError(Advice("several lists of values need ", Option.NESTED))
+    functions = problem.nested or 1
+    limits.NESTING.check(functions, f"a chain of {functions} functions")
+    is_lone_rule = len(sequences) == 1 and isinstance(sequences[0], Rule)
+    return lists * functions if is_lone_rule else lists
+
+
+def _first_values(sequence: GivenSequence, count: int) -> list[Scalar]:
+    """x_1, x_2, ...: `count` of them from a rule or a file, and all of a list."""
+    if isinstance(sequence, Rule):
+        rule = values.from_rule(sequence.text)
+        return [rule(j) for j in range(1, count + 1)]
+    if isinstance(sequence, InFile):
+        _, found = values.from_file(sequence.path, 1, count)
+        return found
+    return sequence.read()

@@ -1,0 +1,28 @@
+"""The job of `recover`: the arguments of the partial Bell polynomials B(n, k), from their values."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from bellcli.bell import values
+from bellcli.bell.sequences import Numbers, recover
+from bellcli.jobs.given import InFile, Items, Listed
+
+
+class RecoverRequest(NamedTuple):
+    k: int
+    sequence: Listed | Items | InFile  # B(k, k), B(k + 1, k), ...
+    ordinary: bool = False
+
+
+def run(request: RecoverRequest) -> Numbers:
+    """x_1, x_2, ... The Stirling numbers S(n, 2) are B(n, 2) at x_j = 1:
+
+    >>> run(RecoverRequest(2, Listed("1, 3, 7, 15"))).values
+    [1, 1, 1, 1]
+    """
+    if isinstance(request.sequence, InFile):
+        _, given = values.from_file(request.sequence.path, request.k)
+    else:
+        given = request.sequence.read()
+    return recover(request.k, given, request.ordinary)
