@@ -10,7 +10,8 @@ import click
 from bellcli import limits
 from bellcli.bell.algorithms import ALGORITHMS
 from bellcli.cli.expect import expect_option, report
-from bellcli.cli.options import MathCommand, Output, with_output
+from bellcli.cli.formats import Output, with_output
+from bellcli.cli.parsing import MathCommand
 from bellcli.cli.sequences import given_sequences, values_file_option
 from bellcli.errors import BellError, shorten
 from bellcli.jobs import bell

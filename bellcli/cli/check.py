@@ -1,10 +1,13 @@
+"""The command `check`."""
+
 from __future__ import annotations
 
 import click
 
 from bellcli.check.claim import ERROR, MISMATCH, OK, counts
 from bellcli.check.run import DEFAULT_TIMEOUT, check, exit_code
-from bellcli.cli.options import MathCommand, Output, with_output
+from bellcli.cli.formats import Output, with_output
+from bellcli.cli.parsing import MathCommand
 from bellcli.cli.progress import write_stderr
 from bellcli.render.report import render_report
 from bellcli.render.style import printable

@@ -1,9 +1,11 @@
+"""The command `completion`."""
+
 from __future__ import annotations
 
 import click
 
-from bellcli.cli.options import MathCommand
 from bellcli.cli.output import write_stdout
+from bellcli.cli.parsing import MathCommand
 
 
 @click.command("completion", cls=MathCommand)

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import click
 
-from bellcli.cli.options import MathCommand, Output, with_output
+from bellcli.cli.formats import Output, with_output
+from bellcli.cli.parsing import MathCommand
 from bellcli.cli.sequences import only_sequence, values_file_option
 from bellcli.jobs import convolve
 from bellcli.render.sequences import render_sequence

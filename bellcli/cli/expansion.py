@@ -7,7 +7,9 @@ from typing import Any
 import click
 
 from bellcli.cli.expect import expect_option, report
-from bellcli.cli.options import Output, expression_input, options, read_expression
+from bellcli.cli.formats import Output
+from bellcli.cli.inputs import expression_input, read_expression
+from bellcli.cli.options import options
 from bellcli.cli.output import require_writable, write_file
 from bellcli.jobs import expansion
 from bellcli.jobs.expansion import DEFAULT_DIGITS, ExpansionRequest

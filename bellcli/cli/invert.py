@@ -7,7 +7,8 @@ from typing import Any
 import click
 
 from bellcli.cli.expansion import expansion_options, run
-from bellcli.cli.options import MathCommand, Output, with_output
+from bellcli.cli.formats import Output, with_output
+from bellcli.cli.parsing import MathCommand
 
 
 @click.command("invert", cls=MathCommand)

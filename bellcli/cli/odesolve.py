@@ -5,7 +5,9 @@ from __future__ import annotations
 import click
 
 from bellcli.cli.expect import expect_option, report
-from bellcli.cli.options import MathCommand, Output, expression_input, read_expression, with_output
+from bellcli.cli.formats import Output, with_output
+from bellcli.cli.inputs import expression_input, read_expression
+from bellcli.cli.parsing import MathCommand
 from bellcli.errors import BellError
 from bellcli.jobs import odesolve
 from bellcli.notes import note

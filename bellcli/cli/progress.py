@@ -11,6 +11,11 @@ from contextlib import contextmanager, suppress
 from bellcli.notes import progress_listener
 
 _QUIET_SECONDS = 2.0
+_POLL_SECONDS = 0.1
+_REDRAW_SECONDS = 0.09  # just under a poll, so that each poll redraws
+_SPINNER = "|/-"
+_SPINS_PER_SECOND = 8
+_PIPE_BYTES = 65536
 _CLEAR = "\r\x1b[K"
 _running: list[tuple[int, int]] = []  # the drawing process, and the pipe to it
 
@@ -23,15 +28,16 @@ def _draw(pipe: int, parent: int) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     started, text, drawn = time.monotonic(), "working", 0.0
     while os.getppid() == parent:
-        if select.select([pipe], [], [], 0.1)[0]:
-            lines = os.read(pipe, 65536).decode().split("\n")
+        if select.select([pipe], [], [], _POLL_SECONDS)[0]:
+            lines = os.read(pipe, _PIPE_BYTES).decode().split("\n")
             if len(lines) < 2 or "stop" in lines:
                 break
             text = lines[-2]
         elapsed = time.monotonic() - started
-        if elapsed > max(_QUIET_SECONDS, drawn + 0.09):
+        if elapsed > max(_QUIET_SECONDS, drawn + _REDRAW_SECONDS):
             drawn = elapsed
-            os.write(2, f"{_CLEAR}{'|/-'[int(8 * elapsed) % 3]} {text}, {elapsed:.0f} s".encode())
+            mark = _SPINNER[int(_SPINS_PER_SECOND * elapsed) % len(_SPINNER)]
+            os.write(2, f"{_CLEAR}{mark} {text}, {elapsed:.0f} s".encode())
     if drawn:
         os.write(2, _CLEAR.encode())
 

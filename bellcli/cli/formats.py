@@ -1,0 +1,110 @@
+"""The options that every job has: the format and destination of its result, and its limits."""
+
+from __future__ import annotations
+
+import functools
+import sys
+from collections.abc import Callable, Iterable
+from typing import Any
+
+import click
+
+from bellcli import limits
+from bellcli.cli import output
+from bellcli.cli.memory import cap_memory
+from bellcli.cli.options import Decorator, options
+from bellcli.cli.overwrite import guarding_inputs
+from bellcli.cli.parsing import argument_notes
+from bellcli.cli.progress import showing_progress, stop_progress
+from bellcli.errors import BellError
+from bellcli.notes import collect_notes, note
+from bellcli.render.style import Style, printable
+from bellcli.render.wording import with_flags
+
+FORMATS = ("table", "text", "latex", "json", "csv")
+
+
+class Output:
+    """The chosen style and destination."""
+
+    def __init__(self, style: Style, path: str | None) -> None:
+        self.style = style
+        self.path = path
+
+    def require_room_for_steps(self) -> None:
+        if self.style.format == "csv" or self.style.inline:
+            raise BellError("--steps does not fit into CSV or inline LaTeX", "use -f table, latex or json")
+
+    def write(self, chunks: Iterable[str]) -> None:
+        if self.path is None:
+            if self.style.terminal:
+                stop_progress()
+            output.write_stdout(chunks)
+        else:
+            output.write_file(self.path, (chunk.encode(errors="replace") for chunk in chunks))
+
+
+def _open_output(chosen: str | None, path: str | None, inline: bool, standalone: bool) -> Output:
+    if inline and standalone:
+        raise BellError("--inline and --standalone exclude each other")
+    if (inline or standalone) and chosen not in (None, "latex"):
+        raise BellError("--inline and --standalone go with -f latex")
+    path = None if path == "-" else path
+    if path is not None:
+        output.require_writable(path)
+    terminal = path is None and sys.stdout.isatty()
+    if chosen is None:
+        chosen = "table" if terminal else "text"
+    if inline or standalone:
+        chosen = "latex"
+    return Output(Style(chosen, inline, standalone, terminal), path)
+
+
+def with_output(formats: tuple[str, ...] = FORMATS) -> Decorator:
+    """Gives the command an `Output` first, shows the notes that it makes, and exits with what it returns."""
+
+    def decorate(command: Callable[..., int | None]) -> Callable[..., Any]:
+        @functools.wraps(command)
+        def run(
+            chosen: str | None,
+            destination: str | None,
+            inline: bool,
+            standalone: bool,
+            no_limits: bool,
+            **given: Any,
+        ) -> None:
+            token = limits.lifted.set(no_limits)
+            cap_memory()
+            with collect_notes() as notes:
+                for remark in argument_notes():
+                    note(remark)
+                try:
+                    with showing_progress(), guarding_inputs():
+                        status = command(_open_output(chosen, destination, inline, standalone), **given)
+                finally:
+                    limits.lifted.reset(token)
+                    sys.stderr.writelines(f"note: {printable(with_flags(text))}\n" for text in notes)
+            if status:
+                click.get_current_context().exit(status)
+
+        return options(
+            click.option(
+                "-f",
+                "--format",
+                "chosen",
+                type=click.Choice(formats),
+                help="[default: table on a terminal, else text]",
+            ),
+            click.option(
+                "-o",
+                "--output",
+                "destination",
+                type=click.Path(readable=False),
+                help="Write to this file, whole or not at all.",
+            ),
+            click.option("--inline", is_flag=True, help="LaTeX with no environment."),
+            click.option("--standalone", is_flag=True, help="LaTeX as a whole document."),
+            click.option("--no-limits", is_flag=True, help="Lift the limits that are only about cost."),
+        )(run)
+
+    return decorate

@@ -1,0 +1,34 @@
+"""The formula of a command: an argument, a file, or standard input."""
+
+from __future__ import annotations
+
+import click
+
+from bellcli.cli.options import Decorator, options
+from bellcli.cli.progress import start_progress, stop_progress
+from bellcli.errors import BellError
+from bellcli.reader.files import read_text
+
+
+def expression_input(name: str) -> Decorator:
+    """The argument and --file. `name` is what the help calls the formula."""
+    return options(
+        click.argument("expression", metavar=name, required=False),
+        click.option("--file", "path", type=click.Path(readable=False), help=f"Read {name} from a file."),
+    )
+
+
+def read_expression(expression: str | None, path: str | None, name: str = "an expression") -> str:
+    """The text of the formula, from wherever the user put it."""
+    if expression is not None and path is not None:
+        raise BellError(f"give {name} or --file, not both")
+    if path is not None or expression == "-":
+        stop_progress()  # waiting for someone to type is no work
+        text = read_text(path or "-")
+        start_progress()
+        return text
+    if expression is None:
+        raise BellError(
+            f"{name} is missing", "give it as an argument, as - for standard input, or with --file"
+        )
+    return expression
