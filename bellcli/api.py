@@ -19,10 +19,10 @@ from bellcli.bell import polynomials, sequences
 from bellcli.bell.algorithms import ALGORITHMS
 from bellcli.bell.request import Request, single
 from bellcli.bell.values import read_power
-from bellcli.check import run
 from bellcli.constants.algebra.field import Scalar
 from bellcli.constants.algebra.trees import to_expression
 from bellcli.errors import BellError
+from bellcli.jobs import check as run
 from bellcli.laplace import transform
 from bellcli.laplace.given import assuming
 from bellcli.notes import collect_notes, note

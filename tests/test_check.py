@@ -10,7 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from support import ROOT, call, refusal, run, shared, typeset
 
-from bellcli.check.claim import Claim, Outcome
+from bellcli.check.outcome import Claim, Outcome
 from bellcli.check.workers import judge_all
 
 

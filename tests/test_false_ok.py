@@ -12,7 +12,7 @@ from hypothesis import given, seed
 from hypothesis import strategies as st
 from support import call, refusal
 
-from bellcli.check.series import judge_series
+from bellcli.check.judges.series import judge_series
 from bellcli.errors import UndecidedError
 from bellcli.reader.function import read_function
 from bellcli.reader.parser import parse

@@ -84,7 +84,7 @@ def test_two_outputs_need_two_files():
 
 
 def test_the_refusal_comes_before_the_work(monkeypatch):
-    monkeypatch.setattr("bellcli.check.run.judge_all", None)
+    monkeypatch.setattr("bellcli.jobs.check.judge_all", None)
     assert "the job reads this file" in refusal("check", "p.tex", "-o", "child.tex")
 
 

@@ -9,9 +9,9 @@ from flint import fmpq
 
 from bellcli.bell.polynomials import bell
 from bellcli.bell.request import Request, Symbolic, single
-from bellcli.check.claim import MISMATCH, OK, PROVED, Outcome
-from bellcli.check.coefficients import Pair, compare, with_slack
-from bellcli.check.letters import with_usual_constants
+from bellcli.check.judges.coefficients import Pair, compare, with_slack
+from bellcli.check.judges.letters import with_usual_constants
+from bellcli.check.outcome import MISMATCH, OK, PROVED, Outcome
 from bellcli.constants.algebra import polynomials
 from bellcli.constants.algebra.field import ONE, ZERO, Scalar, parameters
 from bellcli.constants.algebra.trees import to_expression

@@ -13,8 +13,8 @@ from types import FrameType
 from bellcli import limits
 from bellcli.advice import Advice, Option
 from bellcli.check import processes
-from bellcli.check.claim import ERROR, Claim, Outcome
-from bellcli.check.judge import judge
+from bellcli.check.outcome import ERROR, Claim, Outcome
+from bellcli.jobs.claims import judge
 from bellcli.notes import note
 
 Judge = Callable[[Claim], Outcome | None]

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import click
 
-from bellcli.check.claim import ERROR, MISMATCH, OK, counts
-from bellcli.check.run import DEFAULT_TIMEOUT, check, exit_code
+from bellcli.check.outcome import ERROR, MISMATCH, OK, counts
 from bellcli.cli.formats import Output, with_output
 from bellcli.cli.parsing import MathCommand
 from bellcli.cli.progress import write_stderr
+from bellcli.jobs.check import DEFAULT_TIMEOUT, check, exit_code
 from bellcli.render.report import render_report
 from bellcli.render.style import printable
 from bellcli.render.wording import with_flags

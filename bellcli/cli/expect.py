@@ -10,7 +10,7 @@ from bellcli.cli.progress import write_stderr
 from bellcli.errors import BellError
 
 if TYPE_CHECKING:
-    from bellcli.check.claim import Outcome
+    from bellcli.check.outcome import Outcome
 
 expect_option = click.option(
     "--expect", metavar="CLAIM", help="Compare the result with CLAIM; exit 1 if it is wrong."

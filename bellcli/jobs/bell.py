@@ -18,7 +18,7 @@ from bellcli.reader.function import read_name
 
 if TYPE_CHECKING:
     from bellcli.bell.comparison import Comparison
-    from bellcli.check.claim import Outcome
+    from bellcli.check.outcome import Outcome
 
 _MOST_LEADING_ZEROS = 10**9  # past every index that the limits allow, so more would change nothing
 

@@ -26,7 +26,7 @@ from bellcli.syntax.function import FREQUENCY, Function
 from bellcli.syntax.tree import Node, substitute
 
 if TYPE_CHECKING:
-    from bellcli.check.claim import Outcome
+    from bellcli.check.outcome import Outcome
     from bellcli.constants.algebra.field import Scalar
     from bellcli.laplace.layers import Layer
     from bellcli.numerics.points import Points
@@ -160,7 +160,7 @@ def _expand(request: ExpansionRequest, function: Function) -> tuple[Expansion, l
 
 
 def _judge(request: ExpansionRequest, problem: _Problem) -> Outcome:
-    from bellcli.check.series import judge_series
+    from bellcli.check.judges.series import judge_series
 
     claim, variable = request.expect, request.result_variable
     assert claim is not None

@@ -14,7 +14,7 @@ from bellcli.reader.parser import parse
 from bellcli.syntax.tree import Node
 
 if TYPE_CHECKING:
-    from bellcli.check.claim import Outcome
+    from bellcli.check.outcome import Outcome
 
 
 class OdeRequest(NamedTuple):
@@ -53,7 +53,7 @@ def run(request: OdeRequest) -> OdeResult:
     solution = odesolve(equation, request.rational, request.max_degree, request.steps)
     if not request.expect:
         return OdeResult(solution, None)
-    from bellcli.check.solutions import judge_solution
+    from bellcli.check.judges.solutions import judge_solution
 
     return OdeResult(solution, judge_solution(solution, list(request.expect)))
 
@@ -64,6 +64,6 @@ def find_equation(request: EquationRequest) -> EquationResult:
     equation = equation_of(parse(request.solution, ("x",)))
     if request.expect is None:
         return EquationResult(equation, None)
-    from bellcli.check.solutions import judge_equation
+    from bellcli.check.judges.solutions import judge_equation
 
     return EquationResult(equation, judge_equation(equation, request.expect))

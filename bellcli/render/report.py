@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Iterator, Sequence
 
-from bellcli.check.claim import ERROR, MISMATCH, OK, PROVED, SKIPPED, VALUES, Outcome, Result, counts
+from bellcli.check.outcome import ERROR, MISMATCH, OK, PROVED, SKIPPED, VALUES, Outcome, Result, counts
 from bellcli.errors import BellError
 from bellcli.render.style import Style, json_text, latex_text, printable
 from bellcli.render.wording import with_flags

@@ -8,8 +8,8 @@ from itertools import combinations
 from flint import acb, acb_mat, arb, ctx
 
 from bellcli.advice import Advice, Option
-from bellcli.check.claim import ERROR, MISMATCH, OK, PROVED, Difference, Outcome
-from bellcli.check.coefficients import has_decimals, with_slack
+from bellcli.check.judges.coefficients import has_decimals, with_slack
+from bellcli.check.outcome import ERROR, MISMATCH, OK, PROVED, Difference, Outcome
 from bellcli.check.polynomials import compare_monomials, monomials
 from bellcli.constants.algebra import polynomials
 from bellcli.constants.algebra.field import Scalar, parameters

@@ -7,8 +7,8 @@ import tomllib
 from collections.abc import Iterator
 from typing import Any
 
-from bellcli.check.claim import Claim
-from bellcli.check.escapes import damage, mark_escapes
+from bellcli.check.outcome import Claim
+from bellcli.check.sources.escapes import damage, mark_escapes
 from bellcli.errors import closest, shorten
 
 _FORMULA = (str, int)

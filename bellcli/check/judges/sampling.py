@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 from flint import acb, arb, ctx, fmpq
 
-from bellcli.check.degrees import is_linear
-from bellcli.check.kinks import cuts_and_argument, has_cut
+from bellcli.check.judges.degrees import is_linear
+from bellcli.check.judges.kinks import cuts_and_argument, has_cut
 from bellcli.constants.algebra.trees import to_expression
 from bellcli.constants.decision.conditions import Condition
 from bellcli.constants.enclosure.balls import enclose_tree, generic_value

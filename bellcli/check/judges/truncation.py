@@ -12,12 +12,21 @@ from functools import partial
 from typing import NamedTuple
 
 from bellcli import limits
-from bellcli.check.claim import OK, PROVED, Outcome, up_to_order
-from bellcli.check.coefficients import Pair, agrees, as_written, compare, has_decimals, with_slack
-from bellcli.check.degrees import highest_power
-from bellcli.check.kinks import may_hide_delays
-from bellcli.check.parameters import allowing_positive, conditions_of, with_conditions
-from bellcli.check.terms import NO_TERMS, Family, Rank, Terms, families, pairs, span_of_sum, true_expansion
+from bellcli.check.judges.coefficients import Pair, agrees, as_written, compare, has_decimals, with_slack
+from bellcli.check.judges.degrees import highest_power
+from bellcli.check.judges.kinks import may_hide_delays
+from bellcli.check.judges.parameters import allowing_positive, conditions_of, with_conditions
+from bellcli.check.judges.terms import (
+    NO_TERMS,
+    Family,
+    Rank,
+    Terms,
+    families,
+    pairs,
+    span_of_sum,
+    true_expansion,
+)
+from bellcli.check.outcome import OK, PROVED, Outcome, up_to_order
 from bellcli.constants.algebra.trees import describe, to_expression
 from bellcli.constants.decision.conditions import supposing
 from bellcli.constants.decision.decide import ceiling, floor

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from flint import fmpq
 
-from bellcli.check.coefficients import Pair
+from bellcli.check.judges.coefficients import Pair
 from bellcli.constants.algebra.field import ZERO, Scalar, parameters, rational_part
 from bellcli.constants.enclosure.balls import enclose, midpoint
 from bellcli.errors import BellError

@@ -9,12 +9,12 @@ from flint import fmpq
 from bellcli import limits
 from bellcli.bell.request import Request, single
 from bellcli.bell.values import from_items, from_list, from_rule
-from bellcli.check import printed_polynomials, printed_series
-from bellcli.check.claim import ERROR, SKIPPED, Claim, Fields, Outcome, up_to_order
-from bellcli.check.coefficients import Pair, compare
+from bellcli.check.judges import printed_polynomials, printed_series
+from bellcli.check.judges.coefficients import Pair, compare
+from bellcli.check.judges.series import judge_series
+from bellcli.check.judges.solutions import judge_solution
+from bellcli.check.outcome import ERROR, SKIPPED, Claim, Fields, Outcome, up_to_order
 from bellcli.check.polynomials import judge_polynomial, read_polynomial
-from bellcli.check.series import judge_series
-from bellcli.check.solutions import judge_solution
 from bellcli.constants.algebra.field import ZERO, Scalar
 from bellcli.constants.values.evaluation import evaluate
 from bellcli.errors import BellError

@@ -6,10 +6,10 @@ import os
 from collections.abc import Sequence
 
 from bellcli.advice import Advice, Option
-from bellcli.check.claim import ERROR, MISMATCH, OK, SKIPPED, Claim, Outcome, Result, counts
-from bellcli.check.claims_file import read_claims
-from bellcli.check.manuscript import read_manuscript
-from bellcli.check.root import OUTSIDE, Root, default_root, given_root
+from bellcli.check.finders.claims_file import read_claims
+from bellcli.check.finders.manuscript import read_manuscript
+from bellcli.check.outcome import ERROR, MISMATCH, OK, SKIPPED, Claim, Outcome, Result, counts
+from bellcli.check.sources.root import OUTSIDE, Root, default_root, given_root
 from bellcli.check.workers import judge_all
 from bellcli.errors import BellError
 from bellcli.notes import report_progress

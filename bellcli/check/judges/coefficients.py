@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from flint import fmpq
 
-from bellcli.check.claim import MISMATCH, OK, PROVED, Difference, Outcome
+from bellcli.check.outcome import MISMATCH, OK, PROVED, Difference, Outcome
 from bellcli.constants.algebra import polynomials
 from bellcli.constants.algebra.field import HALF, ZERO, Scalar, parameters
 from bellcli.constants.algebra.trees import describe

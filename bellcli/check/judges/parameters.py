@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 
-from bellcli.check.claim import OK, Outcome
-from bellcli.check.kinks import has_cut
+from bellcli.check.judges.kinks import has_cut
+from bellcli.check.outcome import OK, Outcome
 from bellcli.constants.algebra.field import parameter
 from bellcli.constants.decision.conditions import Condition, current, positive, supposing
 from bellcli.constants.decision.signs import holds

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import re
 
-from bellcli.check.claim import SKIPPED, Outcome
+from bellcli.check.outcome import SKIPPED, Outcome
 
 GENERAL = re.compile(
     r"\\(?:sum|prod|overset|int)|[_^]\s*\{?\s*\(?[nkjN]\s*[-+})]|_\s*[nkj]|(?<![A-Za-z\\])[fgyFGY]\s*(?:'|\(|\^\s*\{?\s*[(\\])"

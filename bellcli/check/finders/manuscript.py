@@ -7,10 +7,10 @@ from bisect import bisect_right
 from collections.abc import Iterator
 from typing import Any
 
-from bellcli.check.claim import Claim
-from bellcli.check.root import Root
-from bellcli.check.source import Origin, Source, read_source
-from bellcli.check.statements import ASYMPTOTIC, EQUAL, OTHER, Region, Statement, regions, statements
+from bellcli.check.finders.statements import ASYMPTOTIC, EQUAL, OTHER, Region, Statement, regions, statements
+from bellcli.check.outcome import Claim
+from bellcli.check.sources.root import Root
+from bellcli.check.sources.text import Origin, Source, read_source
 from bellcli.errors import shorten
 
 _LIMITS = r"(?:_\s*(?:0|\{\s*0\s*(?:\^?\s*\{?[-+]\}?\s*)?\})\s*|\^\s*(?:\{\s*\+?\s*(?:\\infty|∞)\s*\}|\\infty|∞)\s*){2}"

@@ -7,8 +7,8 @@ import re
 from typing import NamedTuple
 
 from bellcli import limits
-from bellcli.check.conditionals import without_dead_branches
-from bellcli.check.root import OUTSIDE, Root
+from bellcli.check.sources.conditionals import without_dead_branches
+from bellcli.check.sources.root import OUTSIDE, Root
 from bellcli.errors import ReadError
 from bellcli.reader.files import announce_input, read_text
 

@@ -12,11 +12,11 @@ from collections.abc import Sequence
 
 from flint import acb, arb, ctx, fmpq
 
-from bellcli.check import sampling
-from bellcli.check.claim import MISMATCH, OK, VALUES, Difference, Outcome
-from bellcli.check.coefficients import has_decimals
-from bellcli.check.parameters import with_remarks
-from bellcli.check.rounding import unrounded
+from bellcli.check.judges import sampling
+from bellcli.check.judges.coefficients import has_decimals
+from bellcli.check.judges.parameters import with_remarks
+from bellcli.check.judges.rounding import unrounded
+from bellcli.check.outcome import MISMATCH, OK, VALUES, Difference, Outcome
 from bellcli.constants.decision.conditions import Condition
 from bellcli.errors import BellError, LimitError, UndecidedError
 from bellcli.numerics.integrand import NoValue

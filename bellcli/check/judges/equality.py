@@ -14,12 +14,12 @@ from typing import NamedTuple
 from flint import fmpq
 
 from bellcli import limits
-from bellcli.check.claim import MISMATCH, OK, PROVED, Outcome, up_to_order
-from bellcli.check.coefficients import Pair, compare, has_decimals, with_slack
-from bellcli.check.degrees import highest_power, pole_count
-from bellcli.check.kinks import may_hide_delays
-from bellcli.check.parameters import allowing_positive, conditions_of, with_conditions
-from bellcli.check.terms import NO_TERMS, families, pairs, span_of_sum, true_expansion
+from bellcli.check.judges.coefficients import Pair, compare, has_decimals, with_slack
+from bellcli.check.judges.degrees import highest_power, pole_count
+from bellcli.check.judges.kinks import may_hide_delays
+from bellcli.check.judges.parameters import allowing_positive, conditions_of, with_conditions
+from bellcli.check.judges.terms import NO_TERMS, families, pairs, span_of_sum, true_expansion
+from bellcli.check.outcome import MISMATCH, OK, PROVED, Outcome, up_to_order
 from bellcli.constants.decision.conditions import Condition, current, supposing
 from bellcli.errors import BellError, LimitError, UndecidedError
 from bellcli.laplace.local import expand_function
@@ -118,7 +118,7 @@ def _is_firm(series: _Series, function: Function, claim: Function, order: int) -
     """Whether some difference of the series stays as it is when the decimals of the claim move."""
     if not has_decimals(claim.expression):
         return True
-    from bellcli.check.rounding import moved
+    from bellcli.check.judges.rounding import moved
 
     in_delay = any(
         tree.is_call(node, *(["exp"] if claim.variable == FREQUENCY else ["Heaviside", "Abs"]))
@@ -140,7 +140,7 @@ def _values(
     function: Function, claim: Function, conditions: list[Condition], compared: bool
 ) -> Outcome | str:
     """The verdict of the values, or why there is none."""
-    from bellcli.check.values import compare_values
+    from bellcli.check.judges.values import compare_values
     from bellcli.numerics.integrand import NoValue
 
     try:

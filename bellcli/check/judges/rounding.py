@@ -13,7 +13,7 @@ from contextlib import suppress
 
 from flint import acb, arb, arb_mat, ctx, fmpq
 
-from bellcli.check import sampling
+from bellcli.check.judges import sampling
 from bellcli.errors import BellError
 from bellcli.numerics.growth import exact
 from bellcli.numerics.integrand import NoValue

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from bellcli.check.claim import Outcome
-from bellcli.check.coefficients import as_exact
-from bellcli.check.equality import judge_equality
-from bellcli.check.letters import with_usual_constants
-from bellcli.check.terms import span_of_sum
-from bellcli.check.truncation import judge_truncation
+from bellcli.check.judges.coefficients import as_exact
+from bellcli.check.judges.equality import judge_equality
+from bellcli.check.judges.letters import with_usual_constants
+from bellcli.check.judges.terms import span_of_sum
+from bellcli.check.judges.truncation import judge_truncation
+from bellcli.check.outcome import Outcome
 from bellcli.errors import BellError
 from bellcli.laplace.remainder import has_remainder
 from bellcli.syntax import tree

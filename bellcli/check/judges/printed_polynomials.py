@@ -5,9 +5,9 @@ from __future__ import annotations
 import re
 
 from bellcli.bell.request import Request, single
-from bellcli.check.claim import OK, Fields, Outcome
+from bellcli.check.judges.printed import DOTS, GENERAL, skipped
+from bellcli.check.outcome import OK, Fields, Outcome
 from bellcli.check.polynomials import judge_polynomial, monomials, read_polynomial, split_name, stems
-from bellcli.check.printed import DOTS, GENERAL, skipped
 from bellcli.constants.values.evaluation import evaluate
 from bellcli.errors import ReadError
 from bellcli.reader.function import read_settings

@@ -20,7 +20,7 @@ class Claim(NamedTuple):
     file: str
     line: int
     name: str
-    kind: str  # the key of its judge in bellcli.check.judge
+    kind: str  # the key of its judge in bellcli.jobs.claims
     fields: Fields
 
 

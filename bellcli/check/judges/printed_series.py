@@ -5,13 +5,13 @@ from __future__ import annotations
 import re
 from collections.abc import Callable
 
-from bellcli.check.claim import MISMATCH, OK, Fields, Outcome
-from bellcli.check.coefficients import as_exact
-from bellcli.check.equality import judge_equality
-from bellcli.check.letters import with_gains, with_usual_constants
-from bellcli.check.printed import DOTS, GENERAL, skipped
-from bellcli.check.series import is_series
-from bellcli.check.truncation import grows, judge_truncation
+from bellcli.check.judges.coefficients import as_exact
+from bellcli.check.judges.equality import judge_equality
+from bellcli.check.judges.letters import with_gains, with_usual_constants
+from bellcli.check.judges.printed import DOTS, GENERAL, skipped
+from bellcli.check.judges.series import is_series
+from bellcli.check.judges.truncation import grows, judge_truncation
+from bellcli.check.outcome import MISMATCH, OK, Fields, Outcome
 from bellcli.constants.algebra import polynomials
 from bellcli.constants.algebra.field import parameter
 from bellcli.constants.algebra.trees import to_expression
