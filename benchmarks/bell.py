@@ -11,6 +11,7 @@ from bellcli.bell import modular
 from bellcli.bell.algorithms import first_count, second_count
 from bellcli.bell.polynomials import bell
 from bellcli.bell.request import Request, Symbolic
+from bellcli.render.polynomials import value_chunks
 
 SYMPY = """
 from sympy import bell, symbols
@@ -37,7 +38,7 @@ def seconds(n: int, k: int, algorithm: str, symbolic: bool, zeros: int = 0) -> f
         started = time.perf_counter()
         value = bell(request, algorithm).items[0].value
         if isinstance(value, Symbolic):
-            list(value.batches())
+            list(value_chunks(value))
         times.append(time.perf_counter() - started)
     return min(times)
 
@@ -55,7 +56,7 @@ def table_one() -> None:
     ]
     rows = [
         [
-            name + f", n0 = {zeros}" * bool(zeros),
+            f"{name}, n0 = {zeros}" if zeros else name,
             *[f"{1000 * seconds(20, k, name, True, zeros):.2f}" if k * zeros < 20 else "NA" for k in columns],
         ]
         for name, zeros in kinds

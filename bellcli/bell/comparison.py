@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from bellcli.bell import algorithms
 from bellcli.bell.algorithms import ALGORITHMS
+from bellcli.bell.monomials import AS_TUPLES
 from bellcli.bell.polynomials import arguments, bell, compute, estimate_cost
 from bellcli.bell.problem import Element
 from bellcli.bell.request import Polynomials, Request, Symbolic
@@ -70,12 +71,14 @@ def _prediction(request: Request, name: str) -> tuple[str | None, int | None]:
 
 
 def _values(result: Polynomials) -> list[Element]:
-    return [
-        [(c, text) for batch in value.batches() for c, _, text in batch]
-        if isinstance(value, Symbolic)
-        else value
-        for _, _, value in result.items
-    ]
+    """Each value, or for symbols its list of terms. The algorithms differ on the degree of a nested term."""
+    values: list[Element] = []
+    for _, _, value in result.items:
+        if isinstance(value, Symbolic):
+            values.append([(coefficient, factors) for coefficient, _, factors in value.monomials(AS_TUPLES)])
+        else:
+            values.append(value)
+    return values
 
 
 def compare(request: Request) -> Comparison:

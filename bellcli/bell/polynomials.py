@@ -5,13 +5,15 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from functools import cache, partial
 from math import lgamma
+from typing import Any
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
 from bellcli import limits
 from bellcli.bell import series
 from bellcli.bell.algorithms import ALGORITHMS, estimate_operations
-from bellcli.bell.partitions import Monomial, Monomials, count_partitions, nested_batches
+from bellcli.bell.monomials import Factors, Monomial, Monomials, Notation, nested_batches
+from bellcli.bell.partitions import count_partitions
 from bellcli.bell.problem import Element, Problem, Table, sum_of_products
 from bellcli.bell.request import Polynomial, Polynomials, Request, Symbolic
 from bellcli.constants.algebra.field import ONE, ZERO, Constant
@@ -98,31 +100,35 @@ def arguments(request: Request) -> tuple[Sequence[Sequence[Element]], Element]:
     return layers[::-1], zero
 
 
-def _monomials(polynomial: fmpq_mpoly, request: Request) -> Iterator[list[Monomial]]:
+def _monomials(
+    polynomial: fmpq_mpoly, request: Request, notation: Notation[Factors]
+) -> Iterator[list[Monomial[Factors]]]:
+    """The monomials of an element of the ring that `arguments` makes."""
     count, prefixes = request.values_needed(), request.prefixes()
-    names = [
-        ((len(prefixes) - 1 - depth) * count + j, f"*{prefix}{j + 1}")
-        for depth, prefix in enumerate(prefixes)
-        for j in range(count)
-    ]
+    symbols = []  # the number of each generator, with its prefix and subscript
+    for depth, prefix in enumerate(prefixes):
+        first = (len(prefixes) - 1 - depth) * count
+        symbols += [(first + j, prefix, j + 1) for j in range(count)]
     for index in range(len(polynomial)):
-        powers = polynomial.monomial(index)
-        text = "".join(
-            name if powers[at] == 1 else f"{name}^{powers[at]}" for at, name in names if powers[at]
-        )
-        yield [(int(polynomial.coefficient(index).p), int(sum(powers)), text)]
+        exponents = polynomial.monomial(index)
+        factors = notation.one
+        for generator, prefix, j in symbols:
+            if exponents[generator]:
+                factors += notation.power(prefix, j, int(exponents[generator]))
+        yield [(int(polynomial.coefficient(index).p), int(sum(exponents)), factors)]
 
 
 def _stream(request: Request) -> list[Polynomial]:
     prefixes, smallest = request.prefixes(), request.leading_zeros + 1
-    writer = Monomials(prefixes[0], request.ordinary)
 
-    def batches(n: int, k: int | None) -> Iterator[list[Monomial]]:
-        return (
-            nested_batches(prefixes, n, request.ordinary, smallest)
-            if request.nested
-            else writer.batches(n, k, smallest)
-        )
+    @cache  # the polynomials of a table share the small ones that are kept
+    def writer(notation: Notation[Any]) -> Monomials[Any]:
+        return Monomials(prefixes[0], request.ordinary, notation)
+
+    def batches(n: int, k: int | None, notation: Notation[Factors]) -> Iterator[list[Monomial[Factors]]]:
+        if request.nested:
+            return nested_batches(prefixes, n, request.ordinary, smallest, notation)
+        return writer(notation).batches(n, k, smallest)
 
     return [Polynomial(n, k, Symbolic(partial(batches, n, k))) for n, k in request.indices()]
 

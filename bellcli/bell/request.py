@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
-from typing import NamedTuple
+from collections.abc import Callable, Iterable, Iterator
+from itertools import chain
+from typing import Any, NamedTuple
 
-from bellcli.bell.partitions import Monomial
+from bellcli.bell.monomials import Factors, Monomial, Notation
 from bellcli.constants.algebra.field import Scalar
 
 
@@ -44,7 +45,10 @@ def single(n: int, k: int | None) -> tuple[range, range | None]:
 class Symbolic(NamedTuple):
     """A polynomial in the symbols. Its monomials are made on demand, so that a huge one can stream."""
 
-    batches: Callable[[], Iterable[list[Monomial]]]
+    batches: Callable[[Notation[Any]], Iterable[list[Monomial[Any]]]]
+
+    def monomials(self, notation: Notation[Factors]) -> Iterator[Monomial[Factors]]:
+        return chain.from_iterable(self.batches(notation))
 
 
 class Polynomial(NamedTuple):

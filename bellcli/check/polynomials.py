@@ -7,6 +7,7 @@ from collections.abc import Collection, Sequence
 
 from flint import fmpq
 
+from bellcli.bell.monomials import Notation
 from bellcli.bell.polynomials import bell
 from bellcli.bell.request import Request, Symbolic, single
 from bellcli.check.judges.coefficients import Pair, compare, with_slack
@@ -116,18 +117,9 @@ def judge_polynomial(request: Request, claim: Node, letters: Sequence[str] | Non
     plain = {name: Symbol(f"{parts[0]}{parts[1]}") for name in claim.names if (parts := split_name(name))}
     claim = tree.substitute(claim, plain)
     theirs = dict(zip(prefixes, letters))
-    known: dict[str, tuple[str, int]] = {}
-
-    def factor(text: str) -> tuple[str, int]:
-        if text not in known:
-            name, _, power = text.partition("^")
-            stem = name.rstrip("0123456789")
-            known[text] = (theirs[stem] + name[len(stem) :], int(power or 1))
-        return known[text]
-
-    terms = (term for batch in value.batches() for term in batch)
+    in_their_letters = Notation((), lambda prefix, j, r: ((f"{theirs[prefix]}{j}", r),))
     correct: dict[Monomial, Scalar] = {
-        frozenset(map(factor, text.split("*")[1:])): fmpq(c) for c, _, text in terms
+        frozenset(factors): fmpq(coefficient) for coefficient, _, factors in value.monomials(in_their_letters)
     }
     return compare_monomials(monomials(with_slack(claim), claim.names), correct)
 

@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from functools import cache
 from typing import TYPE_CHECKING
 
 from flint import fmpq
 
+from bellcli.bell.monomials import Notation
 from bellcli.bell.request import Polynomial, Polynomials, Request, Symbolic
 from bellcli.constants.algebra.field import Scalar
 from bellcli.constants.algebra.trees import to_expression
@@ -22,13 +24,21 @@ if TYPE_CHECKING:
 _LARGEST_TABLE = 200_000  # characters; laying out more takes longer than computing it
 
 
+def _power_text(prefix: str, j: int, r: int) -> str:
+    return f"*{prefix}{j}^{r}" if r > 1 else f"*{prefix}{j}"
+
+
+# Each factor brings its own sign of multiplication, so that a product can follow a coefficient as it is.
+_AS_TEXT = Notation("", _power_text)
+
+
 def value_chunks(value: Scalar | Symbolic) -> Iterator[str]:
     if not isinstance(value, Symbolic):
         yield to_string(value, factored=False)
         return
     joint = ""
-    for batch in value.batches():
-        if batch:
+    for batch in value.batches(_AS_TEXT):
+        if batch:  # a coefficient 1 is left out, and the first * with it
             yield joint + " + ".join(
                 [f"{c}{text}" if c > 1 or not text else text[1:] for c, _, text in batch]
             )
@@ -40,16 +50,13 @@ def value_chunks(value: Scalar | Symbolic) -> Iterator[str]:
 def value_tree(value: Scalar | Symbolic) -> Node:
     if not isinstance(value, Symbolic):
         return to_expression(value, factored=False)
-    known: dict[str, Node] = {}
 
-    def factor(text: str) -> Node:
-        if text not in known:
-            name, _, exponent = text.partition("^")
-            known[text] = tree.power(Symbol(name), int(exponent or 1))
-        return known[text]
+    @cache
+    def power(prefix: str, j: int, r: int) -> tuple[Node, ...]:
+        return (tree.power(Symbol(f"{prefix}{j}"), r),)
 
-    terms = (term for batch in value.batches() for term in batch)
-    return tree.add(*[tree.multiply(Number(c), *map(factor, text.split("*")[1:])) for c, _, text in terms])
+    terms = value.monomials(Notation((), power))
+    return tree.add(*[tree.multiply(Number(coefficient), *factors) for coefficient, _, factors in terms])
 
 
 def label(request: Request, n: object, k: object) -> str:
