@@ -7,8 +7,9 @@ from typing import NamedTuple
 
 from bellcli.bell import algorithms
 from bellcli.bell.algorithms import ALGORITHMS
+from bellcli.bell.cost import estimate_cost
 from bellcli.bell.monomials import AS_TUPLES
-from bellcli.bell.polynomials import arguments, bell, compute, estimate_cost
+from bellcli.bell.polynomials import arguments, bell, compute
 from bellcli.bell.problem import Element
 from bellcli.bell.request import Polynomials, Request, Symbolic
 from bellcli.constants.decision.decide import is_zero
@@ -48,7 +49,11 @@ class _Counter:
 
 
 def count_operations(request: Request, name: str) -> int:
-    """Runs the algorithm's own code on counters, which are zero where the arguments are."""
+    """Runs the algorithm's own code on counters, which are zero where the arguments are.
+
+    >>> count_operations(Request(range(20, 21), range(6, 7)), "convolution"), algorithms.first_count(20, 6)
+    (1386, 1386)
+    """
     tally = [0]
     number, nothing = _Counter(tally), _Counter(tally)
     layers, zero = arguments(request)
@@ -81,6 +86,11 @@ def _values(result: Polynomials) -> list[Element]:
     return values
 
 
+def _agree(first: Element, second: Element) -> bool:
+    """Equal constants can be written in different ways, but equal lists of terms cannot."""
+    return first == second or (not isinstance(first, list) and is_zero(first - second))
+
+
 def compare(request: Request) -> Comparison:
     """Each algorithm is held against the result of `auto`."""
     result = bell(request)
@@ -95,7 +105,7 @@ def compare(request: Request) -> Comparison:
         started = time.perf_counter()
         values = _values(bell(request, name))
         seconds = time.perf_counter() - started
-        agrees = all(a == b or (not isinstance(a, list) and is_zero(a - b)) for a, b in zip(values, expected))
+        agrees = all(map(_agree, values, expected))
         counted = None if name == "series" else count_operations(request, name)
         trials.append(Trial(name, seconds, agrees, counted, *_prediction(request, name)))
     return Comparison(result, trials)

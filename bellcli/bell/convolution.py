@@ -1,4 +1,9 @@
-"""Taghavian's three algorithms: convolution powers of x_j/j!, plain, by prime factors, and shifted."""
+"""Taghavian's three algorithms: convolution powers of x_j/j!, plain, by prime factors, and shifted.
+
+Column k of the ordinary polynomials is the k-th convolution power of their arguments (Lemma 1). The loops here
+follow the paper's step by step, products with zero included, so that `comparison` can hold the operations
+that they count against the paper's formulas. They are right for all values, and slower than `series`.
+"""
 
 from __future__ import annotations
 
@@ -17,25 +22,35 @@ def _column_zero(problem: Problem, width: int) -> list[Element]:
 
 
 def convolution(problem: Problem) -> Table:
-    """Algorithm 1."""
+    """Algorithm 1: convolve y_j = x_j/j! with itself k times, and multiply entry n by n!/k!.
+
+    That takes about k n^2 operations where n is much larger than k.
+
+    >>> ones = [fmpq(1)] * 6
+    >>> convolution(Problem(ones, {3: [6]}, ordinary=False, zero=fmpq(0)))
+    {(6, 3): 90}
+    """
     widths, factorials = problem.widths(), problem.factorials(problem.top)
     sequence = problem.to_ordinary(range(1, widths[1] + 1), factorials)
     table: Table = {}
     column = _column_zero(problem, widths[1])
     for k, width in widths.items():
         column = _convolve(sequence, column, width)
-        table.update(
-            {
-                (n, k): problem.from_ordinary(column[n - k], n, k, factorials)
-                for n in problem.wanted.get(k, ())
-            }
-        )
+        for n in problem.wanted.get(k, ()):
+            table[n, k] = problem.from_ordinary(column[n - k], n, k, factorials)
     return table
 
 
 def prime_factors(k: int) -> list[int]:
-    """Largest first, the order (28) that Theorem 3 proves optimal."""
-    return sorted((int(prime) for prime, count in fmpz(k).factor() for _ in range(count)), reverse=True)
+    """Largest first, the order (28) that Theorem 3 proves optimal. They are applied from the last.
+
+    >>> prime_factors(12)
+    [3, 2, 2]
+    """
+    primes: list[int] = []
+    for prime, count in fmpz(k).factor():
+        primes += [int(prime)] * count
+    return sorted(primes, reverse=True)
 
 
 def leading_zeros(problem: Problem) -> int:
@@ -43,7 +58,16 @@ def leading_zeros(problem: Problem) -> int:
 
 
 def factorized(problem: Problem, zeros: int = 0) -> Table:
-    """Algorithm 2, and Algorithm 3 for a sequence that begins with so many zeros."""
+    """Algorithm 2, and Algorithm 3 for a sequence that begins with so many zeros.
+
+    The (p*q)-th power is the q-th power of the p-th (Theorem 1). So the count of convolutions is the sum of the
+    prime factors of k, and not their product. Nothing is gained if k is prime. The convolutions are longer than
+    in Algorithm 1, which can therefore be the cheaper one unless n is much larger than k.
+
+    >>> ones = [fmpq(1)] * 6
+    >>> factorized(Problem(ones, {4: [6]}, ordinary=False, zero=fmpq(0)))
+    {(6, 4): 65}
+    """
     factorials = problem.factorials(problem.top)
     table: Table = {(n, k): problem.zero for k, indices in problem.wanted.items() for n in indices}
     for k, indices in problem.wanted.items():
@@ -65,5 +89,11 @@ def factorized(problem: Problem, zeros: int = 0) -> Table:
 
 
 def shifted(problem: Problem) -> Table:
-    """Algorithm 3."""
+    """Algorithm 3: if the first m values are zero, z^m divides the series and z^(k*m) its power (Lemma 3).
+
+    So Algorithm 2 runs on the values after them, with n - k*m for n. Six things fall into three pairs in 15 ways:
+
+    >>> shifted(Problem([fmpq(0), fmpq(1)], {3: [6]}, ordinary=False, zero=fmpq(0)))
+    {(6, 3): 15}
+    """
     return factorized(problem, leading_zeros(problem))

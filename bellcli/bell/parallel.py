@@ -8,6 +8,7 @@ from contextlib import ExitStack, suppress
 from typing import BinaryIO
 
 _MOST_PROCESSES = 8
+_WORD = 8  # bytes
 
 
 def _helper(function: Callable[[int], int], items: Sequence[int], cleanup: ExitStack) -> BinaryIO:
@@ -18,7 +19,7 @@ def _helper(function: Callable[[int], int], items: Sequence[int], cleanup: ExitS
         with suppress(BaseException):
             os.close(reading)
             for item in items:
-                os.write(writing, function(item).to_bytes(8, "big"))
+                os.write(writing, function(item).to_bytes(_WORD, "big"))
         os._exit(0)
     os.close(writing)
     cleanup.callback(os.waitpid, child, 0)
@@ -34,5 +35,5 @@ def shared_map(function: Callable[[int], int], items: Sequence[int]) -> Iterator
             for turn in range(1, count):
                 helpers[turn] = _helper(function, items[turn::count], cleanup)
         for index, item in enumerate(items):
-            word = helpers[index % count].read(8) if index % count in helpers else b""
-            yield int.from_bytes(word, "big") if len(word) == 8 else function(item)
+            word = helpers[index % count].read(_WORD) if index % count in helpers else b""
+            yield int.from_bytes(word, "big") if len(word) == _WORD else function(item)

@@ -1,4 +1,14 @@
-"""What every algorithm takes and gives."""
+"""What every algorithm takes and gives.
+
+The partial Bell polynomials in x_1, x_2, ... are the coefficients of a power of a series:
+
+    ordinary:     (sum of x_j z^j)^k        = sum of B^(n, k) z^n,
+    exponential:  (sum of x_j z^j/j!)^k / k! = sum of B(n, k) z^n/n!.
+
+So B(n, k)(x) = n!/k! * B^(n, k)(x_1/1!, x_2/2!, ...), which is Taghavian's (5). Both are zero for n < k, and
+hold only x_1, ..., x_(n-k+1). Think of a triangle with a row for each n: column k begins on the diagonal, at
+B(k, k) = x_1^k, and the algorithms hold a column as a list from there down.
+"""
 
 from __future__ import annotations
 
@@ -24,9 +34,11 @@ class Problem(NamedTuple):
         return self.values[j - 1] if j <= len(self.values) else self.zero
 
     def factorials(self, top: int) -> list[Element]:
+        """0!, 1!, ..., top!. Ordinary polynomials need none, and must not count the work."""
         table = [self.unit, self.unit]
-        for j in range(2, 0 if self.ordinary else top + 1):
-            table.append(table[-1] * j)
+        if not self.ordinary:
+            for j in range(2, top + 1):
+                table.append(table[-1] * j)
         return table
 
     def to_ordinary(self, indices: Iterable[int], factorials: list[Element]) -> list[Element]:
@@ -34,17 +46,27 @@ class Problem(NamedTuple):
         return [self.value(j) if self.ordinary else self.value(j) / factorials[j] for j in indices]
 
     def from_ordinary(self, value: Element, n: int, k: int, factorials: list[Element]) -> Element:
+        """B(n, k) from the ordinary polynomial at those arguments."""
         return value if self.ordinary else value * (factorials[n] / factorials[k])
 
     @property
     def top(self) -> int:
+        """The largest n that is wanted."""
         return max(max(indices) for indices in self.wanted.values())
 
     def widths(self) -> dict[int, int]:
-        """How many entries of each column up to the last wanted one are needed, from the diagonal down."""
+        """How many entries of each column up to the last wanted one are needed, from the diagonal down.
+
+        Each entry needs as many of the column before, so the widths never grow with k.
+
+        >>> Problem([], {1: [5], 3: [4]}, False, fmpq(0)).widths()
+        {1: 5, 2: 2, 3: 2}
+        """
         widths, width = {}, 0
         for k in range(max(self.wanted), 0, -1):
-            widths[k] = width = max(width, max(self.wanted.get(k, [0])) - k + 1)
+            if k in self.wanted:
+                width = max(width, max(self.wanted[k]) - k + 1)
+            widths[k] = width
         return dict(reversed(widths.items()))
 
 

@@ -9,6 +9,8 @@ from typing import Any, NamedTuple
 from bellcli.bell.monomials import Factors, Monomial, Notation
 from bellcli.constants.algebra.field import Scalar
 
+_LETTERS = "fgh"  # of nested functions; more than these are numbered
+
 
 class Request(NamedTuple):
     first: range  # n
@@ -23,6 +25,7 @@ class Request(NamedTuple):
         return [(n, k) for n in self.first for k in ([None] if self.second is None else self.second)]
 
     def values_needed(self) -> int:
+        """B(n, k) holds x_1, ..., x_(n-k+1), and B(n, 0) holds none."""
         if self.second is None:
             return self.first[-1]
         lowest = max(self.second[0], 1)
@@ -31,15 +34,21 @@ class Request(NamedTuple):
     def prefixes(self) -> list[str]:
         """The variables of each function are its prefix followed by 1, 2, ..."""
         if self.nested is None:
-            return [self.symbol + "_" * self.symbol[-1].isdigit()]
-        return (
-            list("fgh"[: self.nested]) if self.nested <= 3 else [f"f{i}_" for i in range(1, self.nested + 1)]
-        )
+            return [f"{self.symbol}_" if self.symbol[-1].isdigit() else self.symbol]
+        if self.nested <= len(_LETTERS):
+            return list(_LETTERS[: self.nested])
+        return [f"f{i}_" for i in range(1, self.nested + 1)]
 
 
 def single(n: int, k: int | None) -> tuple[range, range | None]:
     """The `first` and `second` of a request for one polynomial."""
     return range(n, n + 1), None if k is None else range(k, k + 1)
+
+
+def wanted_entries(first: range, second: range | None) -> dict[int, list[int]]:
+    """For each k, the n of the partial polynomials that must be computed: those with 1 <= k <= n."""
+    columns = [k for k in (range(first[-1] + 1) if second is None else second) if 1 <= k <= first[-1]]
+    return {k: list(range(max(k, first[0]), first[-1] + 1)) for k in columns}
 
 
 class Symbolic(NamedTuple):

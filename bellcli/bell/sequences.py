@@ -1,4 +1,13 @@
-"""Rational convolution powers of sequences (Lemmas 1 and 2), and the inverse of a Bell polynomial."""
+"""Rational convolution powers of sequences, and the inverse of a Bell polynomial.
+
+To convolve two sequences is to multiply their series. If x_m is the first value that is not zero, the series
+is x_m z^m (1 + h), and its power r is
+
+    x_m^r z^(m*r) (1 + h)^r,    where (1 + h)^r is the sum of binomial(r, j) h^j.
+
+The coefficients of h^j are ordinary Bell polynomials, which gives Taghavian's Lemmas 1 and 2 and his (18).
+No such sequence exists unless m*r is whole, and an even root is fixed only up to its sign.
+"""
 
 from __future__ import annotations
 
@@ -61,7 +70,11 @@ def _power(values: Sequence[Scalar], exponent: fmpq, count: int) -> list[Scalar]
 
 
 def convolve(sequence: Numbers, exponent: fmpq, count: int | None = None) -> Numbers:
-    """A power of a sequence that is zero after its last value; by default all of it, if that is finite."""
+    """A power of a sequence that is zero after its last value; by default all of it, if that is finite.
+
+    >>> convolve(Numbers(0, [fmpq(1), fmpq(3), fmpq(3), fmpq(1)]), fmpq(1, 3), 4).values
+    [1, 1, 0, 0]
+    """
     if count is not None and count < 1:
         raise BellError(f"the count of terms must be 1 or more, not {count}")
     zeros = _first_nonzero(sequence.values)
@@ -97,7 +110,14 @@ def convolve_rule(
 
 
 def recover(k: int, values: Sequence[Scalar], ordinary: bool = False) -> Numbers:
-    """x from y_n = B(n, k)(x) for n = k, k + 1, ...: Theorem 2, as the k-th root of a generating function."""
+    """x from y_n = B(n, k)(x) for n = k, k + 1, ...: Theorem 2, as the k-th root of a generating function.
+
+    The sum of x_j z^j/j! is the k-th root of k! times the sum of y_n z^n/n!. There is none unless k divides the
+    index of the first y_n that is not zero. Stirling's numbers come from x_j = 1:
+
+    >>> recover(3, [fmpq(1), fmpq(6), fmpq(25), fmpq(90)]).values
+    [1, 1, 1, 1]
+    """
     if k < 1:
         raise BellError(f"K must be 1 or more, not {k}", "B(n, 0) does not depend on x" if k == 0 else None)
     limits.ORDER.check(k + len(values), "the last index")

@@ -1,10 +1,16 @@
-"""Powers of the generating function (8), by FLINT's fast products."""
+"""Powers of the generating function, Taghavian's (8), by FLINT's fast products.
+
+With X(z) = x_1 + x_2 z + x_3 z^2 + ..., the ordinary B(n, k) is the coefficient of z^(n-k) in X^k. Repeated
+squaring finds that power with about log(k) products, each cut off after the last coefficient that is needed.
+It holds for all values. For symbols the products are large, and `monomials` is faster.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Callable
 from functools import partial
-from typing import TypeVar
+from operator import getitem
+from typing import NamedTuple
 
 from flint import fmpq, fmpq_mpoly
 
@@ -14,39 +20,49 @@ from bellcli.constants.algebra.field import ONE, ZERO, Scalar
 from bellcli.series import dense, kernels
 from bellcli.series.domains.exact import EXACT
 
-T = TypeVar("T")
+
+class _Arithmetic(NamedTuple):
+    """The series X, and how to work with series of its kind."""
+
+    base: Element
+    multiply: Callable[[Element, Element, int], Element]  # to so many terms
+    coefficient: Callable[[Element, int], Element]
 
 
 def series(problem: Problem) -> Table:
+    """Each wanted power comes from the one before it.
+
+    >>> ones = [fmpq(1)] * 6
+    >>> series(Problem(ones, {2: [6], 4: [6]}, ordinary=False, zero=fmpq(0)))
+    {(6, 2): 31, (6, 4): 65}
+    """
     if modular.pays(problem):
         return modular.modular(problem)
     widths, factorials = problem.widths(), problem.factorials(problem.top)
     sequence = problem.to_ordinary(range(1, widths[1] + 1), factorials)
-    read: Callable[[Element, int], Element]
-    multiply: Callable[[Element, Element, int], Element]
-    if isinstance(problem.zero, fmpq_mpoly):  # the last generator of the ring is the series' variable
-        last = problem.zero.context().nvars() - 1
-        z = problem.zero.context().gen(last)
-        base: Element = sum((value * z**i for i, value in enumerate(sequence)), problem.zero)
-        read, multiply = (
-            (lambda power, i: (power // z**i) % z),
-            (lambda a, b, width: _low_product(a, b, z, width)),
-        )
+    if isinstance(problem.zero, fmpq_mpoly):
+        arithmetic = _over_symbols(sequence, problem.zero)
     else:
-        base, read, multiply = (
-            EXACT.polynomial(sequence),
-            (lambda power, i: power[i]),
-            partial(dense.multiply, EXACT),
-        )
+        arithmetic = _Arithmetic(EXACT.polynomial(sequence), partial(dense.multiply, EXACT), getitem)
     table: Table = {}
     power, reached = None, 0
     for k in sorted(problem.wanted):
-        step = _power(base, k - reached, widths[k], multiply)
-        power, reached = step if power is None else multiply(power, step, widths[k]), k
-        table.update(
-            {(n, k): problem.from_ordinary(read(power, n - k), n, k, factorials) for n in problem.wanted[k]}
-        )
+        step = _power(arithmetic, k - reached, widths[k])
+        power = step if power is None else arithmetic.multiply(power, step, widths[k])
+        reached = k
+        for n in problem.wanted[k]:
+            table[n, k] = problem.from_ordinary(arithmetic.coefficient(power, n - k), n, k, factorials)
     return table
+
+
+def _over_symbols(sequence: list[fmpq_mpoly], zero: fmpq_mpoly) -> _Arithmetic:
+    """The last generator of the ring is the variable of the series."""
+    z = zero.context().gens()[-1]
+    return _Arithmetic(
+        base=sum((value * z**i for i, value in enumerate(sequence)), zero),
+        multiply=lambda first, second, width: _low_product(first, second, z, width),
+        coefficient=lambda power, i: (power // z**i) % z,
+    )
 
 
 def _low_product(first: fmpq_mpoly, second: fmpq_mpoly, z: fmpq_mpoly, width: int) -> fmpq_mpoly:
@@ -58,22 +74,30 @@ def _low_product(first: fmpq_mpoly, second: fmpq_mpoly, z: fmpq_mpoly, width: in
     return result
 
 
-def _power(base: T, exponent: int, width: int, multiply: Callable[[T, T, int], T]) -> T:
-    result = base
-    for bit in bin(exponent)[3:]:
-        result = multiply(result, result, width)
-        result = multiply(result, base, width) if bit == "1" else result
+def _power(arithmetic: _Arithmetic, exponent: int, width: int) -> Element:
+    """Square for each binary digit after the first, and multiply by the base where the digit is 1."""
+    result = arithmetic.base
+    for digit in f"{exponent:b}"[1:]:
+        result = arithmetic.multiply(result, result, width)
+        if digit == "1":
+            result = arithmetic.multiply(result, arithmetic.base, width)
     return result
 
 
 def complete(values: list[Scalar], top: int, ordinary: bool) -> list[Scalar]:
-    """The complete polynomials up to an index: the coefficients of exp(X), or of 1/(1 - X)."""
+    """The complete polynomials, the sums of B(n, k) over k, for n up to `top`.
+
+    Summing the generating functions over k gives exp(sum of x_j z^j/j!), or 1/(1 - sum of x_j z^j) for the
+    ordinary ones. At x_j = 1 these are the Bell numbers:
+
+    >>> complete([fmpq(1)] * 5, 5, ordinary=False)
+    [1, 1, 2, 5, 15, 52]
+    """
     problem = Problem(values, {}, ordinary, ZERO)
     factorials = problem.factorials(top)
     h = EXACT.polynomial([ZERO, *problem.to_ordinary(range(1, top + 1), factorials)])
-    sums = (
-        kernels.power(EXACT, dense.scale(EXACT, h, -ONE), top + 1, fmpq(-1))
-        if ordinary
-        else kernels.exp(EXACT, h, top + 1)
-    )
+    if ordinary:
+        sums = kernels.power(EXACT, dense.scale(EXACT, h, -ONE), top + 1, fmpq(-1))
+    else:
+        sums = kernels.exp(EXACT, h, top + 1)
     return [problem.from_ordinary(sums[n], n, 0, factorials) for n in range(top + 1)]

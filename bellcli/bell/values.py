@@ -69,7 +69,8 @@ def from_file(path: str, first: int | None, count: int | None = None) -> tuple[i
     for cell in cells:
         node = column.read(cell)
         try:
-            values += [_value(node)] if count is None or len(values) < count else []
+            if count is None or len(values) < count:
+                values.append(_value(node))
         except BellError as error:
             raise column.blame(error, cell) from None
     return start, values

@@ -30,7 +30,11 @@ Monomial = frozenset[tuple[str, int]]
 def split_name(name: str) -> tuple[str, int] | None:
     """g_2 and g2 are ("g", 2), and f1_2 is ("f1_", 2)."""
     match = re.fullmatch(r"([A-Za-z]+)_?([0-9]{1,6})|([A-Za-z]+)_?([0-9]+_)([0-9]{1,6})", name)
-    return match and ((match[1], int(match[2])) if match[1] else (match[3] + match[4], int(match[5])))
+    if match is None:
+        return None
+    if match[1]:
+        return match[1], int(match[2])
+    return match[3] + match[4], int(match[5])
 
 
 def stems(names: Collection[str]) -> list[str]:
@@ -93,7 +97,10 @@ def _is_polynomial_in(value: Scalar, name: str) -> bool:
 def compare_monomials(claimed: dict[Monomial, Scalar], correct: dict[Monomial, Scalar]) -> Outcome:
     def label(monomial: Monomial) -> str:
         ordered = sorted(monomial, key=lambda item: split_name(item[0]) or (item[0], 0))
-        return "*".join(symbol_text(name) + f"^{power}" * (power > 1) for name, power in ordered) or "1"
+        factors = [
+            f"{symbol_text(name)}^{power}" if power > 1 else symbol_text(name) for name, power in ordered
+        ]
+        return "*".join(factors) or "1"
 
     pairs = [(key, claimed.get(key, ZERO), correct.get(key, ZERO)) for key in {**correct, **claimed}]
     return compare([Pair(label(key), a, b) for key, a, b in pairs if a != b], "monomial")
@@ -112,7 +119,8 @@ def judge_polynomial(request: Request, claim: Node, letters: Sequence[str] | Non
         return compare_monomials(monomials(with_slack(claim), variables), monomials(true, variables))
     prefixes = request.prefixes()
     letters = letters or stems(claim.names)
-    if len(letters) != len(prefixes) or set(letters) == set(prefixes) and list(letters) == stems(claim.names):
+    are_ours = set(letters) == set(prefixes) and list(letters) == stems(claim.names)
+    if are_ours or len(letters) != len(prefixes):
         letters = prefixes
     plain = {name: Symbol(f"{parts[0]}{parts[1]}") for name in claim.names if (parts := split_name(name))}
     claim = tree.substitute(claim, plain)
