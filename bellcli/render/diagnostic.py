@@ -7,17 +7,26 @@ from bellcli.render.style import printable
 from bellcli.render.wording import with_flags
 
 _CONTEXT = 36  # characters shown on each side of the place, in a long line
+_LONGEST_LINE = 2 * _CONTEXT + 20
 
 
 def _excerpt(place: Place) -> list[str]:
     source, start, end = place
-    first = source.rfind("\n", 0, start) + 1
-    last = source.find("\n", start) % (len(source) + 1)
-    left = max(first, start - _CONTEXT) if last - first > 2 * _CONTEXT + 20 else first
-    right = min(last, left + 2 * _CONTEXT + 20)
-    label = f"line {source.count(chr(10), 0, start) + 1}: " if "\n" in source.strip() else ""
-    before = label + "... " * (left > first) + printable(source[left:start].replace("\t", " "))
-    rest = printable(source[start:right].replace("\t", " ")) + " ..." * (right < last)
+    line_start = source.rfind("\n", 0, start) + 1
+    line_end = source.find("\n", start)
+    if line_end < 0:
+        line_end = len(source)
+    left = max(line_start, start - _CONTEXT) if line_end - line_start > _LONGEST_LINE else line_start
+    right = min(line_end, left + _LONGEST_LINE)
+    before = printable(source[left:start].replace("\t", " "))
+    rest = printable(source[start:right].replace("\t", " "))
+    if left > line_start:
+        before = "... " + before
+    if right < line_end:
+        rest += " ..."
+    if "\n" in source.strip():
+        number = source.count("\n", 0, start) + 1
+        before = f"line {number}: {before}"
     return ["  " + before + rest, "  " + " " * len(before) + "^" * max(min(end, right) - start, 1)]
 
 

@@ -24,8 +24,15 @@ from bellcli.syntax.tree import ROOT, Call, Node, Number, Power
 
 LINE = 326.0  # the text width at 10pt is 345, and that at 12pt amounts to 332
 _WIDEST_LEFT = 125.0  # a wider left side gets a line of its own
+WIDE = 200.0  # a formula wider than this goes in pieces where it shares its line
 _RELATION, _INDENT, _CONTINUATION = 13.4, 10.0, 13.0
+_LONG_LEFT, _LONG_RIGHT = 50.0, 3 * LINE  # a lone equation with both sides so long is not aligned
+_DIGITS_PER_PIECE = 5  # a long number may break after so many
+_ROWS_PER_PAGE = 40
+_LETTER, _COLUMN_GAP = 5.2, 12.0  # in a table
 _LINES_PER_BLOCK = 400  # amsmath holds a whole environment in memory
+
+EMPTY = Box("", 0)
 
 
 class Piece(NamedTuple):
@@ -39,7 +46,7 @@ class Piece(NamedTuple):
     fresh: bool = False  # begins a line
 
 
-class Equation(NamedTuple):
+class DisplayedEquation(NamedTuple):
     left: list[Piece]
     right: Node | list[Piece]
     relation: str = "="
@@ -59,6 +66,11 @@ def enclose(opening: Box, inner: list[Piece], closing: Box) -> list[Piece]:
     ]
 
 
+def in_big_brackets(inner: list[Piece]) -> list[Piece]:
+    """Brackets of a fixed size, since those that stretch cannot hold a line break."""
+    return enclose(Box(r"\bigl(", 5), inner, Box(r"\bigr)", 5))
+
+
 def pieces(node: Node, room: float = LINE - 60) -> list[Piece]:
     """A sum in pieces no wider than `room`: its terms, or the parts of a term that is too wide."""
     result: list[Piece] = []
@@ -68,7 +80,7 @@ def pieces(node: Node, room: float = LINE - 60) -> list[Piece]:
         inner = whole(box) if box.width <= room else _wide_term(numerator, denominator, room)
         if len(inner) > 1:  # a term of several lines begins on its own
             inner[0] = inner[0]._replace(fresh=bool(result))
-        result += enclose(sign_box(negative, first=not result), inner, Box("", 0))
+        result += enclose(sign_box(negative, first=not result), inner, EMPTY)
     return result
 
 
@@ -89,20 +101,23 @@ def _wide_term(numerator: list[Node], denominator: list[Node], room: float) -> l
     result = whole(term_box(small_top, small_bottom)) if small_top or small_bottom or not wide_top else []
     for factor in wide_top:
         first, *rest = _wide_factor(factor, room)
-        gap = gap_box(result[-1].text, first.text) if result else Box("", 0)
+        gap = gap_box(result[-1].text, first.text) if result else EMPTY
         result += [
             first._replace(gap=gap.text, width=first.width + 13, opening=r"\times " if result else ""),
             *rest,
         ]
     for factor in wide_bottom:
-        result += enclose(Box(r" \big/ ", 7), _wide_factor(factor, room), Box("", 0))
+        result += enclose(Box(r" \big/ ", 7), _wide_factor(factor, room), EMPTY)
     return result
 
 
 def _wide_factor(node: Node, room: float) -> list[Piece]:
     box = factor_box(node)
     if isinstance(node, Number) and box.width > room:
-        runs = [box.text[start : start + 5] for start in range(0, len(box.text), 5)]
+        runs = [
+            box.text[start : start + _DIGITS_PER_PIECE]
+            for start in range(0, len(box.text), _DIGITS_PER_PIECE)
+        ]
         return [
             Piece(run, DIGIT * len(run), closing=r"\backslash" if k else "") for k, run in enumerate(runs)
         ]
@@ -136,7 +151,8 @@ def _is_last_argument_alone(node: Call) -> bool:
 def _fill(parts: Iterable[Piece], room: float) -> Iterator[str]:
     line, used = "", 0.0
     for piece in parts:
-        if line and (piece.fresh or used + piece.width + 5 * bool(piece.closing) > room):
+        mark = DIGIT if piece.closing else 0
+        if line and (piece.fresh or used + piece.width + mark > room):
             yield line + piece.closing
             line, used = piece.opening + piece.text.lstrip(), _CONTINUATION + piece.width
         else:
@@ -144,16 +160,16 @@ def _fill(parts: Iterable[Piece], room: float) -> Iterator[str]:
     yield line
 
 
-def _right(equation: Equation, room: float) -> list[Piece]:
+def _right(equation: DisplayedEquation, room: float) -> list[Piece]:
     return pieces(equation.right, room) if isinstance(equation.right, Node) else equation.right
 
 
-def _rows(equation: Equation, left_width: float | None) -> Iterator[str]:
+def _rows(equation: DisplayedEquation, left_width: float | None) -> Iterator[str]:
     """With a `left_width` the relations are aligned; without one each side starts at the margin."""
     room = LINE - _RELATION - (_INDENT if left_width is None else left_width)
     right = _right(equation, room - 2 * _CONTINUATION)
     if equation.suffix:
-        right = [*enclose(Box("", 0), right, Box(",", 3)), *whole(equation.suffix)]
+        right = [*enclose(EMPTY, right, Box(",", 3)), *whole(equation.suffix)]
     left = list(_fill(equation.left, LINE - _INDENT))
     if left_width is None:
         yield from ("&" + (r"\quad " if index else "") + line for index, line in enumerate(left))
@@ -162,16 +178,16 @@ def _rows(equation: Equation, left_width: float | None) -> Iterator[str]:
         yield indent + line if index else f"{start}{equation.relation} {line}"
 
 
-def inline(equations: Iterable[Equation]) -> Iterator[str]:
+def inline(equations: Iterable[DisplayedEquation]) -> Iterator[str]:
     return ("".join(piece.text for piece in _right(equation, inf)) + "\n" for equation in equations)
 
 
-def display(equations: list[Equation]) -> Iterator[str]:
+def display(equations: list[DisplayedEquation]) -> Iterator[str]:
     widest = max(sum(piece.width for piece in equation.left) for equation in equations)
     long = (
         len(equations) == 1
-        and widest > 50
-        and sum(piece.width for piece in _right(equations[0], inf)) > 3 * LINE
+        and widest > _LONG_LEFT
+        and sum(piece.width for piece in _right(equations[0], inf)) > _LONG_RIGHT
     )
     yield "\\begingroup\\allowdisplaybreaks\n\\begin{align*}\n"
     count = 0
@@ -186,18 +202,19 @@ def display(equations: list[Equation]) -> Iterator[str]:
 
 def tabular(header: list[str], rows: list[list[str]], notes: Iterable[str] = ()) -> Iterator[str]:
     """A table of plain texts, in several parts if it is longer than a page."""
-    size = sum(max(map(len, column)) * 5.2 + 12 for column in zip(header, *rows))
-    font = (
-        ""
-        if size <= LINE
-        else "\\footnotesize"
-        if size <= 1.1 * LINE
-        else "\\tiny\\setlength{\\tabcolsep}{2pt}"
-    )
-    for start in range(0, len(rows), 40):
+    size = sum(max(map(len, column)) * _LETTER + _COLUMN_GAP for column in zip(header, *rows))
+    if size <= LINE:
+        font = ""
+    elif size <= 1.1 * LINE:
+        font = "\\footnotesize"
+    else:
+        font = "\\tiny\\setlength{\\tabcolsep}{2pt}"
+    for start in range(0, len(rows), _ROWS_PER_PAGE):
         yield f"\\begin{{center}}{font}\n\\begin{{tabular}}{{l{'r' * (len(header) - 1)}}}\n"
         yield " & ".join(map(escape, header)) + " \\\\ \\hline\n"
-        yield from (" & ".join(map(escape, cells)) + " \\\\\n" for cells in rows[start : start + 40])
+        yield from (
+            " & ".join(map(escape, cells)) + " \\\\\n" for cells in rows[start : start + _ROWS_PER_PAGE]
+        )
         yield "\\end{tabular}\n\\end{center}\n"
     yield from (f"\\noindent {escape(line)}\\par\n" for line in notes)
 

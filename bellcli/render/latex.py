@@ -11,7 +11,10 @@ from bellcli.syntax.letters import GREEK
 from bellcli.syntax.shape import flat_terms, is_natural, quotient
 from bellcli.syntax.tree import BIG_O, DOTS, ROOT_VARIABLE, Call, Node, Number, Power, Symbol, is_call
 
-DIGIT, SIGN, _SCRIPT = 5.0, 12.3, 0.82
+# The bare numbers beside a text in this module and in `display` are its width in points.
+DIGIT = 5.0
+SIGN = 12.3  # + or -, with the space on both sides
+_SCRIPT = 0.82  # the size of an exponent or an index, against that of the line
 
 _CONSTANTS = {
     ROOT_VARIABLE: "z",
@@ -156,16 +159,11 @@ def symbol_box(name: str) -> Box:
         )
     assert match
     index = match[2] or match[3] or (match[4] and f"{match[4]},{match[5]}")
-    if index:
-        box = row(
-            box,
-            script(
-                "_",
-                symbol_box(index)
-                if index in GREEK
-                else Box(index, 5.2 * len(index) if index[0].isdigit() else 7 * len(index)),
-            ),
-        )
+    if index in GREEK:
+        box = row(box, script("_", symbol_box(index)))
+    elif index:
+        width = 5.2 if index[0].isdigit() else 7
+        box = row(box, script("_", Box(index, width * len(index))))
     primes = len(match[6])
     return row(box, Box(f"^{{({primes})}}", 11) if primes > 3 else Box("'" * primes, 2.8 * primes))
 

@@ -8,18 +8,23 @@ import math
 import re
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from importlib.util import find_spec
 from typing import Any
 
-from flint import acb, ctx
+from flint import acb
 
 from bellcli.constants.enclosure.balls import enclose
 from bellcli.errors import BellError
 from bellcli.laplace.result import Expansion
 from bellcli.numerics.points import FAR_OFF, Points
 from bellcli.render.latex import to_latex
+from bellcli.render.measures import relative_error
 from bellcli.syntax.text import quote
 
 FORMATS = ("png", "svg", "pdf")
+_BITS = 64  # enough for a float
+_FEW_POINTS = 12  # fewer than these get a marker each
+_WIDEST_TITLE = 350  # points of LaTeX
 _STYLES: dict[str, dict[str, Any]] = {
     "value": {"color": "black", "linewidth": 1.6},
     "series": {"color": "#c2410c", "linestyle": "--", "linewidth": 1.6},
@@ -29,8 +34,6 @@ _STYLES: dict[str, dict[str, Any]] = {
 
 def plot_format(path: str) -> str:
     """Raises before any work is done if the picture cannot be made."""
-    from importlib.util import find_spec
-
     suffix = path.rpartition(".")[2].lower()
     if suffix not in FORMATS:
         raise BellError(f"unknown plot format in {path}", "end the name with .png, .svg or .pdf")
@@ -50,19 +53,20 @@ def _number(ball: acb | None) -> complex:
 def _errors(points: Points, key: str) -> list[float]:
     """Relative errors; one that is lost in the error of the true value is left out."""
     errors = []
-    with ctx.workprec(4 * points.digits + 100):
-        for point in points.items:
-            gap = None if point.value is None else abs(getattr(point, key) / point.value - 1)
-            errors.append(float(gap.mid()) if gap is not None and gap > 0 else math.nan)
+    for point in points.items:
+        gap = None if point.value is None else relative_error(getattr(point, key), point.value, points.digits)
+        errors.append(float(gap.mid()) if gap is not None and gap > 0 else math.nan)
     return errors
 
 
 def _imaginary(z: complex) -> str:
-    return f"{z.imag:+g}"[: 1 if abs(z.imag) == 1 else None] + r"\,i"
+    if abs(z.imag) == 1:
+        return r"+\,i" if z.imag > 0 else r"-\,i"
+    return rf"{z.imag:+g}\,i"
 
 
 def _axis(points: Points, variable: str) -> tuple[list[float], str]:
-    places = [_number(enclose(point.at, 64)) for point in points.items]
+    places = [_number(enclose(point.at, _BITS)) for point in points.items]
     if variable != "s" or all(z.imag == 0 for z in places):
         return [z.real for z in places], f"${variable}$" if len(variable) == 1 else variable
     if all(z.real == places[0].real for z in places):
@@ -81,7 +85,9 @@ def _curves(
     curves = {key: [part(_number(getattr(point, key))) for point in points.items] for key in labels}
     for key, label in labels.items():
         if not all(map(math.isnan, curves[key])):
-            axes.plot(x, curves[key], label=label, marker="o" if len(x) < 12 else None, **_STYLES[key])
+            axes.plot(
+                x, curves[key], label=label, marker="o" if len(x) < _FEW_POINTS else None, **_STYLES[key]
+            )
     guide = sorted(y for y in curves["value"] if not math.isnan(y))
     if not guide:
         guide = sorted((y for y in curves["series"] if not math.isnan(y)), key=abs)
@@ -116,7 +122,7 @@ def _title(expansion: Expansion) -> tuple[str, bool]:
     )  # matplotlib leaves out TeX's thin space
     title = f"${name}({expansion.source.variable}) = {formula}$, order {expansion.order}"
     with suppress(ValueError):  # matplotlib knows only a part of LaTeX
-        if box.width < 350:
+        if box.width < _WIDEST_TITLE:
             MathTextParser("path").parse(title)
             return title, True
     return f"{quote(expansion.source.expression)}, order {expansion.order}", False
@@ -127,7 +133,7 @@ def plot(expansion: Expansion, points: Points, form: str) -> bytes:
     from matplotlib.figure import Figure
 
     order = _axis(points, expansion.variable)[0]
-    if expansion.variable != "s" or len({_number(enclose(p.at, 64)).imag for p in points.items}) == 1:
+    if expansion.variable != "s" or len({_number(enclose(p.at, _BITS)).imag for p in points.items}) == 1:
         points = points._replace(
             items=[point for _, point in sorted(zip(order, points.items), key=lambda pair: pair[0])]
         )

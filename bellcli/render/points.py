@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from typing import NamedTuple
 
 from flint import acb, ctx
 
@@ -10,10 +11,20 @@ from bellcli.constants.enclosure.balls import enclose
 from bellcli.constants.printing.decimals import decimal, rounded
 from bellcli.constants.printing.text import to_string
 from bellcli.numerics.points import Point, Points
-from bellcli.render.style import Style, csv_text
+from bellcli.render.measures import distance, polar, working_bits
+from bellcli.render.style import csv_text
 
 _SUMS = {"series": "truncated sum", "smallest_term": "to smallest term", "pade": "Pade approximant"}
 _SHORT = {"series": "sum", "smallest_term": "cut", "pade": "Pade"}
+_DISTANCE_DIGITS = 2
+_FEW_POINTS = 6  # more than these are a sweep
+_LONGEST_NAME, _NAME_DIGITS = 15, 6  # a point whose exact form is longer is named by a decimal
+
+
+class PointsTable(NamedTuple):
+    header: list[str]
+    rows: list[list[str]]
+    notes: list[str]
 
 
 def _sums(point: Point) -> dict[str, acb]:
@@ -27,8 +38,8 @@ def _text(ball: acb | None, digits: int) -> str | None:
 def _distance(ball: acb, value: acb | None, digits: int) -> str | None:
     if value is None:
         return None
-    with ctx.workprec(4 * digits + 100):
-        return _text(acb(abs(ball - value)), 2)
+    with ctx.workprec(working_bits(digits)):
+        return _text(distance(ball, value, digits), _DISTANCE_DIGITS)
 
 
 def point_data(point: Point, digits: int) -> dict[str, object]:
@@ -52,7 +63,18 @@ def points_text(points: Points) -> Iterable[str]:
     """One line for each point, with tabs between the point, the sums, the value and its error."""
     for row in points_data(points):
         cells = [row[key] or "null" for key in ("at", *_SUMS, "value", "error") if key in row]
-        yield "\t".join(map(str, [*cells, *["far off"] * bool(row["far_off"])])) + "\n"
+        if row["far_off"]:
+            cells.append("far off")
+        yield "\t".join(map(str, cells)) + "\n"
+
+
+def _real_columns(ball: acb | None, digits: int) -> list[str | None]:
+    """The real part, the imaginary part, the size and the angle."""
+    if ball is None or not ball.is_finite():
+        return [None] * 4
+    parts = rounded(ball, digits)
+    size, angle = polar(ball, parts.imaginary == "0", digits)
+    return [parts.real, parts.imaginary, _text(size, digits), _text(angle, digits)]
 
 
 def points_csv(points: Points) -> Iterable[str]:
@@ -61,78 +83,44 @@ def points_csv(points: Points) -> Iterable[str]:
     for point, row in zip(points.items, points_data(points)):
         note = str(row.pop("note") or "").replace(",", ";")
         row["far_off"] = None if point.far_off is None else int(point.far_off)
-        with ctx.workprec(4 * points.digits + 100):
-            for key, ball in {
-                "at": enclose(point.at, ctx.prec),
-                **_sums(point),
-                "value": point.value,
-            }.items():
-                known = ball if ball is not None and ball.is_finite() else None
-                parts = rounded(known, points.digits) if known is not None else None
-                row |= {f"{key}_re": parts and parts.real, f"{key}_im": parts and parts.imaginary}
-                if key != "at":
-                    angle = (
-                        None
-                        if known is None or parts is None
-                        else known.real
-                        if parts.imaginary == "0"
-                        else known
-                    )
-                    row[f"{key}_abs"] = None if known is None else _text(acb(abs(known)), points.digits)
-                    row[f"{key}_arg"] = None if angle is None else _text(acb(acb(angle).arg()), points.digits)
+        with ctx.workprec(working_bits(points.digits)):
+            row["at_re"], row["at_im"], _, _ = _real_columns(enclose(point.at, ctx.prec), points.digits)
+            for key, ball in {**_sums(point), "value": point.value}.items():
+                names = (f"{key}_re", f"{key}_im", f"{key}_abs", f"{key}_arg")
+                row.update(zip(names, _real_columns(ball, points.digits)))
         rows.append({**{key: "nan" if cell is None else cell for key, cell in row.items()}, "note": note})
     return csv_text(list(rows[0]), [list(row.values()) for row in rows])
 
 
-def points_table(points: Points, variable: str, style: Style) -> Iterable[str]:
+def points_table(points: Points, variable: str) -> PointsTable:
     """A few points get a row for each method; a sweep gets a row for each point."""
     data = points_data(points)
-    names = [
-        text if len(text := str(row["at"])) < 16 else decimal(point.at, 6)
-        for row, point in zip(data, points.items)
-    ]
-    notes = list(dict.fromkeys(f"No full value: {row['note']}." for row in data if row["note"]))
     keys = [key for key in _SUMS if key in data[0]]
-    rows = []
-    if len(data) <= 6:
-        header = [variable, "method", "result", "off by", ""]
-        for name, row in zip(names, data):
-            rows.append(
-                [name, "true value", row["value"] or "none", row["error"] and f"<= {row['error']}", ""]
-            )
-            for key in keys:
-                rows.append(
-                    [
-                        "",
-                        _SUMS[key],
-                        row[key] or "none",
-                        row[f"{key}_distance"],
-                        "far off" * bool(key == "series" and row["far_off"]),
-                    ]
-                )
+    is_sweep = len(data) > _FEW_POINTS
+    if is_sweep:
+        header = [variable, "true value", "error", *[f"{_SHORT[key]} off" for key in keys], ""]
     else:
-        header = [
-            variable,
-            "true value",
-            "error",
-            *[f"{_SHORT[key]} off" for key in keys],
-            "",
-        ]
-        for name, row in zip(names, data):
+        header = [variable, "method", "result", "off by", ""]
+    rows: list[list[object]] = []
+    for point, row in zip(points.items, data):
+        name = str(row["at"])
+        if len(name) > _LONGEST_NAME:
+            name = decimal(point.at, _NAME_DIGITS)
+        value = row["value"] or "none"
+        warning = "far off" if row["far_off"] else ""
+        if is_sweep:
+            rows.append([name, value, row["error"], *[row[f"{key}_distance"] for key in keys], warning])
+            continue
+        rows.append([name, "true value", value, f"<= {row['error']}" if row["error"] else "", ""])
+        for key in keys:
             rows.append(
                 [
-                    name,
-                    row["value"] or "none",
-                    row["error"],
-                    *[row[f"{key}_distance"] for key in keys],
-                    "far off" * bool(row["far_off"]),
+                    "",
+                    _SUMS[key],
+                    row[key] or "none",
+                    row[f"{key}_distance"],
+                    warning if key == "series" else "",
                 ]
             )
-    cells = [[str(cell or "") for cell in row] for row in rows]
-    if style.format == "latex":
-        from bellcli.render.display import tabular
-
-        return tabular(header, cells, notes)
-    from bellcli.render.table import table
-
-    return ["\n", *table(style, "", header, cells, notes)]
+    notes = dict.fromkeys(f"No full value: {row['note']}." for row in data if row["note"])
+    return PointsTable(header, [[str(cell or "") for cell in row] for row in rows], list(notes))

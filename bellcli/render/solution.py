@@ -8,9 +8,9 @@ from bellcli.advice import Advice, Option
 from bellcli.errors import shorten
 from bellcli.ode.equation import Equation
 from bellcli.ode.result import SOLVED, UNDECIDED, Family, Solution, Step
-from bellcli.render.style import Style, csv_text, json_text, latex_text
+from bellcli.render.style import Style, csv_text, json_text
+from bellcli.render.table import table
 from bellcli.render.wording import with_flags
-from bellcli.syntax import tree
 from bellcli.syntax.text import quote, to_text, unquoted
 from bellcli.syntax.tree import Node, Symbol
 
@@ -19,7 +19,8 @@ def _texts(families: list[Family]) -> list[str]:
     return [to_text(family.shown) for family in families]
 
 
-def _constraints(families: list[Family]) -> list[Node]:
+def _constraints(solution: Solution) -> list[Node]:
+    families = [*solution.general, *solution.constant_solutions]
     return list(dict.fromkeys(family.constraint for family in families if family.constraint))
 
 
@@ -51,16 +52,13 @@ def remarks(solution: Solution, constants: bool) -> list[str]:
     if constants and solution.constant_solutions:
         first = [shorten(to_text(family.shown)) for family in solution.constant_solutions[:4]]
         more = len(solution.constant_solutions) - len(first)
-        lines.append(
-            "constant solutions: y = " + ", y = ".join(first) + f", and {more} more in -f json" * bool(more)
-        )
-    lines += [
-        f"where {to_text(node)} = 0"
-        for node in _constraints([*solution.general, *solution.constant_solutions])
-    ]
+        rest = f", and {more} more in -f json" if more else ""
+        lines.append("constant solutions: y = " + ", y = ".join(first) + rest)
+    lines += [f"where {to_text(node)} = 0" for node in _constraints(solution)]
     if solution.equation.parameters:
         assumed = ", ".join(map(quote, solution.nonzero))
-        lines.append("the parameters are generic" + f"; assumed non-zero: {assumed}" * bool(assumed))
+        rest = f"; assumed non-zero: {assumed}" if assumed else ""
+        lines.append("the parameters are generic" + rest)
     return [unquoted(line) for line in lines]
 
 
@@ -71,9 +69,7 @@ def solution_data(solution: Solution, steps: bool = False) -> dict[str, object]:
         "general": _texts(solution.general),
         "constant_solutions": _texts(solution.constant_solutions),
         "reason": solution.reason,
-        "constraints": [
-            to_text(node) for node in _constraints([*solution.general, *solution.constant_solutions])
-        ],
+        "constraints": [to_text(node) for node in _constraints(solution)],
         "assumed_nonzero": [to_text(node) for node in solution.nonzero],
         "factors": [
             {
@@ -97,7 +93,11 @@ def render_solution(solution: Solution, style: Style, steps: bool) -> Iterable[s
     if style.format == "json":
         return json_text(solution_data(solution, steps))
     if style.format == "latex":
-        return _latex(solution, style, steps)
+        from bellcli.render.typeset.solution import solution_latex, steps_latex
+
+        if steps:
+            return steps_latex(_steps(solution), style)
+        return solution_latex(solution, _constraints(solution), style)
     working = []
     for text, formulas in _steps(solution) if steps else ():
         working += [text + "\n", *[unquoted(f"    {to_text(a)} = {to_text(b)}\n") for a, b in formulas]]
@@ -107,52 +107,19 @@ def render_solution(solution: Solution, style: Style, steps: bool) -> Iterable[s
     rows += [["constant", text] for text in _texts(solution.constant_solutions)]
     if style.format == "csv":
         return csv_text(["kind", "solution"], rows)
-    from bellcli.render.table import table
-
     title = f"{'Rational' if solution.rational else 'Polynomial'} solutions of {quote(solution.equation.to_tree())} = 0"
     return [*working, *table(style, title, ["kind", "y"], rows, [*map(with_flags, remarks(solution, False))])]
-
-
-def _latex(solution: Solution, style: Style, steps: bool) -> Iterable[str]:
-    from bellcli.render.display import Equation as Line
-    from bellcli.render.display import Piece, display, pieces
-    from bellcli.render.latex import escape
-
-    y = pieces(Symbol("y"))
-    kind = "rational" if solution.rational else "polynomial"
-    words = f"no {kind} general solution" + " was found" * (solution.status != "none")
-    lines = [Line(y, family.shown) for family in solution.general] or [
-        Line([], [Piece(rf"\text{{{words}}}", 200)], "")
-    ]
-    if not style.inline:
-        lines += [Line(y, family.shown) for family in solution.constant_solutions]
-        lines += [
-            Line(pieces(node), tree.ZERO)
-            for node in _constraints([*solution.general, *solution.constant_solutions])
-        ]
-    if not steps:
-        return latex_text(lines, style)
-    body: list[str] = []
-    for text, formulas in _steps(solution):
-        body += [
-            f"\\noindent {escape(text)}\n",
-            *(display([Line(pieces(a), b) for a, b in formulas]) if formulas else ["\\par\n"]),
-        ]
-    return latex_text([], style, body)
 
 
 def render_equation(equation: Equation, style: Style) -> Iterable[str]:
     node = equation.to_tree()
     if style.format == "latex":
-        from bellcli.render.display import Equation as Line
-        from bellcli.render.display import pieces
+        from bellcli.render.typeset.solution import equation_latex
 
-        return latex_text([Line([], node, "") if style.inline else Line(pieces(node), tree.ZERO)], style)
+        return equation_latex(node, style)
     text = to_text(node)
     if style.format == "json":
         return json_text({"equation": text})
-    return (
-        csv_text(["equation"], [[text]])
-        if style.format == "csv"
-        else [text + " = 0" * (style.format == "table") + "\n"]
-    )
+    if style.format == "csv":
+        return csv_text(["equation"], [[text]])
+    return [f"{text} = 0\n" if style.format == "table" else f"{text}\n"]

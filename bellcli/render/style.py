@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import io
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain
 from typing import TYPE_CHECKING, NamedTuple
 
 if TYPE_CHECKING:
-    from bellcli.render.display import Equation
+    from bellcli.render.display import DisplayedEquation
 
 
 class Style(NamedTuple):
@@ -24,7 +26,6 @@ def json_text(data: object) -> list[str]:
 
 def csv_text(header: Sequence[str], rows: Iterable[Sequence[object]]) -> Iterator[str]:
     import csv
-    import io
 
     for cells in (header, *rows):
         line = io.StringIO()
@@ -32,9 +33,7 @@ def csv_text(header: Sequence[str], rows: Iterable[Sequence[object]]) -> Iterato
         yield line.getvalue()
 
 
-def latex_text(equations: list[Equation], style: Style, after: Iterable[str] = ()) -> Iterable[str]:
-    from itertools import chain
-
+def latex_text(equations: list[DisplayedEquation], style: Style, after: Iterable[str] = ()) -> Iterable[str]:
     from bellcli.render import display
 
     if style.inline:

@@ -1,0 +1,60 @@
+"""The value of a Bell polynomial as text or as a tree, and its place in a grid, for every format."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import cache
+
+from bellcli.bell.monomials import Notation
+from bellcli.bell.request import Polynomials, Symbolic
+from bellcli.constants.algebra.field import Scalar
+from bellcli.constants.algebra.trees import to_expression
+from bellcli.constants.printing.text import to_string
+from bellcli.syntax import tree
+from bellcli.syntax.tree import Node, Number, Symbol
+
+
+def _power_text(prefix: str, j: int, r: int) -> str:
+    return f"*{prefix}{j}^{r}" if r > 1 else f"*{prefix}{j}"
+
+
+# Each factor brings its own sign of multiplication, so that a product can follow a coefficient as it is.
+_AS_TEXT = Notation("", _power_text)
+
+
+def value_chunks(value: Scalar | Symbolic) -> Iterator[str]:
+    if not isinstance(value, Symbolic):
+        yield to_string(value, factored=False)
+        return
+    joint = ""
+    for batch in value.batches(_AS_TEXT):
+        if batch:  # a coefficient 1 is left out, and the first * with it
+            yield joint + " + ".join(
+                [f"{c}{text}" if c > 1 or not text else text[1:] for c, _, text in batch]
+            )
+            joint = " + "
+    if not joint:
+        yield "0"
+
+
+def value_tree(value: Scalar | Symbolic) -> Node:
+    if not isinstance(value, Symbolic):
+        return to_expression(value, factored=False)
+
+    @cache
+    def power(prefix: str, j: int, r: int) -> tuple[Node, ...]:
+        return (tree.power(Symbol(f"{prefix}{j}"), r),)
+
+    terms = value.monomials(Notation((), power))
+    return tree.add(*[tree.multiply(Number(coefficient), *factors) for coefficient, _, factors in terms])
+
+
+def grid(result: Polynomials, texts: list[str]) -> list[list[str]] | None:
+    """Rows n and columns k, empty above the diagonal; None unless both indices are ranges."""
+    request = result.request
+    if request.second is None or len(request.second) < 2 or len(request.first) < 2:
+        return None
+    cells = iter(texts)
+    return [
+        [str(n), *[text if k <= n else "" for k, text in zip(request.second, cells)]] for n in request.first
+    ]

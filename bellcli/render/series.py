@@ -1,0 +1,72 @@
+"""The series of an expansion, by itself."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from flint import fmpq
+
+from bellcli.constants.printing.text import to_string
+from bellcli.laplace.result import Expansion, Part
+from bellcli.render.style import Style, csv_text, json_text
+from bellcli.series.blocks import Term
+from bellcli.syntax.text import join_terms, to_text
+
+
+def render_series(expansion: Expansion, style: Style) -> Iterable[str]:
+    if style.format == "text":
+        return [_rational_text(expansion) or to_text(expansion.to_tree()), "\n"]
+    if style.format == "json":
+        return json_text(expansion_data(expansion))
+    if style.format == "csv":
+        header = ["power", "log", "coefficient"]
+        if any(part.delay for part in expansion.parts):
+            header.append("delay")
+        return csv_text(header, [[term.get(key, "0") for key in header] for term in _term_data(expansion)])
+    if style.format == "latex":
+        from bellcli.render.typeset.series import series_latex
+
+        return series_latex(expansion, style)
+    from bellcli.render.series_table import series_table
+
+    return series_table(expansion, style)
+
+
+def _rational_text(expansion: Expansion) -> str | None:
+    """The usual case, a rational series in whole powers of 1/s, written without building its tree."""
+    if not expansion.is_transform or len(expansion.parts) != 1 or expansion.parts[0].delay:
+        return None
+    [part], texts = expansion.parts, []
+    for power, log, coefficient in part.terms:
+        if log or not (
+            isinstance(coefficient, fmpq) and isinstance(power, fmpq) and power.q == 1 and power > 0
+        ):
+            return None
+        below = "s" if power == 1 else f"s^{power}"
+        texts.append(
+            f"{coefficient.p}/{below}" if coefficient.q == 1 else f"{coefficient.p}/({coefficient.q}*{below})"
+        )
+    if part.remainder:
+        texts.append(f"O({to_text(expansion.monomial(part.remainder, part.delay))})")
+    return join_terms(texts)
+
+
+def _size_data(term: Term, part: Part) -> dict[str, object]:
+    delay = {"delay": to_string(part.delay)} if part.delay else {}
+    return {"power": to_string(term.power, factored=False), "log": term.log, **delay}
+
+
+def _term_data(expansion: Expansion) -> list[dict[str, object]]:
+    terms = [(term, part) for part in expansion.parts for term in part.terms]
+    return [{**_size_data(term, part), "coefficient": to_string(term.coefficient)} for term, part in terms]
+
+
+def expansion_data(expansion: Expansion) -> dict[str, object]:
+    return {
+        "expression": to_text(expansion.source.expression),
+        "order": expansion.order,
+        "terms": _term_data(expansion),
+        "remainders": [_size_data(part.remainder, part) for part in expansion.parts if part.remainder],
+        "conditions": [condition.text() for condition in expansion.conditions],
+        **({"not_negative": [*map(to_text, expansion.off_cut)]} if expansion.off_cut else {}),
+    }

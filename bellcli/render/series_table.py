@@ -1,0 +1,48 @@
+"""The terms of an expansion as a table, with their decimal values."""
+
+from __future__ import annotations
+
+from bellcli.constants.printing.decimals import decimal
+from bellcli.constants.printing.text import to_string
+from bellcli.laplace.result import Expansion
+from bellcli.render.style import Style
+from bellcli.render.table import table
+from bellcli.syntax import tree
+from bellcli.syntax.function import FREQUENCY
+from bellcli.syntax.text import quote, to_text
+
+_ASYMPTOTIC = "The series is asymptotic for large s, and need not converge."
+
+
+def _heading(expansion: Expansion) -> str:
+    if expansion.is_transform:
+        what = "Laplace transform"
+    else:
+        what = "Inverse Laplace transform" if expansion.source.variable == FREQUENCY else "Approximant"
+    return f"{what} of {quote(expansion.source.expression)}"
+
+
+def _footer(expansion: Expansion) -> str:
+    if expansion.is_exact and expansion.is_transform:
+        return "The sum is exact. In general the series is asymptotic for large s."
+    if expansion.is_exact:
+        return "The sum is exact."
+    if expansion.is_transform:
+        return _ASYMPTOTIC
+    return f"The series is asymptotic for small {expansion.variable} > 0, as its transform is for large s."
+
+
+def series_table(expansion: Expansion, style: Style) -> list[str]:
+    rows = []
+    for part in expansion.parts:
+        delay = expansion.delay_factor(part.delay)
+        for term in part.terms:
+            monomial = to_text(tree.multiply(expansion.monomial(term, part.delay), delay))
+            rows.append([monomial, to_string(term.coefficient), decimal(term.coefficient)])
+        if part.remainder:
+            size = tree.multiply(expansion.monomial(part.remainder, part.delay), delay)
+            rows.append([f"O({to_text(size)})", "", ""])
+    header = ["power", "coefficient", "decimal"]
+    return table(
+        style, _heading(expansion), header, rows or [["1", "0", "0"]], [_footer(expansion)], right=(1, 2)
+    )

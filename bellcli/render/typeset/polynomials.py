@@ -1,0 +1,86 @@
+"""Bell polynomials as equations, or as an array where both indices are ranges."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from flint import fmpq
+
+from bellcli.bell.request import Polynomials, Request, single
+from bellcli.constants.algebra.trees import to_expression
+from bellcli.render.bell_values import grid, value_tree
+from bellcli.render.display import (
+    EMPTY,
+    LINE,
+    DisplayedEquation,
+    Piece,
+    enclose,
+    pieces,
+    whole,
+)
+from bellcli.render.latex import Box, digits, row, script, to_latex
+from bellcli.render.style import Style, latex_text
+from bellcli.syntax import tree
+from bellcli.syntax.tree import Node, Symbol
+
+_MOST_ROWS = 36  # of an array, which cannot break across pages
+
+
+def polynomials_latex(result: Polynomials, style: Style) -> Iterable[str]:
+    trees = [value_tree(item.value) for item in result.items]
+    if not style.inline and (array := _array(result, trees)):
+        return latex_text([], style, [array])
+    equations = []
+    for (n, k, _), node in zip(result.items, trees):
+        count = Request(*single(n, k)).values_needed()
+        equations.append(DisplayedEquation(_left_side(result.request, n, k, count), node))
+    return latex_text(equations, style)
+
+
+def _array(result: Polynomials, trees: list[Node]) -> str | None:
+    """None unless the polynomials make a grid that fits a page."""
+    request = result.request
+    if len(request.first) > _MOST_ROWS or not grid(result, [""] * len(trees)):
+        return None
+    boxes = [to_latex(node) for node in trees]
+    columns = len(request.second or ())
+    width = 40 + sum(max(10, *[box.width for box in boxes[k::columns]]) + 10 for k in range(columns))
+    title = _left_side(request, "n", "k", request.values_needed())
+    if width > LINE or sum(piece.width for piece in title) > LINE:
+        return None
+    rows = grid(result, [box.text for box in boxes]) or []
+    lines = [" & ".join([r"n \backslash k", *map(str, request.second or ())]) + r" \\ \hline"]
+    lines += [" & ".join(cells) + r" \\" for cells in rows]
+    array = "\n".join([rf"\begin{{array}}{{r|{'r' * columns}}}", *lines, r"\end{array}"])
+    heading = "".join(piece.text for piece in title)
+    return f"\\begin{{gather*}}\n{heading} \\\\\n{array}\n\\end{{gather*}}\n"
+
+
+def _left_side(request: Request, n: object, k: object, count: int) -> list[Piece]:
+    """The name, with the values if there are any: for nested ones f1, g1; f2, g2; ... as in the papers."""
+    letter = "Y" if request.nested else "B"
+    head = row(
+        Box(rf"\hat{{{letter}}}" if request.ordinary else letter, 8),
+        script("_", digits(f"{n}" if k is None else f"{n},{k}")),
+    )
+    if request.nested:
+        head = row(head, script("^", digits(f"[{request.nested - 1}]")))
+    if request.values is None and not request.leading_zeros:
+        return whole(head)
+    prefixes, count = request.prefixes(), max(count, 1)
+    parts: list[Piece] = []
+    for j in range(count):
+        for depth, prefix in enumerate(prefixes):
+            innermost = depth == len(prefixes) - 1
+            if request.values is not None:
+                node = to_expression([*request.values[depth], fmpq(0)][j], factored=False)
+            else:
+                node = tree.ZERO if innermost and j < request.leading_zeros else Symbol(f"{prefix}{j + 1}")
+            if innermost and j == count - 1:
+                mark = ")"
+            elif innermost and request.nested:
+                mark = "; "
+            else:
+                mark = ", "
+            parts += enclose(EMPTY, pieces(node), Box(mark, 4.5))
+    return enclose(row(head, Box("(", 4)), parts, EMPTY)

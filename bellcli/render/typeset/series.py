@@ -1,0 +1,68 @@
+"""An expansion as an equation, with its conditions."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from bellcli.laplace.remainder import has_remainder
+from bellcli.laplace.result import Expansion
+from bellcli.render.display import (
+    EMPTY,
+    WIDE,
+    DisplayedEquation,
+    Piece,
+    enclose,
+    in_big_brackets,
+    pieces,
+    whole,
+)
+from bellcli.render.latex import Box, bracket, row, symbol_box, to_latex
+from bellcli.render.style import Style, latex_text
+from bellcli.syntax import tree
+from bellcli.syntax.function import FREQUENCY
+from bellcli.syntax.shape import quotient
+from bellcli.syntax.statements import Relation, Statement
+
+
+def series_latex(expansion: Expansion, style: Style) -> Iterable[str]:
+    conditions = [row(Box(r" \quad ", 10), *_condition(condition)) for condition in expansion.conditions]
+    suffix = row(*conditions, gap=",") if conditions else None
+    return latex_text([DisplayedEquation(_left_side(expansion), expansion.to_tree(), suffix=suffix)], style)
+
+
+def _left_side(expansion: Expansion) -> list[Piece]:
+    function, variable = expansion.source
+    if expansion.is_transform:
+        return _integral(function, symbol_box(variable))
+    box, time = to_latex(function), symbol_box(expansion.variable)
+    if has_remainder(function) or (box.width > WIDE and variable == FREQUENCY):
+        return whole(row(Box("f", 6), bracket(time)))
+    if variable == FREQUENCY:
+        return whole(row(Box(r"\mathcal{L}^{-1}", 18), bracket(box, r"\{", r"\}"), bracket(time)))
+    return pieces(function)
+
+
+def _integral(function: tree.Node, time: Box) -> list[Piece]:
+    box = to_latex(function)
+    if box.width > WIDE:
+        integrand = in_big_brackets(pieces(function))
+    elif isinstance(function, tree.Sum) or quotient(function).negative:
+        integrand = whole(bracket(box))
+    else:
+        integrand = whole(box)
+    kernel = Piece(rf" \, e^{{-s {time.text}}} \, d{time.text}", 24 + 2 * time.width)
+    return [*enclose(Box(r"\int_{0}^{\infty} ", 22), integrand, EMPTY), kernel]
+
+
+def _condition(condition: Statement) -> list[Box]:
+    sides = []
+    for node in condition[:2]:
+        side = to_latex(node, flat=True)
+        if condition.real_part and node.names:
+            side = row(Box(r"\operatorname{Re}", 14), bracket(side))
+        sides.append(side)
+    if condition.relation is Relation.OFF_CUT:
+        return [Box(r"\lvert\arg", 18), bracket(sides[0]), Box(r"\rvert < \pi", 23)]
+    if condition.is_inequality:
+        return [sides[0], Box(" > ", 14), sides[1]]
+    return [sides[0], Box(r" \text{ real}", 22)]
