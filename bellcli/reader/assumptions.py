@@ -12,11 +12,10 @@ from bellcli.syntax.text import to_text
 from bellcli.syntax.tree import ZERO, Node, Symbol
 
 _HINT = "write a>0, b>a, 0<a<1, Re(nu)>-1, a real or n integer"
-_SIGN = re.compile(r"(>=|<=|[<>≥≤]|\\[gl]eq?(?![A-Za-z]))")
-_ADJECTIVES = re.compile(
-    r"(?P<subject>.+?)(?:\s+(?:is|are))?(?P<words>(?:\s+(?:real|integer|positive|negative))+)"
-)
-_SEPARATOR = re.compile(r"(?:[,;]|&&?|\band\b)(?![^()]*\))")  # not inside a bracket
+# The patterns are kept as text. Few inputs need them, and `re` compiles each at its first use.
+_SIGN = r"(>=|<=|[<>≥≤]|\\[gl]eq?(?![A-Za-z]))"
+_ADJECTIVES = r"(?P<subject>.+?)(?:\s+(?:is|are))?(?P<words>(?:\s+(?:real|integer|positive|negative))+)"
+_SEPARATOR = r"(?:[,;]|&&?|\band\b)(?![^()]*\))"  # not inside a bracket
 
 
 def read_assumptions(texts: Iterable[str]) -> list[Statement]:
@@ -28,12 +27,12 @@ def read_assumptions(texts: Iterable[str]) -> list[Statement]:
     statements: list[Statement] = []
     for text in texts:
         subjects: list[Node] = []
-        for part in _SEPARATOR.split(text):
-            if match := _ADJECTIVES.fullmatch(part.strip()):
+        for part in re.split(_SEPARATOR, text):
+            if match := re.fullmatch(_ADJECTIVES, part.strip()):
                 for subject in (*subjects, _side(match["subject"], text)):
                     statements += [_described(subject, word) for word in match["words"].split()]
-            elif _SIGN.search(part):
-                first, *rest = _SIGN.split(part)
+            elif re.search(_SIGN, part):
+                first, *rest = re.split(_SIGN, part)
                 for left in (*map(to_text, subjects), first):
                     statements += _chain([left, *rest], text)
             else:

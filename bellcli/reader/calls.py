@@ -21,6 +21,8 @@ from bellcli.syntax import tree
 from bellcli.syntax.letters import GREEK
 from bellcli.syntax.tree import Call, Node, Number, Power, Product, Symbol
 
+Builders = dict[int, Callable[..., Node]]  # how to build a call, for each count of arguments
+
 _TAKE_AN_INDEX = ("J", "I", "Y", "K", "Li", "log", "psi")
 # Letters that people use for functions: a bracket after one of these is never read as a product.
 _FUNCTION_LETTERS = {*"fghuyFGSCU", "theta", "Theta", "delta", "phi", "Phi", "Psi", "chi"}
@@ -46,10 +48,14 @@ def named(parser: Grammar) -> Node:
     return node
 
 
+def _bracket_follows_power(parser: Grammar) -> bool:
+    """At the ^ of f^2( or f^{2}(."""
+    return parser.peek(4 if parser.peek().text == "{" else 2).text == "("
+
+
 def _call_follows(parser: Grammar, name: str) -> bool:
     if parser.token.text == "^" and len(name) > 1 and name not in ("gamma", "psi", "Psi"):  # \Gamma^2(t)
-        skipped = 2 if parser.peek().text != "{" else 4
-        return parser.peek(skipped).text == "("
+        return _bracket_follows_power(parser)
     if parser.token.text not in ("(", "["):
         return False
     if name == "I":  # I(1+t) is a product, I(0, t) a Bessel function
@@ -106,29 +112,19 @@ def _indexed_function(parser: Grammar, token: Token) -> Node | None:
 
 def _argument_follows(parser: Grammar, stem: str) -> bool:
     if parser.token.text == "^":
-        return parser.peek(2 if parser.peek().text != "{" else 4).text == "("
+        return _bracket_follows_power(parser)
     return parser.token.text in ("(", "[") or (stem == "I" and parser.token.text in parser.variables)
 
 
-def _call(parser: Grammar, token: Token, builders: dict[int, Callable[..., Node]]) -> Node:
+def _call(parser: Grammar, token: Token, builders: Builders) -> Node:
+    """What follows the name `token` of a function: perhaps a power, and then the arguments."""
     exponent = None
     if parser.accept("^"):  # sin^2(t)
         negative = parser.signs()
         exponent = parser.primary() if parser.token.kind == NUMBER else parser.macro_argument()
-        exponent = tree.negate(exponent) if negative else exponent
-    if parser.token.text == "{" and parser.peek().text in ("(", "["):  # \sin{\left(t\right)}
-        arguments = [parser.primary()]
-    elif parser.token.text in BRACKETS:
-        arguments = parser.arguments(lists=builders is names.SPELLINGS.get(_hyper_spelling(token)))
-    elif parser.starts_operand() or parser.token.text == "-":
-        start, arguments = parser.token, [_bare_argument(parser)]
-        parser.doubts.bare_argument(arguments[0], start)
-    else:
-        raise parser.error(f"{token.text} needs an argument", f"write {token.text}(t)", token)
-    if len(arguments) not in builders:
-        wanted = " or ".join(map(str, sorted(builders)))
-        plural = "" if wanted == "1" else "s"
-        raise parser.error(f"{token.text} takes {wanted} argument{plural}, not {len(arguments)}", None, token)
+        if negative:
+            exponent = tree.negate(exponent)
+    arguments = _arguments(parser, token, builders)
     node = builders[len(arguments)](*arguments)
     if isinstance(node, Call) and node.name == "LambertW" and len(node.children) > 1:
         raise parser.error("only the principal branch of LambertW is known", None, token)
@@ -142,6 +138,23 @@ def _call(parser: Grammar, token: Token, builders: dict[int, Callable[..., Node]
     if isinstance(node, Call) and f"a{node.name}" in FUNCTIONS:
         return Call(f"a{node.name}", *arguments)
     raise parser.error(f"{token.text}^-1 could be an inverse or a reciprocal", "write 1/f(t)", token)
+
+
+def _arguments(parser: Grammar, token: Token, builders: Builders) -> list[Node]:
+    if parser.token.text == "{" and parser.peek().text in ("(", "["):  # \sin{\left(t\right)}
+        arguments = [parser.primary()]
+    elif parser.token.text in BRACKETS:
+        arguments = parser.arguments(lists=builders is names.SPELLINGS.get(_hyper_spelling(token)))
+    elif parser.starts_operand() or parser.token.text == "-":
+        start, arguments = parser.token, [_bare_argument(parser)]
+        parser.doubts.bare_argument(arguments[0], start)
+    else:
+        raise parser.error(f"{token.text} needs an argument", f"write {token.text}(t)", token)
+    if len(arguments) not in builders:
+        wanted = " or ".join(map(str, sorted(builders)))
+        plural = "" if wanted == "1" else "s"
+        raise parser.error(f"{token.text} takes {wanted} argument{plural}, not {len(arguments)}", None, token)
+    return arguments
 
 
 def _bare_argument(parser: Grammar) -> Node:

@@ -10,11 +10,12 @@ from bellcli import limits
 from bellcli.errors import BellError, ReadError, shorten
 from bellcli.notes import note
 from bellcli.reader.cells import check_cells, check_words
-from bellcli.reader.headings import has_prose, is_heading, promises_two_columns
+from bellcli.reader.headings import has_prose, is_heading, promises_two_columns, take_headings
 from bellcli.reader.parser import parse, read_number, unbracketed
 from bellcli.reader.rows import INTEGER, Row, is_wrapped_list, split_row
 from bellcli.syntax.tree import Node
 
+_CELLS_PER_VALUE, _MARGIN = 10, 100_000  # how much of a very long file is read
 _GAP = re.compile(r"#[A-Z/0]+[!?]|#N/A|\"\"|N/?A|NaN|NULL|None|missing|[-+]?inf(inity)?", re.IGNORECASE)
 _COMMENT = re.compile(r"(?im)#(?!(?:[A-Z/0]+[!?]|N/A) *(?:[\t;,]|$)).*")  # #N/A and #REF! are cells
 _A_NUMBER = re.compile(r"\s*(A[0-9]{6})(?:\s*[,:]|(?=\s+[-−0-9\[{]))")
@@ -46,32 +47,17 @@ class Column(NamedTuple):
 
 
 def read_column(text: str, name: str, needed: int | None = None) -> Column:
-    """One list of values, or at least its first `needed`. Whatever could be read in two ways is an error."""
+    r"""One list of values, or at least its first `needed`. Whatever could be read in two ways is an error.
+
+    >>> column = read_column("0 1\n1 1\n2 5\n", "b000001.txt")
+    >>> column.first_index, [cell.text for cell in column.cells]
+    (0, ['1', '1', '5'])
+    """
     text = text if needed is None else _head(text, needed)
     limits.VALUES.check(max(map(text.count, "\n,;\t")), name)
-    for number, line in enumerate(_COMMENT.sub("", text).split("\n"), 1):
-        if gap := next(
-            (cell for cell in re.split(r"[\t;,]", line)[:2] if _GAP.fullmatch(cell.strip()) and cell != '""'),
-            line.strip() == '""' and line,
-        ):
-            raise ReadError(
-                f"{name}, line {number}: {gap.strip()} marks a missing value", "write the value, or 0"
-            )
-    lines = [(number, line.partition("#")[0]) for number, line in enumerate(text.split("\n"), 1)]
-    lines = _without_labels(lines, name)
-    if len(filled := [item for item in lines if item[1].strip()]) == 1:  # a list pasted with its brackets
-        lines = [(filled[0][0], unbracketed(filled[0][1]))]
-    rows = [
-        row
-        for number, line in lines
-        if not line.startswith(("sep=", "```")) and (row := split_row(number, line)).cells
-    ]
-    header = None
-    while len(rows) > 1 and is_heading(rows[0]) and not all(map(is_heading, rows[1:4] + rows[-1:])):
-        if header and re.search(r"(?<![\w(])[0-9]", " ".join(rows[0].cells)) and len(rows[0].cells) <= 2:
-            raise ReadError(f"{name}, line {rows[0].line}: this is neither a heading nor a value")
-        header = rows.pop(0)
-        note(f"{name}, line {header.line}: '{shorten(' '.join(header.cells), 40)}' is taken as a heading")
+    _refuse_gaps(text, name)
+    rows = _rows(text, name)
+    header = take_headings(rows, name)
     if not rows or (len(rows) == 1 and is_heading(rows[0]) and has_prose(" ".join(rows[0].cells))):
         raise ReadError(f"{name} holds no values")
     for row in rows:
@@ -85,12 +71,37 @@ def read_column(text: str, name: str, needed: int | None = None) -> Column:
     return _numbered(rows, header, name)
 
 
+def _refuse_gaps(text: str, name: str) -> None:
+    """A spreadsheet's marks for a missing value. Empty quotes are one only on a line of their own."""
+    for number, line in enumerate(_COMMENT.sub("", text).split("\n"), 1):
+        for cell in re.split(r"[\t;,]", line)[:2]:
+            if _GAP.fullmatch(cell.strip()) and cell != '""':
+                message = f"{name}, line {number}: {cell.strip()} marks a missing value"
+                raise ReadError(message, "write the value, or 0")
+        if line.strip() == '""':
+            raise ReadError(f'{name}, line {number}: "" marks a missing value', "write the value, or 0")
+
+
+def _rows(text: str, name: str) -> list[Row]:
+    """The lines that hold something, without comments and labels."""
+    lines = [(number, line.partition("#")[0]) for number, line in enumerate(text.split("\n"), 1)]
+    lines = _without_labels(lines, name)
+    filled = [(number, line) for number, line in lines if line.strip()]
+    if len(filled) == 1:  # a list pasted with its brackets
+        [(number, line)] = filled
+        lines = [(number, unbracketed(line))]
+    rows = [split_row(number, line) for number, line in lines if not line.startswith(("sep=", "```"))]
+    return [row for row in rows if row.cells]
+
+
 def _head(text: str, needed: int) -> str:
     """Enough of a very long file for so many values, with a wide margin for headings and indices."""
-    cut = next(islice(re.finditer(r"(?<=[0-9])[\s,;]", text), 10 * needed + 100_000, None), None)
+    cut = next(
+        islice(re.finditer(r"(?<=[0-9])[\s,;]", text), _CELLS_PER_VALUE * needed + _MARGIN, None), None
+    )
     if cut is None:
         return text
-    line_end = text.find("\n", cut.start(), cut.start() + 100_000)
+    line_end = text.find("\n", cut.start(), cut.start() + _MARGIN)
     return text[: cut.start() if line_end < 0 else line_end]
 
 

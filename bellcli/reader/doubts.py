@@ -18,6 +18,7 @@ from bellcli.syntax.letters import GREEK
 from bellcli.syntax.tree import Call, Node, Number, Sum, Symbol
 
 _MOST_OF_A_KIND = 3
+_LONGEST_EXCERPT = 40  # characters
 _ALSO_A_GAIN = {
     "K": "the elliptic integral elliptic_k",
     "E": "the elliptic integral elliptic_e",
@@ -38,18 +39,19 @@ class Doubts:
         if self.made[kind] <= _MOST_OF_A_KIND:
             note(text)
 
+    def excerpt(self, first: Token, last: Token) -> str:
+        return shorten(" ".join(self.cursor.source[first.start : last.end].split()), _LONGEST_EXCERPT)
+
     def since(self, first: Token) -> str:
         """The input from a token up to the last one read."""
-        return shorten(" ".join(self.cursor.source[first.start : self.cursor.peek(-1).end].split()), 40)
+        return self.excerpt(first, self.cursor.peek(-1))
 
     def coming(self, skipped: int = 0) -> str:
         """The next name, number or bracket, as it is written."""
         cursor = self.cursor
         first = cursor.position + skipped
         last = after_bracket(cursor.tokens, first) - 1
-        return shorten(
-            " ".join(cursor.source[cursor.tokens[first].start : cursor.tokens[last].end].split()), 40
-        )
+        return self.excerpt(cursor.tokens[first], cursor.tokens[last])
 
     def outside(self, where: str, first: Token, skipped: int = 0) -> None:
         if self.made[where] < _MOST_OF_A_KIND:

@@ -82,6 +82,15 @@ def _unglue(token: Token, variable: str) -> list[Token]:
     return [Token(NAME, letter, token.start + k, token.start + k + 1) for k, letter in enumerate(text)]
 
 
+def _order_in(spelling: re.Match[str]) -> int:
+    found = spelling.groupdict()
+    if found.get("primes") is not None:
+        return len(found["primes"])
+    if number := found.get("order") or found.get("count"):
+        return int(number)
+    return found["repeats"].count("x") if found.get("repeats") else 1
+
+
 def _derivative_at(tokens: list[Token], start: int, variable: str) -> tuple[int, int] | None:
     """The order of the derivative that is spelt from this token on, and the count of its tokens."""
     window = tokens[start : start + _WINDOW]
@@ -90,17 +99,13 @@ def _derivative_at(tokens: list[Token], start: int, variable: str) -> tuple[int,
     text = ""
     for count, token in enumerate(window, 1):
         # A space keeps the 2 of "y 2" or "y_1 2" from joining the name.
-        text += " " * (token.kind == NUMBER and text[-1:] not in "^_{([,x")
+        if token.kind == NUMBER and text[-1:] not in "^_{([,x":
+            text += " "
         text += renamed.get(token.text, token.text[:20])
         ends.setdefault(len(text), count)
     for spelling in _SPELLINGS:
         if (match := spelling.match(text)) and match.end() in ends:
-            found = match.groupdict()
-            if found.get("primes") is not None:
-                return len(found["primes"]), ends[match.end()]
-            return int(
-                found.get("order") or found.get("count") or len(found.get("repeats") or ",x") // 2
-            ), ends[match.end()]
+            return _order_in(match), ends[match.end()]
     return None
 
 

@@ -14,18 +14,24 @@ from bellcli.syntax.letters import GREEK
 from bellcli.syntax.tree import Node, Power, Symbol
 
 _LONGEST = 40  # characters; a longer name is no run of letters
+_MOST_NOTES = 5
+# The patterns are kept as text. Few inputs need them, and `re` compiles each at its first use.
 _GREEK = "|".join(sorted(GREEK, key=lambda word: (-len(word), word)))
 _LETTER = rf"(?:{_GREEK}|[A-Za-z])(?:_?[0-9]+|_[A-Za-z])?"
 # Most words are known by their vowels. These are not, since iwt, kat and abt are products.
-_SHORT_WORDS = re.compile(r"(?i)(?:eps|est|sat|int|opt|tmp|std|rms|cst|one|age)[_0-9]*")
-_SHORT_STEP = re.compile(r"(?i)1|u(?!nit)|step|\\?theta|θ")
-_BEFORE_POWER_OF_E = re.compile(r"\w*[eE]\s*(?:\^|\.?\*\*|\.\^|[⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻ⁿᵗˣˢ])")
+_SHORT_WORDS = r"(?i)(?:eps|est|sat|int|opt|tmp|std|rms|cst|one|age)[_0-9]*"
+_SHORT_STEP = r"(?i)1|u(?!nit)|step|\\?theta|θ"
+_BEFORE_POWER_OF_E = r"\w*[eE]\s*(?:\^|\.?\*\*|\.\^|[⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻ⁿᵗˣˢ])"
 
 
 def letters_of(name: str) -> list[str]:
-    """The letters that a name is made of, each with its index: omega0t gives omega0 and t. A word stays whole."""
+    """The letters that a name is made of, each with its index. A word stays whole.
+
+    >>> letters_of("omega0t"), letters_of("rate")
+    (['omega0', 't'], ['rate'])
+    """
     parts: list[str] = re.findall(_LETTER, name[:_LONGEST])
-    if "".join(parts) != name or _SHORT_WORDS.fullmatch(name):
+    if "".join(parts) != name or re.fullmatch(_SHORT_WORDS, name):
         return [name]
     is_word = (len(parts) > 3 and _has_inner_vowel(parts)) or re.search(r"_[A-Za-z]{3}", name)
     return [name] if is_word or (len(parts) == 3 and not {*"eou"}.isdisjoint(parts[1:])) else parts
@@ -68,7 +74,7 @@ def likely_meaning(name: str, variable: str) -> str | None:
 
 def remark_on_kept_names(present: Collection[str], variable: str) -> None:
     meanings = [(name, meant) for name in sorted(present) if (meant := likely_meaning(name, variable))]
-    for name, meant in meanings[:5]:
+    for name, meant in meanings[:_MOST_NOTES]:
         note(f"{name} is read as one parameter; did you mean {meant}?")
 
 
@@ -93,7 +99,7 @@ def split_before_e(tokens: list[Token], source: str, whole: Collection[str]) -> 
         if quoted or name in whole or names.function_spelling(name) or stem.endswith("_"):
             continue
         parts = letters_of(stem)
-        is_word = (len(parts) > 2 and _has_inner_vowel(parts)) or _SHORT_WORDS.fullmatch(name)
+        is_word = (len(parts) > 2 and _has_inner_vowel(parts)) or re.fullmatch(_SHORT_WORDS, name)
         if is_word or not re.fullmatch(_LETTER, parts[0]):  # rate^t
             if not _has_plain_exponent(tokens, index):
                 note(
@@ -129,8 +135,8 @@ def stands_alone(node: Node, variable: str) -> bool:
         return False
     place = node.place
     if isinstance(node, Symbol):
-        return place is None or not _BEFORE_POWER_OF_E.match(place.source, place.end)
-    if tree.is_call(node, "Heaviside") and place and _SHORT_STEP.match(place.source, place.start):
+        return place is None or not re.compile(_BEFORE_POWER_OF_E).match(place.source, place.end)
+    if tree.is_call(node, "Heaviside") and place and re.compile(_SHORT_STEP).match(place.source, place.start):
         return False
     return any(stands_alone(child, variable) for child in node.children)
 

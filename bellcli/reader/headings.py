@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import re
 
+from bellcli.errors import ReadError, shorten
+from bellcli.notes import note
 from bellcli.reader import names
 from bellcli.reader.rows import INTEGER, Row
 from bellcli.syntax.letters import GREEK
@@ -28,3 +30,14 @@ def has_prose(text: str) -> bool:
 def promises_two_columns(header: Row) -> bool:
     numbered = _COLUMN_NAME.fullmatch(header.cells[0]) or header.cells[0].lower() == "index"
     return bool(numbered) and header.separator != " " and len(header.cells) == 2
+
+
+def take_headings(rows: list[Row], name: str) -> Row | None:
+    """Remove the headings from the top of `rows`, and give the last of them."""
+    header = None
+    while len(rows) > 1 and is_heading(rows[0]) and not all(map(is_heading, rows[1:4] + rows[-1:])):
+        if header and re.search(r"(?<![\w(])[0-9]", " ".join(rows[0].cells)) and len(rows[0].cells) <= 2:
+            raise ReadError(f"{name}, line {rows[0].line}: this is neither a heading nor a value")
+        header = rows.pop(0)
+        note(f"{name}, line {header.line}: '{shorten(' '.join(header.cells), 40)}' is taken as a heading")
+    return header

@@ -8,15 +8,17 @@ from bellcli.errors import Place, ReadError
 from bellcli.notes import note
 from bellcli.reader import names
 
+# The patterns are kept as text. Few inputs need them, and `re` compiles each at its first use.
 _SIGNS = "+-−–‐‑‒﹣"
 _BINARY = r"[*/^=_,;·×⋅∙∗•÷⁄∕≈≃∼]|\\(?:cdot|times|div|over)"
-_UNFINISHED = re.compile(rf"(?:[{re.escape(_SIGNS)}√∛]|{_BINARY})\Z")
-_CONTINUES = re.compile(rf"{_BINARY}|[!')\]}}]|\.(?![0-9])")
-_GOES_ON = re.compile(rf"[\s$]*(?:[{re.escape(_SIGNS)}]|{_BINARY})")
+_UNFINISHED = rf"(?:[{re.escape(_SIGNS)}√∛]|{_BINARY})\Z"
+_CONTINUES = rf"{_BINARY}|[!')\]}}]|\.(?![0-9])"
+_GOES_ON = rf"[\s$]*(?:[{re.escape(_SIGNS)}]|{_BINARY})"
 # Between the delimiters of LaTeX, or beside its own line breaks, the end of a line is a space.
-_TYPESET = re.compile(r"\\begin\b|\\\[(?![A-Z][a-z])|\\\(|\\\\|[$&]")
-_NEXT_DISPLAY = re.compile(
-    r"(?:[^\s$]\s*+\$\$?|\\[\])]|\\end\{\w+\*?\})[ \t.,]*+\n\s*+(\$|\\[\[(]|\\begin\{(?:eq|align\*?\}|gather|mult))"
+_TYPESET = r"\\begin\b|\\\[(?![A-Z][a-z])|\\\(|\\\\|[$&]"
+_NEXT_DISPLAY = (
+    r"(?:[^\s$]\s*+\$\$?|\\[\])]|\\end\{\w+\*?\})[ \t.,]*+\n\s*+"
+    r"(\$|\\[\[(]|\\begin\{(?:eq|align\*?\}|gather|mult))"
 )
 
 
@@ -24,15 +26,16 @@ def require_one_formula(source: str, start: int = 0) -> None:
     """Refuse a line that is a whole expression after another, and remark on a join that may not be meant."""
     if "\n" not in source.strip():
         return
-    if _TYPESET.search(source):
-        for match in _NEXT_DISPLAY.finditer(source):
-            if _is_finished(source[: match.start() + 1]) and not _GOES_ON.match(source, match.end()):
+    if re.search(_TYPESET, source):
+        for match in re.finditer(_NEXT_DISPLAY, source):
+            goes_on = re.compile(_GOES_ON).match(source, match.end())
+            if _is_finished(source[: match.start() + 1]) and not goes_on:
                 raise _second_formula(source, match.start(1), match.end(1))
         return
     depth, finished, remarked = 0, False, False
     for match in re.compile(r"\S[^\n]*").finditer(source, start):
         line = match[0].rstrip()
-        if finished and depth == 0 and not _CONTINUES.match(line):
+        if finished and depth == 0 and not re.match(_CONTINUES, line):
             if line[0] not in _SIGNS and "\\" not in source:
                 raise _second_formula(source, match.start(), match.start() + len(line))
             if not remarked:
@@ -52,7 +55,7 @@ def _is_finished(line: str) -> bool:
     word = re.search(r"[A-Za-z]\w*\Z", end)
     if word and names.function_spelling(word[0]) and not names.needs_brackets(word[0]):
         return False
-    return bool(end.strip()) and not _UNFINISHED.search(end)
+    return bool(end.strip()) and not re.search(_UNFINISHED, end)
 
 
 def _line_number(source: str, offset: int) -> int:

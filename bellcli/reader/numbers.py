@@ -9,7 +9,11 @@ from bellcli.syntax.tree import Number
 
 
 def read_number(text: str) -> Number:
-    """An integer or a decimal, exactly. FLINT converts it, as Python refuses more than 4300 digits."""
+    """An integer or a decimal, exactly. FLINT converts it, as Python refuses more than 4300 digits.
+
+    >>> read_number("1.25e-1").value
+    1/8
+    """
     limits.NUMBER_DIGITS.check(len(text), text)
     if text.isdigit():
         return Number(fmpz(text))

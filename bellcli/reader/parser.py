@@ -25,9 +25,11 @@ from bellcli.syntax.tree import Node
 __all__ = ["Parser", "parse", "parse_list", "read_number", "unbracketed"]
 
 # A level of nesting takes a dozen frames here, and about as many in the engines that walk the tree.
-sys.setrecursionlimit(max(sys.getrecursionlimit(), 30 * limits.NESTING.bound))
+_FRAMES_PER_LEVEL = 30
+sys.setrecursionlimit(max(sys.getrecursionlimit(), _FRAMES_PER_LEVEL * limits.NESTING.bound))
 
 _LONG = 200_000  # characters
+_HEAD = 20_000
 
 
 def parse(
@@ -37,9 +39,12 @@ def parse(
     start: int = 0,
     given: Collection[str] = (),
 ) -> Node:
-    """Read one expression. A name in `variables` before a bracket is a factor, as in t(1-t).
+    r"""Read one expression. A name in `variables` before a bracket is a factor, as in t(1-t).
 
     The names in `given` will get values, so each is one name however it is spelt.
+
+    >>> to_text(parse(r"\frac{\sin 2t}{t(1-t)}"))
+    'sin(2*t)/(t*(1 - t))'
     """
     latex = is_latex(source) if latex is None else latex
 
@@ -51,7 +56,7 @@ def parse(
         from bellcli.reader import sums
 
         with suppress(ReadError):  # endless nesting shows in the head, and is refused before the rest is read
-            read(re.sub(r"\\[A-Za-z]*\Z", "", source[: start + _LONG // 10]), start)
+            read(re.sub(r"\\[A-Za-z]*\Z", "", source[: start + _HEAD]), start)
         if not latex and sums.can_be_cut(source):
             return sums.read_long_sum(source, start, read)
     return read(source, start)

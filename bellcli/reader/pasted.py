@@ -9,6 +9,8 @@ from bellcli.advice import Advice, Option
 from bellcli.errors import Place, ReadError
 from bellcli.reader.tokens import Token
 
+# The patterns are kept as text. Few inputs need them, and `re` compiles each at its first use.
+
 # The left side of a pasted formula: f(t) =, \tilde{L}(s) \simeq, or an integral or a transform.
 _RELATION = r"(?:(?<![<>!])=|≈|≃|\\(?:simeq|sim|approx)(?![A-Za-z]))"
 _CONDITION = r"(?:,[\s&\\]{0,200})?(?:\\?q?quad\s*){1,9}[^=,&]{1,200}>"
@@ -25,12 +27,12 @@ _SECOND_STATEMENT = (
 _INDEX = r"(?:\s*_\s*(?:[st]|\{\s*[st]\s*(?:\\(?:to|rightarrow)\s*[st]\s*)?\}))?"
 _INVERSE = r"\s*(?:\^\s*(?:[-−]\s*1|\{\s*[-−]\s*1\s*\}|\(\s*[-−]\s*1\s*\))|⁻¹)"
 _SPACE = r"(?:\s|\\[,;:! ]|\\(?:left|right|[bB]igg?[lr]?)(?![A-Za-z]))*+"
-_OPERATOR = re.compile(
+_OPERATOR = (
     rf"{_OPENING}(?P<name>(?:(?P<script>{_SCRIPT_L})|L|\\(?:mathrm|operatorname)\{{L\}})"
     rf"{_INDEX}(?P<inverse>{_INVERSE})?{_INDEX}){_SPACE}(?P<bracket>\\?\{{|\\lbrace|[(\[])"
 )
-_BRACKET = re.compile(r"(?P<opens>\\lbrace|\\\{|[(\[{])|\\rbrace|\\\}|[)\]}]")
-_AFTER_OPERATOR = re.compile(
+_BRACKET = r"(?P<opens>\\lbrace|\\\{|[(\[{])|\\rbrace|\\\}|[)\]}]"
+_AFTER_OPERATOR = (
     rf"{_SPACE}(?:\(\s*(?P<variable>\\?[A-Za-z]+){_SPACE}\))?(?:[\s$.,]|\\[\])]|\\end\{{\w+\*?\}})*+"
 )
 
@@ -45,11 +47,23 @@ class Operator(NamedTuple):
     variable: str | None  # that of the result, if (s) or (t) follows
 
 
+def _operator_at(source: str, start: int) -> re.Match[str] | None:
+    if not any(letter in source for letter in "Lℒ𝓛𝔏"):
+        return None
+    return re.compile(_OPERATOR).match(source, start)
+
+
+def _has_left_side(source: str) -> bool:
+    if not any(mark in source for mark in "=≈≃\\"):  # no relation
+        return False
+    labelled = re.match(_OPENING + _LABEL, source) or _operator_at(source, 0)
+    return bool(labelled or re.search(rf"\\int|{_SCRIPT_L}", source))
+
+
 def right_side(source: str) -> tuple[int, int]:
     """Where the formula begins and ends, without its left side and its conditions."""
     start = 0
-    labelled = re.match(_OPENING + _LABEL, source) or _OPERATOR.match(source)
-    if labelled or re.search(rf"\\int|{_SCRIPT_L}", source):
+    if _has_left_side(source):
         ends = [match.end() for match in re.finditer(_RELATION, source)]
         if len(ends) > 1:
             _refuse_second_statement(source, ends)
@@ -60,6 +74,8 @@ def right_side(source: str) -> tuple[int, int]:
 
 def left_side_variable(source: str, start: int) -> str | None:
     """The u of f(u) = ..., where the right side begins at `start`."""
+    if start == 0:
+        return None
     match = re.search(r"[(\[]([a-z])[)\]][\s:&]*=\Z", source[max(start - 40, 0) : start])
     return match[1] if match else None
 
@@ -76,16 +92,16 @@ def _refuse_second_statement(source: str, relations: list[int]) -> None:
 
 def enclosing_operator(source: str, start: int) -> Operator | None:
     """The operator that begins at `start`, if it reaches to the end. A plain L(1+t) is a product."""
-    match = _OPERATOR.match(source, start)
+    match = _operator_at(source, start)
     if match is None or (match["bracket"] == "(" and not (match["script"] or match["inverse"])):
         return None
     if "_" in match["name"] and not match["script"]:  # an inductance L_s
         return None
     depth = 1
-    for bracket in _BRACKET.finditer(source, match.end()):
+    for bracket in re.compile(_BRACKET).finditer(source, match.end()):
         depth += 1 if bracket["opens"] else -1
         if depth == 0:
-            rest = _AFTER_OPERATOR.fullmatch(source, bracket.end())
+            rest = re.compile(_AFTER_OPERATOR).fullmatch(source, bracket.end())
             if rest is None:
                 return None
             place, variable = Place(source, *match.span("name")), rest["variable"]
@@ -110,7 +126,7 @@ def refuse_stray_operator(tokens: list[Token], source: str) -> None:
     for index, token in enumerate(tokens):
         if token.text != "L" or (index and tokens[index - 1].text in ("_", "^", r"\frac")):
             continue
-        match = _OPERATOR.match(source, token.start)
+        match = _operator_at(source, token.start)
         applied = False
         if match and "_" not in match["name"]:
             applied = match["bracket"] not in "([" or (match["bracket"] == "[" and bool(match["inverse"]))

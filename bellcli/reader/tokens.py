@@ -33,26 +33,31 @@ _LAYOUT = r"""
 """
 _CONTINUATION = r"\\backslash\s*\\\\\s*&?\s*(?:\\q?quad\s*)?"
 _THOUSANDS = r"(?<![_^][0-9])(?:\\[,;\ ]|\{,\}|[\ ~])[0-9]{3}(?![0-9])"
+_TYPESET = r"""
+  | (?P<font>\\(?P<style>operatorname\*?|math(?:rm|it|cal|sf|bf|op|scr)|text(?:rm|it)?|mbox)
+       \s*(?:\{\s*(?P<word>[A-Za-z](?:[A-Za-z0-9']|\\_)*)\s*\}|(?P<letter>[A-Za-z])))
+  | (?P<command>\\\[[A-Za-z]+\]|\\[A-Za-z]+|\\[{}|])
+  | (?P<superscript>[⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻ⁿᵗˣˢ]+)
+  | (?P<subscript>[₀-₉]+)
+"""
 _TOKEN = r"""
-    (?P<space>[\s\u200b-\u200d\u2060-\u2062\ufeff]+ | {layout})
+    (?P<space>{space})
   | (?P<number>{number})
   | (?P<quoted>Symbol\('(?P<inside>\w+)'\))
   | (?P<name>{name})
   | (?P<operator>\.?\*\*|==|\.\.\.|\.[*/^]|!!|[-+*/^()\[\]{{}},;=!'|_.])
-  | (?P<font>\\(?P<style>operatorname\*?|math(?:rm|it|cal|sf|bf|op|scr)|text(?:rm|it)?|mbox)
-       \s*(?:\{{\s*(?P<word>[A-Za-z](?:[A-Za-z0-9']|\\_)*)\s*\}}|(?P<letter>[A-Za-z])))
-  | (?P<command>\\\[[A-Za-z]+\]|\\[A-Za-z]+|\\[{{}}|])
-  | (?P<superscript>[⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻ⁿᵗˣˢ]+)
-  | (?P<subscript>[₀-₉]+)
+  {typeset}
   | (?P<other>.)
 """
-_PLAIN = _TOKEN.format(
-    layout="(?!)",
-    number=r"(?:[0-9]+(?:\.(?![.*/^])[0-9]*)?|\.[0-9]+)(?:[eE][-+−]?[0-9]+)?",
-    name=r"[A-Za-z][A-Za-z0-9]*(?:_[A-Za-z0-9]+)*",
-)
+_SPACE = r"[\s\u200b-\u200d\u2060-\u2062\ufeff]+"
+_PLAIN_NUMBER = r"(?:[0-9]+(?:\.(?![.*/^])[0-9]*)?|\.[0-9]+)(?:[eE][-+−]?[0-9]+)?"
+_PLAIN_NAME = r"[A-Za-z][A-Za-z0-9]*(?:_[A-Za-z0-9]+)*"
+_PLAIN = _TOKEN.format(space=_SPACE, number=_PLAIN_NUMBER, name=_PLAIN_NAME, typeset=_TYPESET)
+# The same for ASCII with no backslash, which is most input. It compiles in half the time.
+_TYPED = _TOKEN.format(space=r"\s+", number=_PLAIN_NUMBER.replace("−", ""), name=_PLAIN_NAME, typeset="")
 _LATEX = _TOKEN.format(
-    layout=rf"(?!\\\[[A-Z][a-z]+[A-Za-z]*\])(?:{_LAYOUT})",
+    space=rf"{_SPACE} | (?!\\\[[A-Z][a-z]+[A-Za-z]*\])(?:{_LAYOUT})",
+    typeset=_TYPESET,
     number=rf"[0-9]+(?:{_THOUSANDS}|{_CONTINUATION}[0-9]+)*(?:\.[0-9]+)?|\.[0-9]+",
     name=r"[A-Za-z]+[0-9]*",
 )
@@ -80,12 +85,23 @@ def is_latex(source: str) -> bool:
     return re.search(r"\\(?!\[[A-Z][a-z]+[A-Za-z]*\])|[_^]\{|\{\}_|\$", source) is not None
 
 
+def _pattern_for(source: str, latex: bool) -> str:
+    if latex:
+        return _LATEX
+    return _TYPED if source.isascii() and "\\" not in source else _PLAIN
+
+
 def tokenize(source: str, start: int, latex: bool) -> list[Token]:
+    """The tokens from `start` on, and then END.
+
+    >>> [token.text for token in tokenize("2·t²", 0, latex=False)]
+    ['2', '*', 't', '^', '{', '2', '}', '']
+    """
     tokens: list[Token] = []
     depth, most = 0, limits.TOKENS.value
     if len(source) > most:  # nearly every operator has an operand after it
         limits.TOKENS.check(2 * sum(map(source.count, "-+*/^")), "the input")
-    for match in re.compile(_LATEX if latex else _PLAIN, re.VERBOSE | re.DOTALL).finditer(source, start):
+    for match in re.compile(_pattern_for(source, latex), re.VERBOSE | re.DOTALL).finditer(source, start):
         kind, text = match.lastgroup, match.group()
         if kind == "space":
             continue
@@ -162,7 +178,9 @@ def _translate(match: re.Match[str]) -> list[tuple[str, str]]:
     place = Place(match.string, *match.span())
     if text in _OPERATORS:
         return [(OPERATOR, _OPERATORS[text])]
-    if text in ("∞", r"\infty", r"\[Infinity]") or _names_no_number(match, match["word"] or ""):
+    if text in ("∞", r"\infty", r"\[Infinity]") or (
+        kind == "font" and _names_no_number(match, match["word"] or "")
+    ):
         raise _not_finite(match)
     if kind == "quoted":
         return [(NAME, match["inside"])]

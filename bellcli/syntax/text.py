@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import builtins
+import keyword
 import re
 from collections.abc import Iterable
 from functools import cache
@@ -31,7 +33,9 @@ def unquoted(text: str) -> str:
 def join_terms(terms: Iterable[str]) -> str:
     """A sum of terms, each of which may begin with a minus sign."""
     text = "".join(f" - {term[1:]}" if term[0] == "-" else f" + {term}" for term in terms)
-    return "0" if not text else text[3:] if text[1] == "+" else "-" + text[3:]
+    if not text:
+        return "0"
+    return text.removeprefix(" + ") if text.startswith(" + ") else "-" + text.removeprefix(" - ")
 
 
 def _term(node: Node) -> str:
@@ -60,7 +64,9 @@ def _atom(node: Node) -> str:
     if not isinstance(node, Call):
         return f"({to_text(node)})" if isinstance(node, Sum | Number) else f"({_term(node)})"
     inside = ", ".join([to_text(child) for child in node.children])
-    return DOTS if node.name == DOTS else f"[{inside}]" if node.name == LIST else f"{node.name}({inside})"
+    if node.name == DOTS:
+        return DOTS
+    return f"[{inside}]" if node.name == LIST else f"{node.name}({inside})"
 
 
 @cache
@@ -71,9 +77,6 @@ def symbol_text(name: str) -> str:
     if name in GREEK or re.fullmatch(r"[A-Za-z][0-9_]*'*", name):
         taken = name in ("beta", "gamma", "zeta", "lambda", "Lambda", "N", "O", "Q", "S", "E1")
     else:
-        import builtins
-        import keyword
-
         import sympy
 
         taken = name in sympy.__all__ or keyword.iskeyword(name) or hasattr(builtins, name)
