@@ -5,6 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
+from functools import partial
 
 import mpmath
 import pytest
@@ -441,3 +442,94 @@ def test_threads_take_turns():
 
     with ThreadPoolExecutor(4) as pool:
         assert list(pool.map(value, [5, 40, 10, 30])) == ["0." + "3" * count for count in (5, 40, 10, 30)]
+
+
+@pytest.mark.parametrize(
+    ("name", "arguments", "keywords", "words"),
+    [
+        ("laplace", ["exp(sin(t))", 4], {"method": "bell"}, "exp(sin(t)) -n 4 --method bell"),
+        ("laplace", ["exp(sin(t))", 3], {"steps": True}, "exp(sin(t)) -n 3 --steps"),
+        ("laplace", ["cos(t)"], {"at": "2..4", "points": 3}, "cos(t) --at 2..4 --points 3"),
+        ("invert", ["1/(s+1)"], {"at": "0..1", "points": 2}, "1/(s+1) --at 0..1 --points 2"),
+        ("bell", [6, 3], {"rule": "j!"}, "6 3 --rule j!"),
+        ("bell", [6], {"rule": sympy.Symbol("j") ** 2}, "6 --rule j^2"),
+        ("bell", [4], {"rule": "j", "nested": 2}, "4 --rule j --nested 2"),
+        ("bell", [4], {"rule": ["j", 1], "nested": 2}, "4 --rule j --rule 1 --nested 2"),
+        ("bell", [6], {"leading_zeros": 1, "symbol": "g"}, "6 --leading-zeros 1 --symbol g"),
+        ("convolve", [], {"rule": "1/j", "power": 2, "start": 1}, "--rule 1/j --power 2 --start 1"),
+        ("odesolve", ["y'^2=4y"], {"steps": True}, "y'^2=4y --steps"),
+        ("odesolve", [], {"from_solution": x**3 + x}, "--from-solution x^3+x"),
+    ],
+)
+def test_keywords_do_what_the_flags_do(name, arguments, keywords, words):
+    result = getattr(api, name)(*arguments, **keywords)
+    assert (str(result), result.to_dict()) == (run(name, *words.split()), data(name, *words.split()))
+    assert (result.ok, result.verdict) == (True, None)
+    assert result.to_sympy() is not None
+    assert "begin" not in result.to_latex()
+
+
+@pytest.mark.parametrize(
+    ("job", "right", "wrong"),
+    [
+        (partial(api.laplace, "sin(a*t)", parameters={"a": 2}), "a/(s^2 + a^2)", "1/(s^2 + 4)"),
+        (partial(api.laplace, sympy.sin(t)), 1 / (s**2 + 1), s / (s**2 + 1)),
+        (partial(api.invert, "1/s^2"), t, 0),
+        (partial(api.bell, 3), "x1^3 + 3*x1*x2 + x3", "x1^3 + x3"),
+        (partial(api.bell, 5, rule=1), 52, 0),
+        (partial(api.odesolve, "y'^2 = 4y"), (x + sympy.Symbol("k")) ** 2, ["(x + c)^2", "none"]),
+        (partial(api.odesolve, from_solution="x^2"), "y'^2 = 4y", "y'^2 = y"),
+    ],
+)
+def test_expect(job, right, wrong):
+    good, bad = job(expect=right), job(expect=wrong)
+    assert (good.ok, good.verdict["status"], good.verdict["differences"]) == (True, "ok", [])
+    assert (bad.ok, bad.verdict["status"], str(bad)) == (False, "mismatch", str(good))
+    assert {type(text) for text in bad.verdict["differences"][0].values()} == {str}
+
+
+def test_compare():
+    result = api.bell(6, 3, compare=True)
+    assert (result.ok, result.to_sympy()) == (True, api.bell(6, 3).to_sympy())
+    assert len(result.to_dict()["comparison"]) > 1
+
+
+@pytest.mark.parametrize(
+    ("job", "words"),
+    [
+        (partial(api.laplace, "a*t", at=[1]), "`parameters`"),
+        (partial(api.laplace, "a*b"), "`variable`"),
+        (partial(api.laplace, "t", points=3), "`points` goes with `at`"),
+        (partial(api.laplace, "t", method="fast"), "unknown method"),
+        (partial(api.laplace, "t", steps="no"), "True or False"),
+        (partial(api.bell, 3, symbol="g", nested=2), "`symbol` does not go with `nested`"),
+        (partial(api.bell, 3, rule=["j", "1"]), "need `nested`"),
+        (partial(api.bell, 3, rule=[]), "empty"),
+        (partial(api.bell, 3, rule="j", values=[1, 2, 3]), "not both"),
+        (partial(api.convolve, power=2), "exactly one"),
+        (partial(api.odesolve, "y' = 1", from_solution="x"), "not both"),
+        (partial(api.odesolve, "y'' = x*y^2", max_degree=2, expect="none"), "cannot be judged"),
+    ],
+)
+def test_errors_name_keywords(job, words):
+    with pytest.raises(api.BellError) as caught:
+        job()
+    error = caught.value
+    assert words in f"{error}; {error.hint}"
+    assert type(error.message) is str
+    assert type(error.hint) in (str, type(None))
+
+
+def test_advice_on_what_the_api_lacks_is_left_out():
+    with pytest.raises(api.BellError, match="past the limit") as caught:
+        api.laplace("exp(t)", 10**5)
+    assert caught.value.hint is None
+
+
+def test_notes_and_reports_name_keywords(tmp_path):
+    notes = api.invert("1/(p + 1)").notes
+    assert [type(text) for text in notes if "`variable`" in text] == [str]
+    (tmp_path / "b.txt").write_text("0 1\n")
+    report = api.check(tmp_path / "b.txt")
+    assert "needs `egf`" in str(report)
+    assert "needs `egf`" in report.to_dict()["results"][0]["reason"]

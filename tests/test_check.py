@@ -10,7 +10,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from support import ROOT, call, refusal, run, shared, typeset
 
-from bellcli.check.outcome import Claim, Outcome
+from bellcli.check.claims import Claim, NotRead
+from bellcli.check.outcome import Outcome
 from bellcli.check.workers import judge_all
 
 
@@ -297,7 +298,7 @@ def troublesome(claim):
 
 
 def test_a_crash_or_a_timeout_costs_one_claim():
-    claims = [Claim("", 1, name, "", {}) for name in ("a", "crash", "b", "hang", "c")]
+    claims = [Claim("", 1, name, NotRead("")) for name in ("a", "crash", "b", "hang", "c")]
     outcomes = dict(judge_all(claims, 2, 1.5, troublesome))
     assert [outcomes[index].status for index in range(5)] == ["ok", "error", "ok", "error", "ok"]
 

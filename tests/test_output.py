@@ -2,6 +2,7 @@ import csv
 import json
 import os
 import subprocess
+import sys
 from math import factorial
 
 import pytest
@@ -178,3 +179,16 @@ def test_a_setting_may_be_repeated():
     assert (result.exit_code, result.stdout, result.stderr) == (0, "1/s^2\n", "")
     result = call("bell", 1, "--symbol", "a", "--symbol", "b")
     assert (result.stdout, "only the last, b, is used" in result.stderr) == ("b1\n", True)
+
+
+def test_a_small_job_in_a_pipe_loads_only_what_it_needs():
+    command = [sys.executable, "-X", "importtime", "-m", "bellcli", "laplace", "exp(J1(sin(t)))", "-n", "10"]
+    loaded = subprocess.run(command, capture_output=True, text=True, check=True).stderr.split()
+    unwanted = ("bellcli.check", "bellcli.numerics", "bellcli.render.latex", "bellcli.render.table")
+    assert "bellcli.jobs.expansion" in loaded
+    assert not [name for name in loaded if name.startswith(unwanted) or name in ("json", "dataclasses")]
+
+
+def test_a_message_names_flags():
+    assert "--points goes with --at" in refusal("laplace", "t", "--points", 3)
+    assert "--symbol does not go with --nested" in refusal("bell", 3, "--symbol", "g", "--nested", 2)

@@ -13,6 +13,8 @@ from typing import Any
 from bellcli import limits
 from bellcli.errors import BellError, shorten
 
+_LONGEST_TIME = 10**12  # seconds; a larger integer might not fit into a float
+
 
 def wrong(what: str, wanted: str, value: object, hint: str | None = None) -> BellError:
     """Only a simple value is shown, as the text of any other may be long or may fail."""
@@ -51,11 +53,17 @@ def flag(value: Any, what: str) -> bool:
     raise wrong(what, "True or False", value)
 
 
+def string(value: Any, what: str) -> str:
+    if not isinstance(value, str):
+        raise wrong(what, "a string", value)
+    return value
+
+
 def seconds(value: Any, what: str) -> float:
     is_real = isinstance(value, numbers.Real) and not is_boolean(value)
     if not (is_real and value > 0):
         raise wrong(what, "a positive number of seconds", value)
-    return float(min(value, 10**12))
+    return float(min(value, _LONGEST_TIME))
 
 
 def items(value: Any, what: str, ordered: bool = True) -> list[Any]:
@@ -75,11 +83,11 @@ def items(value: Any, what: str, ordered: bool = True) -> list[Any]:
 
 def texts(value: Any, what: str) -> list[str]:
     """One string or several."""
-    found = [] if value is None else [value] if isinstance(value, str) else items(value, what, ordered=False)
-    for item in found:
-        if not isinstance(item, str):
-            raise wrong(f"each item of {what}", "a string", item)
-    return found
+    if value is None:
+        return []
+    if isinstance(value, str):
+        return [value]
+    return [string(item, f"each item of {what}") for item in items(value, what, ordered=False)]
 
 
 def mapping(value: Any, what: str) -> dict[Any, Any]:

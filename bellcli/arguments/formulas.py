@@ -12,15 +12,10 @@ from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
 
 from bellcli.arguments.checks import is_boolean, wrong
 from bellcli.arguments.symbols import Symbols
-from bellcli.bell.values import from_items
-from bellcli.constants.algebra.field import Scalar
-from bellcli.constants.values.evaluation import evaluate
 from bellcli.errors import BellError, shorten
 from bellcli.reader.equation import derivative_order, read_equation
-from bellcli.reader.function import read_function, settle_variable, time_variable, with_settings
 from bellcli.reader.parser import parse, read_number
 from bellcli.syntax import tree
-from bellcli.syntax.function import FREQUENCY, Function
 from bellcli.syntax.text import to_text
 from bellcli.syntax.tree import Node, Symbol, substitute
 
@@ -114,8 +109,9 @@ class Formulas:
         """For the readers that take only text. Every name in it has been found to read back."""
         return formula if isinstance(formula, str) else to_text(self.tree(formula))
 
-    def value(self, formula: Formula) -> Scalar:
-        return from_items([formula])[0] if isinstance(formula, str) else evaluate(self.tree(formula))
+    def given(self, formula: Formula, set_names: Collection[str] = ()) -> str | Node:
+        """As a request takes it: a string stays unread, since its job knows best how to read it."""
+        return formula if isinstance(formula, str) else self.tree(formula, set_names)
 
     def name(self, value: Any, what: str) -> str:
         if not (isinstance(value, str) or _is_sympy(value, "Symbol")):
@@ -128,46 +124,29 @@ class Formulas:
             raise BellError(f"'{shorten(self.text(formula))}' is not a point", "give a number")
         return self.text(formula)
 
-    def function(
-        self, formula: Formula, variable: str | None, settings: Mapping[str, Node], either_side: bool
-    ) -> Function:
-        """What `read_function` does for a string."""
-        if isinstance(formula, str):
-            return read_function(formula, variable, settings, either_side)
-        expression = self.tree(formula, settings)
-        if variable and variable != FREQUENCY:
-            variable = time_variable(variable)
-        variables = {variable or "t", FREQUENCY} if either_side else {variable or "t"}
-        return settle_variable(with_settings(expression, settings, variables), variable or None, either_side)
-
-    def assumptions(
-        self, stated: Iterable[str], function: Function, settings: Mapping[str, Node]
-    ) -> list[str]:
-        """Those that the caller states, in which a symbol goes by its own name, and those of the symbols.
-
-        SymPy may have used the latter already, so a value that is given to a symbol must meet them.
-        """
-        texts = [
-            re.sub(r"(?<![\w\\'])[^\W\d]\w*", lambda word: self.symbols.name(word[0]), text)
-            for text in stated
-        ]
-        for name in sorted(function.expression.names - {function.variable} | settings.keys()):
-            set_to_formula = name in settings and bool(settings[name].names)
-            texts += self.symbols.assumptions(name, kinds=not set_to_formula)
-        return texts
+    def assumption(self, text: str) -> str:
+        """The caller may call a symbol by its own name, though it has another in the trees."""
+        return re.sub(r"(?<![\w\\'])[^\W\d]\w*", lambda word: self.symbols.name(word[0]), text)
 
 
-def equation_tree(formula: Formula) -> tuple[Node, Symbols]:
-    """The left side of a differential equation less its right side, as from `read_equation`."""
+def given_equation(formula: Formula) -> tuple[str | Node, Symbols]:
+    """The text of a differential equation, or the tree of its left side less its right side."""
     if not _is_sympy(formula):
         formulas = Formulas([formula])
-        return read_equation(formulas.text(formula)), formulas.symbols
+        return formulas.text(formula), formulas.symbols
     from bellcli.arguments import expressions
 
     spelt = expressions.spelt_derivatives(formula)
     symbols = Symbols((), _read_as_parameter)
     symbols.add(expressions.free_symbols(formula) - spelt.keys())
     return expressions.EquationConverter(symbols, spelt).convert(formula), symbols
+
+
+def text_among(formula: Formula, symbols: Symbols) -> str:
+    """The text of a formula in which the symbols of an equation have the names that they have there."""
+    formulas = Formulas([])
+    formulas.symbols = symbols
+    return formulas.text(formula)
 
 
 def _read_as_parameter(text: str) -> Node:

@@ -14,6 +14,7 @@ from contextvars import Context
 from typing import Any
 
 from bellcli.errors import BellError, shorten
+from bellcli.jobs.expansion import Declaration
 from bellcli.notes import note
 from bellcli.reader.parser import parse
 from bellcli.syntax.text import symbol_text
@@ -24,6 +25,7 @@ Reader = Callable[[str], Node]
 # SymPy's properties, with the strongest first in each group.
 _SIGNS = {"positive": ">0", "negative": "<0", "nonnegative": ">=0", "nonpositive": "<=0"}
 _KINDS = {"integer": " integer", "real": " real"}
+_LONGEST_STEM = 20  # letters of the old name that a new one keeps
 
 
 def _letters(text: str) -> str:
@@ -32,6 +34,8 @@ def _letters(text: str) -> str:
 
 
 class Symbols:
+    """The symbols of one call, each with its name in the trees."""
+
     def __init__(self, texts: Iterable[str], read: Reader = parse) -> None:
         """`texts` are the strings of the same call, whose names a new name must not meet."""
         self.by_name: dict[str, Any] = {}
@@ -71,12 +75,16 @@ class Symbols:
         self.add([key])
         return self._names[key]
 
-    def assumptions(self, name: str, kinds: bool = True) -> list[str]:
-        """What SymPy knows of a symbol, as `--assume` would say it; with `kinds`, also real or integer."""
-        symbol, found = self.by_name.get(name), []
-        for group in (_SIGNS, _KINDS) if kinds else (_SIGNS,):
-            held = [words for key, words in group.items() if getattr(symbol, f"is_{key}", None)]
-            found += [symbol_text(name) + words for words in held[:1]]
+    def declarations(self) -> list[Declaration]:
+        """What SymPy knows of each symbol: its strongest sign, and whether it is an integer or real."""
+        found = []
+        for name in sorted(self.by_name):
+            for group in (_SIGNS, _KINDS):
+                held = [
+                    words for key, words in group.items() if getattr(self.by_name[name], f"is_{key}", None)
+                ]
+                if held:
+                    found.append(Declaration(name, symbol_text(name) + held[0], is_sign=group is _SIGNS))
         return found
 
     def _assign(self, symbol: Any, name: str) -> None:
@@ -107,7 +115,7 @@ class Symbols:
         if spelling and spelling not in self.by_name and self._reads_back(spelling):
             self._assign(symbol, spelling)
             return
-        name = self._new_name(_letters(symbol.name)[:20], [_letters(text) for text in self._texts])
+        name = self._new_name(_letters(symbol.name)[:_LONGEST_STEM], [_letters(text) for text in self._texts])
         self._assign(symbol, name)
         note(f"{type(symbol).__name__}({shorten(symbol.name)!r}) is written {name}; to_sympy() gives it back")
 

@@ -13,11 +13,13 @@ from types import FrameType
 from bellcli import limits
 from bellcli.advice import Advice, Option
 from bellcli.check import processes
-from bellcli.check.outcome import ERROR, Claim, Outcome
-from bellcli.jobs.claims import judge
+from bellcli.check.claims import Claim
+from bellcli.check.outcome import ERROR, Outcome
 from bellcli.notes import note
 
 Judge = Callable[[Claim], Outcome | None]
+
+_LONGEST_WAIT = 3600  # seconds; the system refuses a wait as long as a timeout may be
 
 
 def _answer(claims: Sequence[Claim], decide: Judge, lifted: bool, index: int) -> Outcome | None:
@@ -26,6 +28,8 @@ def _answer(claims: Sequence[Claim], decide: Judge, lifted: bool, index: int) ->
 
 
 class _Worker:
+    """A process that has all claims, and is told by index which one to judge next."""
+
     def __init__(self, claims: Sequence[Claim], decide: Judge) -> None:
         self.process = processes.start(partial(_answer, claims, decide, limits.lifted.get()))
         self.connection = self.process.connection
@@ -65,7 +69,7 @@ def _stopping(workers: list[_Worker]) -> Iterator[None]:
 
 
 def judge_all(
-    claims: Sequence[Claim], jobs: int, timeout: float, decide: Judge = judge
+    claims: Sequence[Claim], jobs: int, timeout: float, decide: Judge
 ) -> Iterator[tuple[int, Outcome | None]]:
     """The index and the outcome of each claim, as they finish."""
     waiting = list(reversed(range(len(claims))))
@@ -82,7 +86,7 @@ def judge_all(
             if not workers:
                 break
             patience = min(worker.started for worker in workers) + timeout - time.monotonic()
-            ready = wait([worker.connection for worker in workers], min(max(patience, 0), 3600))
+            ready = wait([worker.connection for worker in workers], min(max(patience, 0), _LONGEST_WAIT))
             for worker in list(workers):
                 index, alive = worker.index, False
                 if worker.connection in ready:

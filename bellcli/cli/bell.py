@@ -66,7 +66,7 @@ def command(
     result = bell.run(request)
     if result.comparison is not None:
         output.write(render_comparison(result.comparison, output.style))
-    if result.polynomials is not None:
+    else:
         output.write(render_polynomials(result.polynomials, output.style))
     status = report(result.outcome)
     return status if result.algorithms_agree else 1

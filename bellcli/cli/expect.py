@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING
 import click
 
 from bellcli.cli.progress import write_stderr
-from bellcli.errors import BellError
+from bellcli.render.style import printable
+from bellcli.render.wording import with_flags
 
 if TYPE_CHECKING:
     from bellcli.check.outcome import Outcome
@@ -21,14 +22,11 @@ def report(outcome: Outcome | None) -> int:
     """Say on standard error how the claim fared, and give the exit code."""
     if outcome is None:
         return 0
-    from bellcli.render.report import explanation
-    from bellcli.render.style import printable
+    from bellcli.check.outcome import MISMATCH, require_verdict  # a job with no claim never loads these
+    from bellcli.render.report import explanation, worded_outcome
 
-    if outcome.status == "error":
-        raise BellError(f"the claim cannot be judged: {outcome.reason}")
-    write_stderr(
-        "".join(
-            [f"--expect: {outcome.status}\n", *[f"    {printable(line)}\n" for line in explanation(outcome)]]
-        )
-    )
-    return int(outcome.status == "mismatch")
+    require_verdict(outcome)
+    write_stderr(f"--expect: {outcome.status}\n")
+    for line in explanation(worded_outcome(outcome, with_flags)):
+        write_stderr(f"    {printable(line)}\n")
+    return 1 if outcome.status == MISMATCH else 0

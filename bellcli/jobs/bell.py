@@ -37,9 +37,7 @@ class BellRequest(NamedTuple):
 
 
 class BellResult(NamedTuple):
-    """It has the polynomials, or else the comparison."""
-
-    polynomials: Polynomials | None
+    polynomials: Polynomials
     comparison: Comparison | None
     outcome: Outcome | None
 
@@ -61,7 +59,8 @@ def run(request: BellRequest) -> BellResult:
     if request.compare:
         from bellcli.bell.comparison import compare
 
-        return BellResult(None, compare(problem), outcome)
+        comparison = compare(problem)
+        return BellResult(comparison.result, comparison, outcome)
     return BellResult(bell(problem, request.algorithm), None, outcome)
 
 

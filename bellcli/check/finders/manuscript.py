@@ -5,12 +5,22 @@ from __future__ import annotations
 import re
 from bisect import bisect_right
 from collections.abc import Iterator
-from typing import Any
 
+from bellcli.check.claims import (
+    BellSymbol,
+    Claim,
+    Integral,
+    Mixture,
+    NotRead,
+    Operator,
+    PrintedClaim,
+    Relation,
+    Subject,
+)
+from bellcli.check.finders.comments import Candidate, obey_comments
 from bellcli.check.finders.statements import ASYMPTOTIC, EQUAL, OTHER, Region, Statement, regions, statements
-from bellcli.check.outcome import Claim
 from bellcli.check.sources.root import Root
-from bellcli.check.sources.text import Origin, Source, read_source
+from bellcli.check.sources.text import read_source
 from bellcli.errors import shorten
 
 _LIMITS = r"(?:_\s*(?:0|\{\s*0\s*(?:\^?\s*\{?[-+]\}?\s*)?\})\s*|\^\s*(?:\{\s*\+?\s*(?:\\infty|∞)\s*\}|\\infty|∞)\s*){2}"
@@ -36,6 +46,12 @@ _TRIANGLE = re.compile(
     re.DOTALL,
 )
 _OWN_OUTPUT = "\\begingroup\\allowdisplaybreaks\n\\begin{align*}"
+_INVOLVES_SUBJECT = re.compile(r"\\int|\\math(?:cal|scr)\s*\{?L|[BY]\}?_.*\(")
+_TENDS_TO_ZERO = re.compile(r"(?:\\to|\\rightarrow|→)\s*0")
+
+# A side may be megabytes long, so searches look only at so many characters of its start or its end.
+_HEAD, _TAIL = 5000, 60
+_NAME_WIDTH = 60
 
 
 def _is_enclosed(text: str) -> bool:
@@ -48,66 +64,75 @@ def _is_enclosed(text: str) -> bool:
     return True
 
 
-def _subject(side: str) -> tuple[str, dict[str, Any]] | None:
-    """The kind and the fields, if this side is a transform or a Bell polynomial and nothing else."""
+def _subject(side: str) -> Subject | None:
+    """What this side is, if it is a transform or a Bell polynomial and nothing else."""
     side = side.strip()
     if side[:1] == "{" and _is_enclosed(side):
         side = side[1:-1].strip()
     if match := _INTEGRAL.fullmatch(side):
         body = match["body"].strip()
-        found = re.search(rf"{_DIFFERENTIAL}$", body[-60:]) or re.match(_DIFFERENTIAL, body)
+        found = re.search(rf"{_DIFFERENTIAL}$", body[-_TAIL:]) or re.match(_DIFFERENTIAL, body)
         if found:
             body = body.removesuffix(found[0]) if body.endswith(found[0]) else body.removeprefix(found[0])
-            return "printed integral", {"function": body, "variable": found[1].lstrip("\\")}
+            return Integral(body, found[1].lstrip("\\"))
     elif (match := _OPERATOR.fullmatch(side)) and _is_enclosed(match["body"]):
-        kind = "printed inverse" if match["inverse"] else "printed transform"
-        return kind, {"function": match["body"], "variable": match["variable"]}
+        return Operator(match["body"], match["variable"], inverse=bool(match["inverse"]))
     elif (match := _BELL.fullmatch(side)) and _is_enclosed(f"({match['arguments']})"):
-        depth = match["early"] or match["late"]
-        return "printed polynomial", {
-            "letter": match["hat"] or match["letter"],
-            "ordinary": bool(match["hat"]),
-            "n": int(match["n"] or match["digit"]),
-            "k": match["k"] and int(match["k"]),
-            "nested": depth and int(depth) + 1,
-            "arguments": match["arguments"],
-        }
+        inner_functions = match["early"] or match["late"]
+        return BellSymbol(
+            letter=match["hat"] or match["letter"],
+            n=int(match["n"] or match["digit"]),
+            k=int(match["k"]) if match["k"] else None,
+            ordinary=bool(match["hat"]),
+            nested=int(inner_functions) + 1 if inner_functions else None,
+            arguments=match["arguments"],
+        )
     return None
 
 
-def _claims(statement: Statement) -> Iterator[tuple[str, str, dict[str, Any]]]:
-    """The subject, kind and fields. Within a chain, the first subject is held against every plain side."""
+def _claims(
+    statement: Statement, own_output: bool, mentions_bell: bool
+) -> Iterator[tuple[str, PrintedClaim]]:
+    """Each plain side of a chain is held against the nearest subject, by preference one before it.
+
+    With each claim comes the text of its subject.
+    """
     sides = statement.sides
     subjects = [_subject(side) for side in sides]
-    involved = [
-        bool(re.search(r"\\int|\\math(?:cal|scr)\s*\{?L|[BY]\}?_.*\(", side[:5000])) for side in sides
-    ]
+    involved = [bool(_INVOLVES_SUBJECT.search(side[:_HEAD])) for side in sides]
+    relation = Relation.TRUNCATION if ASYMPTOTIC in statement.relations else Relation.EQUALITY
     for index, side in enumerate(sides):
         if subjects[index] or involved[index] or not side:
             continue
-        order = [*range(index - 1, -1, -1), *range(index + 1, len(sides))]
-        chosen = next((k for k in order if subjects[k]), next((k for k in order if involved[k]), None))
-        between = (
-            statement.relations[min(index, chosen) : max(index, chosen)] if chosen is not None else [OTHER]
-        )
-        if (
-            chosen is None
-            or OTHER in between
-            or re.search(r"(?:\\to|\\rightarrow|→)\s*0", statement.after + side[-60:])
-            and "inverse" not in (subjects[chosen] or ("",))[0]
-        ):
+        others = [*range(index - 1, -1, -1), *range(index + 1, len(sides))]
+        partners = [k for k in others if subjects[k]] or [k for k in others if involved[k]]
+        if not partners:
             continue
-        kind, fields = subjects[chosen] or ("printed mixture", {"function": sides[chosen]})
-        relation = {
-            "exact": set(between) == {EQUAL},
-            "asymptotic": ASYMPTOTIC in statement.relations,
-            "after": statement.after,
-        }
-        yield sides[chosen], kind, {**fields, "claim": side, **relation}
+        partner = partners[0]
+        subject = subjects[partner] or Mixture(sides[partner])
+        between = statement.relations[min(index, partner) : max(index, partner)]
+        if OTHER in between:
+            continue
+        is_inverse = isinstance(subject, Operator) and subject.inverse
+        if _TENDS_TO_ZERO.search(statement.after + side[-_TAIL:]) and not is_inverse:
+            continue  # our transforms are expanded for large s
+        approximate = ASYMPTOTIC in between
+        claim = PrintedClaim(subject, side, relation, approximate, statement.after, own_output, mentions_bell)
+        yield sides[partner], claim
+
+
+def _name(statement: Statement, subject_text: str, subject: Subject) -> str:
+    """The number of the equation if it has one. Several polynomials often share a number."""
+    title = shorten(" ".join(subject_text.split()), _NAME_WIDTH)
+    if statement.number is None:
+        return title
+    if isinstance(subject, BellSymbol):
+        return f"Eq. ({statement.number}) {title}"
+    return f"Eq. ({statement.number})"
 
 
 def _triangle(region: Region) -> Iterator[Statement]:
-    """The entries of a table as `bell -f latex` writes it."""
+    """The entries of a table as `bell` writes it in LaTeX."""
     match = _TRIANGLE.fullmatch(region.text)
     if not match:
         return
@@ -127,66 +152,20 @@ def _triangle(region: Region) -> Iterator[Statement]:
 
 
 def read_manuscript(path: str, root: Root) -> list[Claim]:
+    """The claims in a manuscript and its inputs, and an entry for each input that was not read."""
     source, missing = read_source(path, root)
-    starts = [0, *[match.end() for match in re.finditer("\n", source.text)]]
+    line_starts = [0, *[match.end() for match in re.finditer("\n", source.text)]]
     mentions_bell = "Bell" in source.text
-    found: list[tuple[int, int, Region, Claim]] = []
+    candidates = []
     for region in regions(source.text):
         if not re.search(r"int|∫|ℒ|L|[BY]", region.text):
             continue
         table = list(_triangle(region))
-        own = bool(table) or source.text.endswith(_OWN_OUTPUT, 0, region.start)
+        own_output = bool(table) or source.text.endswith(_OWN_OUTPUT, 0, region.start)
         for statement in table or statements(region):
-            first, last = (bisect_right(starts, at) - 1 for at in (statement.start, statement.end))
-            for subject, kind, fields in _claims(statement):
-                title = shorten(" ".join(subject.split()), 60)
-                name = (
-                    title
-                    if statement.number is None
-                    else f"Eq. ({statement.number})" + f" {title}" * (kind == "printed polynomial")
-                )
-                fields |= {"certain": own, "mentions_bell": mentions_bell, "set": []}
-                found.append((first, last, region, Claim(*source.origins[first], name, kind, fields)))
-    lost = [
-        Claim(*origin, f"\\input{{{name}}}", "not read", {"reason": reason})
-        for origin, name, reason in missing
-    ]
-    return [*_obey(source, starts, found), *lost]
-
-
-def _obey(source: Source, starts: list[int], found: list[tuple[int, int, Region, Claim]]) -> list[Claim]:
-    """A comment acts on the claims of its own line; else on those of the formula that follows it."""
-    lines: dict[Origin, int] = {origin: index for index, origin in reversed(list(enumerate(source.origins)))}
-    silenced: set[int] = set()
-    faults = []
-    for origin, text in source.directives.items():
-        line, (word, _, rest) = lines[origin], text.partition(" ")
-        targets = [k for k, (first, last, _, _) in enumerate(found) if first <= line <= last]
-        later = [k for k, (first, _, _, _) in enumerate(found) if first > line]
-        if not targets and later:
-            first, _, region, _ = found[later[0]]
-            inside = region.start < starts[line] and source.text[region.start : starts[line]].strip()
-            ahead = next(
-                (
-                    r
-                    for r in regions(source.text[starts[line] : region.start + 1])
-                    if "=" in r.text and r.end < region.start - starts[line]
-                ),
-                None,
-            )
-            targets = (
-                []
-                if ahead and not inside
-                else [k for k in later if (found[k][0] == first if inside else found[k][2] is region)]
-            )
-        if word in ("skip", "ignore"):
-            silenced.update(targets)
-        elif word in ("off", "on"):
-            silenced = silenced | set(later) if word == "off" else silenced - set(later)
-        elif "=" in text:
-            for k in targets:
-                found[k][3].fields["set"].append(rest if word in ("set", "--set") else text)
-        elif re.fullmatch(r"\w+", text):
-            reason = f"unknown instruction '{shorten(text)}'; use skip, off, on, or set NAME=VALUE"
-            faults.append(Claim(*origin, "comment", "unreadable", {"reason": reason}))
-    return [*[entry[3] for k, entry in enumerate(found) if k not in silenced], *faults]
+            first, last = (bisect_right(line_starts, at) - 1 for at in (statement.start, statement.end))
+            for subject_text, claim in _claims(statement, own_output, mentions_bell):
+                name = _name(statement, subject_text, claim.subject)
+                candidates.append(Candidate(first, last, region, name, claim))
+    lost = [Claim(*origin, f"\\input{{{name}}}", NotRead(reason)) for origin, name, reason in missing]
+    return [*obey_comments(source, line_starts, candidates), *lost]

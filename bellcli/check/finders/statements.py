@@ -41,14 +41,25 @@ _HEAD = re.compile(r"\\int|\\math(?:cal|scr)|\\(?:wide)?hat|[BY]\s*_")
 
 EQUAL, ASYMPTOTIC, OTHER = "=", "~", ":="
 
+_HUGE_FORMULA, _HEAD_OF_HUGE = 100_000, 20_000  # characters
+# Of a long text, only so many characters at its end are searched.
+_OPERATOR_TAIL, _NUMBER_TAIL, _FORMULA_TAIL = 200, 100, 40
+_CHAINS_AFTER, _TEXT_AFTER = 3, 200  # how much of what follows a statement may be its condition
+
+_Segment = tuple[str, int, str]  # the mark before it, its position, and its text
+
 
 class Region(NamedTuple):
+    """The inside of one formula, and its place in the text."""
+
     start: int
     end: int
     text: str
 
 
 class Statement(NamedTuple):
+    """A chain such as a = b ~ c."""
+
     start: int
     end: int
     sides: list[str]
@@ -86,8 +97,11 @@ def regions(text: str) -> Iterator[Region]:
         yield pending
 
 
-def _segments(text: str) -> Iterator[tuple[str, int, str]]:
-    """What stands between the marks outside all brackets: the mark before it, its position, and its text."""
+def _segments(text: str) -> Iterator[_Segment]:
+    """What stands between the marks outside all brackets.
+
+    A mark is a relation, a strong break such as a comma, or a weak one such as a new row.
+    """
     depth, start, before = 0, 0, "strong"
     for match in _MARK.finditer(text):
         kind = match.lastgroup
@@ -101,64 +115,85 @@ def _segments(text: str) -> Iterator[tuple[str, int, str]]:
 
 
 def _relation(mark: str) -> str:
-    return EQUAL if mark == "=" else ASYMPTOTIC if re.search(r"sim|approx|cong|[≈≃∼]", mark) else OTHER
+    if mark == "=":
+        return EQUAL
+    return ASYMPTOTIC if re.search(r"sim|approx|cong|[≈≃∼]", mark) else OTHER
 
 
 def statements(region: Region) -> Iterator[Statement]:
-    if (
-        len(region.text) > 100_000
-    ):  # endless nesting shows in the head, and is refused before the rest is read
-        list(_segments(region.text[:20_000]))
+    r"""The chains in a formula that have a relation.
+
+    >>> [region] = regions(r"$a = b \sim c, \quad s > 0$")
+    >>> [(found.sides, found.relations, found.after.strip()) for found in statements(region)]
+    [(['a', 'b', 'c'], ['=', '~'], 's > 0')]
+    """
+    if len(region.text) > _HUGE_FORMULA:
+        # Endless nesting shows in the head, and is refused before the rest is read.
+        list(_segments(region.text[:_HEAD_OF_HUGE]))
     tags = [(match.start(), match[1] or match[2]) for match in _NUMBERING.finditer(region.text)]
     text = _LAYOUT.sub(lambda match: " " * len(match[0]), region.text)
     text = re.sub(r"([-−]\s*\\\\(?:\s|&|\\q?quad)*)[-−]", r"\1 ", text)  # a sign on both sides of a break
-    segments = [
-        (mark, start, part) for mark, start, part in _segments(text) if mark != "weak" or part.strip()
-    ]
-    chains: list[list[tuple[str, int, str]]] = []
-    related = False
-    for index, (mark, start, part) in enumerate(segments):
-        if mark == "weak" and chains and chains[-1][-1][2].strip():
-            ahead = segments[index + 1][0] if index + 1 < len(segments) else "strong"
-            stripped = part.strip()
-            bound = re.match(_OPERATOR, stripped) or re.search(rf"{_OPERATOR}\s*$", chains[-1][-1][2][-200:])
-            own = (
-                ahead not in ("weak", "strong")
-                or _HEAD.match(stripped)
-                or _CONDITION.search(part)
-                or "=" in part
-            )
-            if _EQUATION_NUMBER.fullmatch(stripped) or (
-                own and not bound and (related or _HEAD.match(stripped))
-            ):
-                mark = "strong"
-        if mark == "strong":
-            chains.append([])
-        related = mark != "strong" and (related or mark != "weak")
-        chains[-1].append((mark, start, part))
+    chains = _chains(text)
     for index, chain in enumerate(chains):
         sides, relations = _sides(chain)
         if not relations:
             continue
-        start = next(
-            (at + len(part) - len(part.lstrip()) for _, at, part in chain if part.strip()), chain[0][1]
-        )
-        end = chain[-1][1] + len(chain[-1][2].rstrip())
-        after = "".join(part for later in chains[index + 1 : index + 4] for _, _, part in later)[:200]
-        loose = re.search(rf"(?<=[}})])\s+{_EQUATION_NUMBER.pattern}\s*$", sides[-1][-100:])
-        sides[-1] = sides[-1].removesuffix(loose[0]) if loose else sides[-1]
-        numbered = (
-            loose or _EQUATION_NUMBER.search(text[end:][-40:])
-            if loose or re.search(r"quad\s*\([\w.]+\)\s*$", text[-40:])
-            else None
-        )
-        number = next(
-            (tag for at, tag in tags if at >= start or len(tags) == 1), numbered[1] if numbered else None
-        )
+        start, end = _extent(chain)
+        following = chains[index + 1 : index + 1 + _CHAINS_AFTER]
+        after = "".join(part for later in following for _, _, part in later)[:_TEXT_AFTER]
+        # An author may type the number by hand: right after the last side, or after a \quad.
+        typed = re.search(rf"(?<=[}})])\s+{_EQUATION_NUMBER.pattern}\s*$", sides[-1][-_NUMBER_TAIL:])
+        if typed:
+            sides[-1] = sides[-1].removesuffix(typed[0])
+        elif re.search(r"quad\s*\([\w.]+\)\s*$", text[-_FORMULA_TAIL:]):
+            typed = _EQUATION_NUMBER.search(text[end:][-_FORMULA_TAIL:])
+        own_tags = (tag for at, tag in tags if at >= start or len(tags) == 1)
+        number = next(own_tags, typed[1] if typed else None)
         yield Statement(region.start + start, region.start + end, sides, relations, number, after)
 
 
-def _sides(chain: list[tuple[str, int, str]]) -> tuple[list[str], list[str]]:
+def _chains(text: str) -> list[list[_Segment]]:
+    """A strong break begins a new chain. So does a weak one, if what follows does not continue the last side."""
+    segments = [
+        (mark, start, part) for mark, start, part in _segments(text) if mark != "weak" or part.strip()
+    ]
+    chains: list[list[_Segment]] = []
+    related = False  # whether the chain has a relation yet
+    for index, (mark, start, part) in enumerate(segments):
+        before = chains[-1][-1][2] if chains else ""
+        if mark == "weak" and before.strip():
+            next_mark = segments[index + 1][0] if index + 1 < len(segments) else "strong"
+            if _stands_alone(part.strip(), before, next_mark, related):
+                mark = "strong"
+        if mark == "strong":
+            chains.append([])
+            related = False
+        elif mark != "weak":
+            related = True
+        chains[-1].append((mark, start, part))
+    return chains
+
+
+def _stands_alone(part: str, before: str, next_mark: str, related: bool) -> bool:
+    """Whether the text after a weak break is a number, a condition or a new statement."""
+    if _EQUATION_NUMBER.fullmatch(part):
+        return True
+    if re.match(_OPERATOR, part) or re.search(rf"{_OPERATOR}\s*$", before[-_OPERATOR_TAIL:]):
+        return False
+    if _HEAD.match(part):
+        return True
+    has_relation = next_mark not in ("weak", "strong") or "=" in part or bool(_CONDITION.search(part))
+    return related and has_relation
+
+
+def _extent(chain: list[_Segment]) -> tuple[int, int]:
+    """Where its text starts and ends, without the white space round it."""
+    starts = (at + len(part) - len(part.lstrip()) for _, at, part in chain if part.strip())
+    _, last_start, last_part = chain[-1]
+    return next(starts, chain[0][1]), last_start + len(last_part.rstrip())
+
+
+def _sides(chain: list[_Segment]) -> tuple[list[str], list[str]]:
     sides: list[list[str]] = [[]]
     relations: list[str] = []
     for mark, _, part in chain:

@@ -8,23 +8,36 @@ from typing import NamedTuple
 
 from flint import fmpq
 
-from bellcli.check.outcome import MISMATCH, OK, PROVED, Difference, Outcome
+from bellcli.check.outcome import MISMATCH, OK, PROVED, Difference, Outcome, Written
 from bellcli.constants.algebra import polynomials
 from bellcli.constants.algebra.field import HALF, ZERO, Scalar, parameters
-from bellcli.constants.algebra.trees import describe
+from bellcli.constants.algebra.trees import describe, to_expression
 from bellcli.constants.decision.decide import is_zero, part_sign, tidy
-from bellcli.constants.printing.text import to_string
+from bellcli.errors import BellError
+from bellcli.reader.parser import parse
 from bellcli.syntax import tree
 from bellcli.syntax.text import unquoted
 from bellcli.syntax.tree import Call, Node, Number, Power, Symbol
 
 _SLACK = "round'"  # no name that a user can type begins like this
 
+_MOST_SLACKS = 8  # in one coefficient, since each doubles the corners to be tried
+
 
 class Pair(NamedTuple):
-    term: str
+    """The two coefficients of one term."""
+
+    term: str  # a `Written` formula, or words
     claimed: Scalar
     correct: Scalar
+
+
+def as_typed(text: str) -> str:
+    """For a part of a `Difference` that has no tree yet, such as the user's own words: a formula if it is one."""
+    try:
+        return Written(parse(text, ("s", "t", "x", "a")), text)
+    except BellError:
+        return text
 
 
 def with_slack(claim: Node) -> Node:
@@ -39,11 +52,9 @@ def with_slack(claim: Node) -> Node:
         if isinstance(node, Power):
             whole = isinstance(node.exponent, Number) and node.exponent.value.q == 1
             return Power(visit(node.base), node.exponent) if whole else node
-        return (
-            node
-            if isinstance(node, Call) or not node.children
-            else node.with_children([visit(c) for c in node.children])
-        )
+        if isinstance(node, Call) or not node.children:
+            return node
+        return node.with_children([visit(child) for child in node.children])
 
     return visit(claim) if has_decimals(claim) else claim
 
@@ -62,21 +73,32 @@ def _slacks(value: Scalar) -> list[str]:
 
 
 def as_written(value: Scalar) -> Scalar:
+    """The coefficient without its slack."""
     for name in _slacks(value):
         value = polynomials.replace(value, name, ZERO)
     return value
 
 
 def _corners(value: Scalar) -> Iterator[Scalar]:
+    """The value with each slack at either end of its range."""
     names = _slacks(value)
-    for ends in (-HALF, HALF) if names else ():
-        yield from _corners(polynomials.replace(value, names[0], ends))
     if not names:
         yield value
+        return
+    for end in (-HALF, HALF):
+        yield from _corners(polynomials.replace(value, names[0], end))
 
 
 def agrees(claimed: Scalar, correct: Scalar) -> bool:
-    """Equal, or within half a unit of the last digit of each decimal."""
+    """Equal, or within half a unit of the last digit of each decimal.
+
+    The gap is a function of the slacks on a box. It is taken to vanish somewhere unless it has one sign at
+    all corners. That is exact for a real gap that is linear in each slack, and lenient where one slack
+    serves several parts of it.
+
+    >>> [agrees(evaluate(with_slack(parse(text))), fmpq(2, 3)) for text in ("0.667", "0.666")]
+    [True, False]
+    """
     if isinstance(claimed, fmpq) and isinstance(correct, fmpq):
         return claimed == correct
     if is_zero(as_written(claimed) - correct):
@@ -86,7 +108,7 @@ def agrees(claimed: Scalar, correct: Scalar) -> bool:
     if not slacks or not all(polynomials.is_rational_in(gap, name) for name in names):
         return False
     for part in polynomials.coefficients(polynomials.numerator(gap), names).values():
-        if len(_slacks(part)) > 8:
+        if len(_slacks(part)) > _MOST_SLACKS:
             return False
         corners = [tidy(corner) for corner in _corners(part)]
         for imaginary in (False, True):
@@ -96,6 +118,7 @@ def agrees(claimed: Scalar, correct: Scalar) -> bool:
 
 
 def compare(pairs: Iterable[Pair], noun: str = "term") -> Outcome:
+    """Ok, or a mismatch with every pair that differs. `noun` is what the hint calls a term."""
     wrong = [
         pair._replace(claimed=as_written(pair.claimed))
         for pair in pairs
@@ -103,12 +126,18 @@ def compare(pairs: Iterable[Pair], noun: str = "term") -> Outcome:
     ]
     if not wrong:
         return Outcome(OK, evidence=PROVED)
-    differences = [Difference(pair.term, to_string(pair.claimed), to_string(pair.correct)) for pair in wrong]
+    differences = []
+    for term, claimed, correct in wrong:
+        if noun == "monomial" and not isinstance(term, Written):
+            term = as_typed(term)
+        differences.append(Difference(term, Written(to_expression(claimed)), Written(to_expression(correct))))
     return Outcome(MISMATCH, differences, _pattern(wrong, noun))
 
 
 def _pattern(wrong: list[Pair], noun: str) -> str | None:
-    missing, extra = ([pair for pair in wrong if not pair[side]] for side in (1, 2))
+    """One slip that would explain the faults: a term lost or misplaced, a sign, or a factor."""
+    missing = [pair for pair in wrong if not pair.claimed]
+    extra = [pair for pair in wrong if not pair.correct]
     if len(missing) == len(wrong):
         return f"a {noun} is missing" if len(wrong) == 1 else f"{len(wrong)} {noun}s are missing"
     if len(extra) == len(wrong):
@@ -118,7 +147,7 @@ def _pattern(wrong: list[Pair], noun: str) -> str | None:
     if missing or extra:
         return f"a {noun} is missing" if missing else None
     ratio = tidy(wrong[0].correct / wrong[0].claimed)
-    if not all(not tidy(pair.correct - ratio * pair.claimed) for pair in wrong[1:]):
+    if any(tidy(pair.correct - ratio * pair.claimed) for pair in wrong[1:]):
         return None
     if ratio == -1:
         return "only the sign differs"

@@ -32,7 +32,11 @@ class _Exponential(NamedTuple):
 
 
 def pole_count(function: Function) -> int | None:
-    """A bound on the degree of the denominator in s. None if the tree does not show that there is one."""
+    """A bound on the degree of the denominator in s. None if the tree does not show that there is one.
+
+    >>> pole_count(read_function("t*sin(t)"))  # the transform is 2s/(s^2 + 1)^2
+    4
+    """
     if function.variable == FREQUENCY:
         rational = _rational(function.expression)
         return None if rational is None else rational.denominator

@@ -8,6 +8,7 @@ order, but only if neither side can hide a delayed part.
 
 from __future__ import annotations
 
+import itertools
 from contextlib import suppress
 from typing import NamedTuple
 
@@ -31,6 +32,7 @@ from bellcli.syntax.function import FREQUENCY, Function
 
 LEAST_ORDER = 2 * DEFAULT_ORDER
 _HIGHEST_ORDER = 200  # for a closed form; a finite sum is taken whole
+_HIGHEST_ORDER_FOR_PROOF = 3 * LEAST_ORDER  # past it, values cost less than the proof
 
 
 class _Series(NamedTuple):
@@ -46,6 +48,12 @@ class _Series(NamedTuple):
 
 
 def judge_equality(function: Function, claim: Function) -> Outcome:
+    """The verdict, with the kind of its evidence.
+
+    >>> claim = Function(parse("1/(s^2 + 1)"), "s")
+    >>> judge_equality(read_function("sin(t)"), claim).evidence
+    'proved'
+    """
     return allowing_positive(_judge, function, claim)
 
 
@@ -79,7 +87,7 @@ def _order(function: Function, claim: Function, enough: int | None) -> int:
     """Past every power that is written on either side, and as far as a proof needs if that is near."""
     written = max(highest_power(*function), highest_power(*claim)) + DEFAULT_ORDER
     order = max(LEAST_ORDER, min(written, _HIGHEST_ORDER))
-    if enough is not None and enough <= 3 * LEAST_ORDER:
+    if enough is not None and enough <= _HIGHEST_ORDER_FOR_PROOF:
         order = max(order, enough)
     spans = [finite_span(*function), finite_span(*claim)]
     if None not in spans:
@@ -118,17 +126,16 @@ def _is_firm(series: _Series, function: Function, claim: Function, order: int) -
     """Whether some difference of the series stays as it is when the decimals of the claim move."""
     if not has_decimals(claim.expression):
         return True
-    from bellcli.check.judges.rounding import moved
+    from bellcli.check.judges.rounding import moved  # it loads the numerics, which most claims do without
 
+    delays = ["exp"] if claim.variable == FREQUENCY else ["Heaviside", "Abs"]
     in_delay = any(
-        tree.is_call(node, *(["exp"] if claim.variable == FREQUENCY else ["Heaviside", "Abs"]))
-        and claim.variable in node.names
-        and has_decimals(node)
+        tree.is_call(node, *delays) and claim.variable in node.names and has_decimals(node)
         for node in tree.walk(claim.expression)
     )
     if not in_delay and span_of_sum(claim) is not None:
         return True  # the slack has allowed for them
-    shifts = (fmpq(1, k) for k in range(7, 10**9, 4))
+    shifts = (fmpq(1, k) for k in itertools.count(7, 4))  # all different, and within the rounding
     other = Function(moved(claim.expression, shifts.__next__), claim.variable)
     staying = set(series.outcome.differences) & set(
         _compare_series(function, other, order).outcome.differences

@@ -1,17 +1,22 @@
-"""Judges the transforms and inverses in a manuscript."""
+"""Judges the transforms and inverses in a manuscript.
+
+Most of the work is to tell a claim from what only looks like one, such as L{y'} = sY - y(0). That gives None.
+What is probably a claim, but cannot be read or lacks a value, is skipped with a reason.
+"""
 
 from __future__ import annotations
 
 import re
 from collections.abc import Callable
 
+from bellcli.check.claims import Integral, Mixture, Operator, PrintedClaim, Relation
 from bellcli.check.judges.coefficients import as_exact
 from bellcli.check.judges.equality import judge_equality
 from bellcli.check.judges.letters import with_gains, with_usual_constants
 from bellcli.check.judges.printed import DOTS, GENERAL, skipped
 from bellcli.check.judges.series import is_series
 from bellcli.check.judges.truncation import grows, judge_truncation
-from bellcli.check.outcome import MISMATCH, OK, Fields, Outcome
+from bellcli.check.outcome import MISMATCH, OK, Outcome
 from bellcli.constants.algebra import polynomials
 from bellcli.constants.algebra.field import parameter
 from bellcli.constants.algebra.trees import to_expression
@@ -24,6 +29,17 @@ from bellcli.syntax import tree
 from bellcli.syntax.function import FREQUENCY, Function
 from bellcli.syntax.tree import Node, Power, Sum, Symbol
 
+_FREQUENCY_NAMES = (FREQUENCY, "p", "z", "lambda")
+_LATER_TERMS_SHOWN = 3  # of the endless many that an = leaves out
+
+
+def judge_printed_series(subject: Integral | Operator | Mixture, printed: PrintedClaim) -> Outcome | None:
+    if isinstance(subject, Integral):
+        return _integral(subject, printed)
+    if isinstance(subject, Mixture):
+        return _mixture(subject, printed)
+    return _inverse(subject, printed) if subject.inverse else _transform(subject, printed)
+
 
 def _looks_like_series(text: str, variable: str) -> bool:
     """Written-out numbers and powers of the variable, as opposed to a formula for any function."""
@@ -32,8 +48,10 @@ def _looks_like_series(text: str, variable: str) -> bool:
     )
 
 
-def _read(text: str, variables: tuple[str, ...], fields: Fields) -> Node:
-    settings = {name: tree.rewrite(value, as_exact) for name, value in read_settings(fields["set"]).items()}
+def _read(text: str, variables: tuple[str, ...], printed: PrintedClaim) -> Node:
+    settings = {
+        name: tree.rewrite(value, as_exact) for name, value in read_settings(printed.settings).items()
+    }
     return tree.substitute(parse(text, variables, latex=True), settings)
 
 
@@ -70,43 +88,46 @@ def _without_kernel(integrand: Node, frequency: str, time: str) -> Node | None:
     return tree.multiply(*kept, *([tree.Call("exp", to_expression(rest))] if rest else []))
 
 
-def integral(fields: Fields) -> Outcome | None:
-    time = fields["variable"]
-    for frequency in (name for name in (FREQUENCY, "p", "z", "lambda") if name != time):
-        if not re.search(rf"(?:e\s*\}}?\s*\^|exp).*{frequency}", fields["function"], re.DOTALL):
+def _integral(integral: Integral, printed: PrintedClaim) -> Outcome | None:
+    """Each usual name of the frequency is tried in the kernel."""
+    time = integral.time
+    for frequency in (name for name in _FREQUENCY_NAMES if name != time):
+        if not re.search(rf"(?:e\s*\}}?\s*\^|exp).*{frequency}", integral.integrand, re.DOTALL):
             continue
 
         def subject(frequency: str = frequency) -> Node | None:
-            return _without_kernel(_read(fields["function"], (time, frequency), fields), frequency, time)
+            return _without_kernel(_read(integral.integrand, (time, frequency), printed), frequency, time)
 
-        if outcome := _series(fields, subject, time, frequency, inverse=False):
+        if outcome := _series(printed, subject, time, frequency, inverse=False):
             return outcome
     return None
 
 
-def transform(fields: Fields) -> Outcome | None:
-    letters = re.sub(r"\\(?:operatorname\{\w+\}|[A-Za-z]+)", " ", fields["function"])
+def _transform(operator: Operator, printed: PrintedClaim) -> Outcome | None:
+    letters = re.sub(r"\\(?:operatorname\{\w+\}|[A-Za-z]+)", " ", operator.function)
     time = "x" if "x" in letters and "t" not in letters else "t"
-    frequency = fields["variable"] or FREQUENCY
-    return _series(fields, lambda: _read(fields["function"], (time,), fields), time, frequency, inverse=False)
-
-
-def inverse(fields: Fields) -> Outcome | None:
-    time = fields["variable"] or "t"
+    frequency = operator.variable or FREQUENCY
     return _series(
-        fields, lambda: _read(fields["function"], (FREQUENCY,), fields), time, FREQUENCY, inverse=True
+        printed, lambda: _read(operator.function, (time,), printed), time, frequency, inverse=False
     )
 
 
-def mixture(fields: Fields) -> Outcome | None:
+def _inverse(operator: Operator, printed: PrintedClaim) -> Outcome | None:
+    time = operator.variable or "t"
+    return _series(
+        printed, lambda: _read(operator.function, (FREQUENCY,), printed), time, FREQUENCY, inverse=True
+    )
+
+
+def _mixture(mixture: Mixture, printed: PrintedClaim) -> Outcome | None:
     """A transform with a factor or another term beside it."""
     transformed = re.search(
-        r"\\math(?:cal|scr)\s*\{?L|\\int.*\\infty.*(?:e\^|exp).*s", fields["function"], re.DOTALL
+        r"\\math(?:cal|scr)\s*\{?L|\\int.*\\infty.*(?:e\^|exp).*s", mixture.text, re.DOTALL
     )
     if (
         transformed
-        and _looks_like_series(fields["claim"], FREQUENCY)
-        and not GENERAL.search(fields["function"].replace("\\int", ""))
+        and _looks_like_series(printed.claimed, FREQUENCY)
+        and not GENERAL.search(mixture.text.replace("\\int", ""))
     ):
         return skipped(
             "the transform does not stand alone on its side, or its limits or differential cannot be read"
@@ -115,35 +136,37 @@ def mixture(fields: Fields) -> Outcome | None:
 
 
 def _series(
-    fields: Fields, subject: Callable[[], Node | None], time: str, frequency: str, inverse: bool
+    printed: PrintedClaim, subject: Callable[[], Node | None], time: str, frequency: str, inverse: bool
 ) -> Outcome | None:
+    """Reads both sides. `subject` reads the function, and gives None if there is no transform."""
     own = time if inverse else frequency
     try:
         function = subject()
         if function is None:
             return None
-        claim = _read(fields["claim"], (own,), fields)
+        claim = _read(printed.claimed, (own,), printed)
     except ReadError as error:
-        concrete = _looks_like_series(fields["claim"], own)
-        return skipped(error.message) if concrete or fields["certain"] else None
-    if fields["certain"]:
-        return _judge(fields, function, claim, time, frequency, inverse)
+        concrete = _looks_like_series(printed.claimed, own)
+        return skipped(error.message) if concrete or printed.own_output else None
+    if printed.own_output:
+        return _judge(printed, function, claim, time, frequency, inverse)
     function, claim = with_gains(tree.substitute(function, {"i": Symbol("I")}), claim)
-    outcome = _judge(fields, function, claim, time, frequency, inverse)
+    outcome = _judge(printed, function, claim, time, frequency, inverse)
     if "j" in function.names and outcome and outcome.status != OK:  # no index, then, but an engineer's i
-        return _judge(fields, tree.substitute(function, {"j": Symbol("I")}), claim, time, frequency, inverse)
+        return _judge(printed, tree.substitute(function, {"j": Symbol("I")}), claim, time, frequency, inverse)
     return outcome
 
 
 def _judge(
-    fields: Fields, function: Node, claim: Node, time: str, frequency: str, inverse: bool
+    printed: PrintedClaim, function: Node, claim: Node, time: str, frequency: str, inverse: bool
 ) -> Outcome | None:
+    """`own` is the variable of the claim, and `other` that of the function."""
     own, other = (time, frequency) if inverse else (frequency, time)
     claim = with_usual_constants(claim, function)
     strangers = claim.names - function.names - {own}
     if (
         own in function.names
-        or (strangers and not _looks_like_series(fields["claim"], own))
+        or (strangers and not _looks_like_series(printed.claimed, own))
         or (other not in function.names and function.names - claim.names)
     ):
         return None  # a formula about an unnamed function, such as L{y} = Y
@@ -157,18 +180,17 @@ def _judge(
         claim, own = tree.substitute(claim, {frequency: Symbol(FREQUENCY)}), FREQUENCY
     try:
         outcome = _by_relation(
-            fields, Function(function, FREQUENCY if inverse else time), Function(claim, own)
+            printed, Function(function, FREQUENCY if inverse else time), Function(claim, own)
         )
     except LimitError:
         raise
     except BellError as error:
         return skipped(error.message)
-    if outcome.status != MISMATCH or fields["certain"]:
+    if outcome.status != MISMATCH or printed.own_output:
         return outcome
     unbound = function.names - claim.names - {other}
-    if any(
-        re.search(rf"\b{name}\b", f"{d.term} {d.correct}") for name in unbound for d in outcome.differences
-    ):
+    at_fault = " ".join(f"{item.term} {item.correct}" for item in outcome.differences)
+    if any(re.search(rf"\b{name}\b", at_fault) for name in unbound):
         return skipped(f"the claim does not mention {', '.join(sorted(unbound))}; bind it with a comment")
     powers = [node for node in tree.walk(claim) if isinstance(node, Power)]
     if whole := sorted(
@@ -177,7 +199,7 @@ def _judge(
         return skipped(
             f"it may be meant for whole values of {', '.join(whole)} only; bind them with a comment"
         )
-    if inverse and _limits_the_time(fields["after"], time):
+    if inverse and _limits_the_time(printed.after, time):
         return skipped(f"the claim is for a part of the range of {time} only")
     return outcome
 
@@ -192,17 +214,21 @@ def _limits_the_time(condition: str, time: str) -> bool:
     )
 
 
-def _by_relation(fields: Fields, function: Function, claim: Function) -> Outcome:
+def _by_relation(printed: PrintedClaim, function: Function, claim: Function) -> Outcome:
     """`=` claims equality. Dots or an O-term claim a truncation, and so does a sum of powers in a chain with ~."""
     if not is_series(claim):
-        if fields["exact"]:
+        if not printed.approximate:
             return judge_equality(function, claim)
         return skipped("an approximation that is no series cannot be judged")
     if claim.variable == FREQUENCY and grows(claim):
         return skipped("this is no series in 1/s")
-    if fields["asymptotic"] or has_remainder(claim.expression) or has_remainder(function.expression):
-        own_output = fields["certain"] and fields["exact"] and not DOTS.search(fields["claim"])
-        return judge_truncation(function, claim, whole_parts=own_output)
+    if (
+        printed.relation is Relation.TRUNCATION
+        or has_remainder(claim.expression)
+        or has_remainder(function.expression)
+    ):
+        whole_parts = printed.own_output and not printed.approximate and not DOTS.search(printed.claimed)
+        return judge_truncation(function, claim, whole_parts)
     outcome = judge_equality(function, claim)
     if outcome.status != MISMATCH or function.expression.names - claim.expression.names - {function.variable}:
         return outcome
@@ -213,4 +239,4 @@ def _by_relation(fields: Fields, function: Function, claim: Function) -> Outcome
     if written_terms.status == MISMATCH:  # their faults say more than all the terms that would follow
         return written_terms
     hint = r"the terms given are right, but = claims equality; write \sim or add dots"
-    return outcome._replace(differences=outcome.differences[:3], hint=hint)
+    return outcome._replace(differences=outcome.differences[:_LATER_TERMS_SHOWN], hint=hint)

@@ -24,6 +24,9 @@ from bellcli.syntax.tree import Node, Number, Power
 
 _MOST_DECIMALS = 24
 _STEPS = 80
+_FITTING_DIGITS = 22  # beyond those of the comparison, since the fit is often ill-conditioned
+_NOISY_DIGITS = 10  # the last ones of a residual, which need not vanish
+_STALLED = 1000  # a step that gains less than one part in so many ends the search
 _HALF = fmpq(1, 2)
 
 Residuals = Callable[[Sequence[fmpq]], list[arb]]
@@ -54,14 +57,13 @@ def unrounded(function: Function, claim: Function, delays_compared: bool) -> Fun
     if count > _MOST_DECIMALS:
         raise NoValue(f"the closed form has more than {_MOST_DECIMALS} decimals, and is not exact as written")
     plan = sampling.plan((function, claim), count + 2, delays_compared)
-    points, digits = plan.points[: count + 2], plan.digits + 22
+    points, digits = plan.points[: count + 2], plan.digits + _FITTING_DIGITS
     transformed = sampling.in_frequency((function, claim))
+    # From about 0.1 to 10 in equal ratios, over a prime so that none is a special time.
     times = [fmpq(round(997 * 100 ** (k / (count + 3))), 9973) for k in range(count + 4)]
     if function.variable == FREQUENCY and (correct := _inverse_values(function, times, digits)):
-        points, transformed = (
-            times,
-            False,
-        )  # far cheaper than an integral for each trial, and better conditioned
+        # Far cheaper than an integral for each trial, and better conditioned.
+        points, transformed = times, False
     else:
         correct = sampling.side_values(function, points, digits, transformed)
 
@@ -82,7 +84,7 @@ def unrounded(function: Function, claim: Function, delays_compared: bool) -> Fun
 
 def _inverse_values(function: Function, times: Sequence[fmpq], digits: int) -> list[acb]:
     """The inverse of a transform without delays. The list is empty if it cannot be had."""
-    with suppress(BellError), ctx.workprec(4 * digits + 60):
+    with suppress(BellError), ctx.workprec(sampling.working_bits(digits)):
         inverse = Inverse(function.expression)
         if list(inverse.pieces) == [0]:
             return [inverse.piece_at(fmpq(0), time, digits) for time in times]
@@ -96,9 +98,9 @@ def _fit(residuals: Residuals, count: int, digits: int) -> list[fmpq] | None:
     for _ in range(_STEPS):
         gaps = residuals(shifts)
         size = sum((gap * gap for gap in gaps), arb(0)).mid()
-        if size < arb(100) ** (10 - digits):
+        if size < arb(100) ** (_NOISY_DIGITS - digits):
             return shifts
-        if abs(size - before) < size / 1000:
+        if abs(size - before) < size / _STALLED:
             return None
         slopes = []
         for index in range(count):

@@ -26,6 +26,24 @@ _EASILY_SEEN, _FAINTEST = 10, 80  # digits by which a part of a formula may lie 
 _FRACTIONS = [fmpq(n, 8) for n in (3, 5, 7, 9, 11, 13, 15, 17, 19, 21)]
 _WHOLE_NUMBERS = [fmpq(n) for n in (2, 3, 4, 5, 6, 7)]
 _ANY = [fmpq(n, 16) for n in range(-79, 160, 2)]
+_DRAWS_FROM_POOL, _DRAWS_FROM_ANY = 50, 400  # tries at values that meet the conditions
+_LOG_10 = 2.3  # the natural logarithm
+_BITS_PER_DIGIT = 3.4  # a little over log2(10)
+_LAST_TRY_BITS = 8000  # for a formula that cancels badly
+_ENDLESS = 1e100  # a time or an abscissa this large counts as infinite
+_LEAST_TIMES = 24  # at which two functions of time are compared
+_GAPS = (
+    fmpq(22, 7),
+    fmpq(8, 7),
+    fmpq(2, 7),
+    fmpq(1, 14),
+)  # from the abscissa to the first point, cheapest first
+_DIGITS_PER_GAP = 2  # that a narrower gap must save, to be worth its slower quadrature
+
+
+def working_bits(digits: int) -> int:
+    """A precision with room for the rounding errors of an ordinary formula."""
+    return 4 * digits + 60
 
 
 class Plan(NamedTuple):
@@ -44,10 +62,12 @@ def parameter_samples(names: Sequence[str], conditions: Sequence[Condition]) -> 
         return
     for pool in (_FRACTIONS, _WHOLE_NUMBERS):
         chance = random.Random(0)
-        first = pool[: len(names)][:: 1 if pool is _FRACTIONS else -1]
+        first = pool[: len(names)]
+        if pool is _WHOLE_NUMBERS:
+            first.reverse()
         others = (
             chance.sample(source, len(names))
-            for source in [pool] * 50 + [_ANY] * 400
+            for source in [pool] * _DRAWS_FROM_POOL + [_ANY] * _DRAWS_FROM_ANY
             if len(source) >= len(names)
         )
         for values in (first, *others):
@@ -82,10 +102,10 @@ def side_values(side: Function, points: Sequence[fmpq], digits: int, transformed
         return [value.ball for value in values if value.ball is not None]
     at, balls = Integrand(*side).at, []
     for point in points:
-        for bits in (4 * digits + 60, 16 * digits + 600, 8000):
+        for bits in (working_bits(digits), 16 * digits + 600, _LAST_TRY_BITS):
             with ctx.workprec(bits):
                 ball = at(acb(point))
-            if ball.rel_accuracy_bits() > 3.4 * digits:
+            if ball.rel_accuracy_bits() > _BITS_PER_DIGIT * digits:
                 break
         if not ball.is_finite():
             raise NoValue(f"the formula has no finite value at {side.variable} = {point}")
@@ -103,22 +123,25 @@ def plan(sides: Sequence[Function], count: int, delays_compared: bool) -> Plan:
     in_time = [side for side in sides if side.variable != FREQUENCY]
     events = sorted({time for side in in_time for time in _event_times(side)})
     if not in_frequency(sides):
-        times = [fmpq(round(9 * 1.45**k) * 2 + 1, 137) for k in range(max(count, 24))]
+        # Times in equal ratios, and one just after each event; prime denominators keep them off the steps.
+        times = [fmpq(round(9 * 1.45**k) * 2 + 1, 137) for k in range(max(count, _LEAST_TIMES))]
         return Plan([*times, *[fmpq(math.ceil(time * 139) + 3, 139) for time in events]], DIGITS, 0)
     [formula] = [side.expression for side in sides if side.variable == FREQUENCY]
     bound = abscissa(in_time[0]) or 0.0
-    if not bound < 1e100:
+    if not bound < _ENDLESS:
         raise NoValue("the integral could not be shown to converge")
     start = fmpq(math.ceil(64 * max(bound, _last_crossing(formula), 0)), 64)
     latest = 0 if delays_compared else max(events, default=0)
     plans = []
-    for gap in (fmpq(22, 7), fmpq(8, 7), fmpq(2, 7), fmpq(1, 14)):
+    for gap in _GAPS:
         points = [start + gap * fmpq(3, 2) ** k for k in range(count)]
-        faintest = max(_faintest_part(formula, points), latest * float(points[0] - max(int(bound), 0)) / 2.3)
+        faintest = max(
+            _faintest_part(formula, points), latest * float(points[0] - max(int(bound), 0)) / _LOG_10
+        )
         plans.append(Plan(points, DIGITS + math.ceil(min(faintest, _FAINTEST)), faintest))
         if faintest <= _EASILY_SEEN:
             return plans[-1]
-    best = min(plans, key=lambda option: option.faintest + 2 * plans.index(option))
+    best = min(plans, key=lambda option: option.faintest + _DIGITS_PER_GAP * plans.index(option))
     return best if best.faintest <= _FAINTEST else Plan(plans[0].points, DIGITS, math.inf)
 
 
@@ -131,7 +154,7 @@ def _event_times(side: Function) -> Iterator[float]:
             at = Integrand(node.children[0], side.variable).at
             start, slope = at(acb(0)).real, (at(acb(1)) - at(acb(0))).real
             time = float(arb.pi() / abs(slope) if tree.is_call(node, "sin", "cos") else -start / slope)
-            if 0 < time < 1e100:
+            if 0 < time < _ENDLESS:
                 yield time
 
 
@@ -172,4 +195,4 @@ def _faintest_part(formula: Node, points: Sequence[fmpq]) -> float:
             elif FREQUENCY in node.names and isinstance(node, Call) and node.name != tree.LIST:
                 near, far = map(Integrand(node, FREQUENCY).at, ends)
                 shares.append(abs(near - far) / (abs(near) + abs(far)))
-        return max(-float(share.log()) / 2.3 if share > 0 else math.inf for share in shares)
+        return max(-float(share.log()) / _LOG_10 if share > 0 else math.inf for share in shares)

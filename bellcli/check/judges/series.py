@@ -30,7 +30,9 @@ def judge_series(function: Function, claim: Node, variable: str, equality: bool 
         and "x" in claim.names - function.expression.names
     ):
         claim = tree.substitute(claim, {"x": Symbol(variable)})
-    set_values = {id(node) for node in tree.walk(function.expression)}  # --set puts one node into both sides
+    set_values = {
+        id(node) for node in tree.walk(function.expression)
+    }  # a setting puts one node into both sides
     claim = tree.rewrite(claim, lambda node: as_exact(node) if id(node) in set_values else node)
     claimed = Function(with_usual_constants(claim, function.expression), variable)
     if equality and (has_remainder(claim) or has_remainder(function.expression)):

@@ -8,8 +8,8 @@ from itertools import combinations
 from flint import acb, acb_mat, arb, ctx
 
 from bellcli.advice import Advice, Option
-from bellcli.check.judges.coefficients import has_decimals, with_slack
-from bellcli.check.outcome import ERROR, MISMATCH, OK, PROVED, Difference, Outcome
+from bellcli.check.judges.coefficients import as_typed, has_decimals, with_slack
+from bellcli.check.outcome import ERROR, MISMATCH, OK, PROVED, Difference, Outcome, Written
 from bellcli.check.polynomials import compare_monomials, monomials
 from bellcli.constants.algebra import polynomials
 from bellcli.constants.algebra.field import Scalar, parameters
@@ -24,6 +24,9 @@ from bellcli.syntax import tree
 from bellcli.syntax.text import to_text
 from bellcli.syntax.tree import Node, Symbol
 
+# Central differences with the step h are right to about h^2, so a minor far above that is not zero.
+_JACOBIAN_BITS, _STEP_BITS, _ZERO_BITS = 5000, 1000, 1500
+
 
 def _is_general(value: Scalar, constants: list[str], order: int, variable: str) -> bool:
     """Theorem 3.3: the constants must move y, y', ... independently. The Jacobian is taken at a generic point."""
@@ -31,7 +34,7 @@ def _is_general(value: Scalar, constants: list[str], order: int, variable: str) 
     for _ in range(order - 1):
         value = polynomials.derivative(value, variable)
         rows.append(to_expression(value))
-    generic, step = generic_value, acb(arb(2) ** -1000)
+    generic, step = generic_value, acb(arb(2) ** -_STEP_BITS)
 
     def moved_value(row: Node, moved: str, by: acb) -> acb:
         return enclose_tree(row, lambda name: generic(name) + (by if name == moved else 0))
@@ -40,15 +43,16 @@ def _is_general(value: Scalar, constants: list[str], order: int, variable: str) 
         ends = [moved_value(row, moved, by) for by in (step, -step)]
         return (ends[0] - ends[1]) / (2 * step)
 
-    with ctx.workprec(5000):
+    with ctx.workprec(_JACOBIAN_BITS):
         columns = {name: [slope(row, name) for row in rows] for name in constants}
         minors = (
             acb_mat([columns[name] for name in chosen]).det() for chosen in combinations(constants, order)
         )
-        return any(abs(minor) > arb(2) ** -1500 for minor in minors)
+        return any(abs(minor) > arb(2) ** -_ZERO_BITS for minor in minors)
 
 
 def _fault(solution: Solution, claim: Node) -> str | None:
+    """Why a formula is no general solution, or None if it is one."""
     variable = solution.equation.variable
     if "y" in claim.names:
         hint = f"give y as a formula in {variable} and free constants"
@@ -59,12 +63,9 @@ def _fault(solution: Solution, claim: Node) -> str | None:
         return Advice("it is no polynomial; rational solutions need ", Option.RATIONAL)
     orders = [verdict.factor.order for verdict in solution.verdicts if verdict.factor.is_solved_by(value)]
     if orders:
-        enough = _is_general(value, constants, min(orders), variable)
-        return (
-            None
-            if enough
-            else f"it solves the equation, but a general solution needs {min(orders)} free constant(s)"
-        )
+        if _is_general(value, constants, min(orders), variable):
+            return None
+        return f"it solves the equation, but a general solution needs {min(orders)} free constant(s)"
     for family in solution.general if has_decimals(claim) else []:
         ours = sorted(family.shown.names - {variable} - solution.equation.parameters)
         rounded = tree.substitute(claim, {name: Symbol(other) for name, other in zip(constants, ours)})
@@ -77,26 +78,35 @@ def _fault(solution: Solution, claim: Node) -> str | None:
     return "it does not satisfy the equation"
 
 
+def _fault_of_text(solution: Solution, text: str) -> str | None:
+    if text.lower() == solution.status != SOLVED:
+        return None
+    if text.lower() in (NONE, UNDECIDED):
+        return (
+            "there is a general solution" if solution.status == SOLVED else "it is proved that there is none"
+        )
+    variable = solution.equation.variable
+    for family in parse_list(re.sub(rf"\by\s*(\(\\?{variable}\))?\s*=", "", text), (variable,)):
+        if fault := _fault(solution, family):
+            return fault
+    return None
+
+
+def _answer(solution: Solution) -> str:
+    """The families, or else `none` or `undecided`."""
+    if len(solution.general) == 1:
+        return Written(solution.general[0].shown)
+    return ", ".join(to_text(family.shown) for family in solution.general) or solution.status
+
+
 def judge_solution(solution: Solution, claims: list[str]) -> Outcome:
     """Each claim is a family, `none` or `undecided`."""
-    correct = ", ".join(to_text(family.shown) for family in solution.general) or solution.status
-    for text in claims:
-        if text.strip().lower() in (NONE, UNDECIDED):
-            if solution.status == UNDECIDED != text.strip().lower():
-                return Outcome(ERROR, reason=f"the search is undecided: {solution.reason}")
-            fault = (
-                None
-                if solution.status == text.strip().lower()
-                else "there is a general solution"
-                if solution.status == SOLVED
-                else "it is proved that there is none"
-            )
-        else:
-            variable = solution.equation.variable
-            families = parse_list(re.sub(rf"\by\s*(\(\\?{variable}\))?\s*=", "", text), (variable,))
-            fault = next(filter(None, (_fault(solution, family) for family in families)), None)
-        if fault:
-            return Outcome(MISMATCH, [Difference("y", text.strip(), correct)], fault)
+    for text in map(str.strip, claims):
+        if text.lower() == NONE and solution.status == UNDECIDED:
+            return Outcome(ERROR, reason=f"the search is undecided: {solution.reason}")
+        if fault := _fault_of_text(solution, text):
+            claimed = text if text in (NONE, UNDECIDED) else as_typed(text)
+            return Outcome(MISMATCH, [Difference(Written(Symbol("y")), claimed, _answer(solution))], fault)
     reason = f"the equation has {len(solution.general)} families" if solution.general[1:] else None
     if solution.status == UNDECIDED and UNDECIDED in map(str.lower, map(str.strip, claims)):
         reason = "the search ends undecided, as claimed; that says nothing about the solutions"
@@ -108,4 +118,4 @@ def judge_equation(equation: Equation, claim: str) -> Outcome:
     ratio = to_equation(read_equation(claim))[0].polynomial / equation.polynomial
     if not any(map(is_variable, parameters(ratio))):
         return Outcome(OK, evidence=PROVED)
-    return Outcome(MISMATCH, [Difference("equation", claim, to_text(equation.to_tree()))])
+    return Outcome(MISMATCH, [Difference("equation", claim, Written(equation.to_tree()))])

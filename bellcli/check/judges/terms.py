@@ -10,6 +10,7 @@ from typing import NamedTuple
 from flint import fmpq
 
 from bellcli.check.judges.coefficients import Pair
+from bellcli.check.outcome import Written
 from bellcli.constants.algebra.field import ZERO, Scalar, parameters, rational_part
 from bellcli.constants.enclosure.balls import enclose, midpoint
 from bellcli.errors import BellError
@@ -21,8 +22,9 @@ from bellcli.laplace.transform import invert, laplace
 from bellcli.series.blocks import Term
 from bellcli.syntax import tree
 from bellcli.syntax.function import FREQUENCY, Function
-from bellcli.syntax.text import to_text
 from bellcli.syntax.tree import Call
+
+_POSITION_BITS = 1000  # about 300 digits
 
 
 class Family(NamedTuple):
@@ -44,13 +46,17 @@ class Rank:
     def _position(self) -> tuple[fmpq, int]:
         """An irrational level stands in by its first 300 digits, so that `<` takes no proof and cannot fail."""
         level = self.level
-        return level if isinstance(level, fmpq) else midpoint(enclose(level, 1000).real), self.minus_log
+        return level if isinstance(level, fmpq) else midpoint(
+            enclose(level, _POSITION_BITS).real
+        ), self.minus_log
 
     def __lt__(self, other: Rank) -> bool:
         return self._position < other._position
 
 
 class Terms(NamedTuple):
+    """The terms of one family, and the rank of its O-term."""
+
     by_rank: dict[Rank, Term]
     remainder: Rank | None
 
@@ -118,7 +124,7 @@ def pairs(
         given, known = claimed.by_rank.get(rank), correct.by_rank.get(rank)
         if term := given or known:
             label = tree.multiply(true.monomial(term, family.delay), true.delay_factor(family.delay))
-            found.append(
-                Pair(to_text(label), *(side.coefficient if side else ZERO for side in (given, known)))
-            )
+            claimed_value = given.coefficient if given else ZERO
+            correct_value = known.coefficient if known else ZERO
+            found.append(Pair(Written(label), claimed_value, correct_value))
     return found

@@ -41,7 +41,7 @@ from bellcli.syntax.function import FREQUENCY, Function
 from bellcli.syntax.text import quote, unquoted
 from bellcli.syntax.tree import BIG_O, DOTS, LittleO, Node, Number, Sum
 
-_SWALLOWED_REACH = 50  # how far past an O-term a written term is still looked at
+_PAST_THE_O_TERM = 50  # how far past an O-term a written term is still looked at
 
 
 class _Stated(NamedTuple):
@@ -53,6 +53,11 @@ class _Stated(NamedTuple):
     swallowed: list[Rank]  # written, and within an O-term
     little_o: bool
     open_ended: bool  # whether it has an O-term
+
+
+def _power_of_order_0(variable: str) -> int:
+    """Order n is the term in t^n, whose transform is in 1/s^(n + 1)."""
+    return 1 if variable == FREQUENCY else 0
 
 
 def _is_dots(node: Node) -> bool:
@@ -115,12 +120,15 @@ def _written_ranks(claim: Node, variable: str) -> dict[Family, Terms]:
 
 
 def _read(claim: Node, variable: str) -> dict[Family, _Stated]:
+    """Which ranks the claim speaks of. `head` is the claim up to its dots; `bare` has no dots or O-terms."""
     head = _up_to_dots(claim, variable)
     stated = _expand(head, variable)
     bare = _without(claim, lambda node: tree.is_call(node, BIG_O, DOTS))
     finite = span_of_sum(Function(bare, variable)) is not None
-    reach = max((ceiling(part.remainder.level) for part in stated.values() if part.remainder), default=0)
-    written = stated if bare == head else _expand(bare, variable, None if finite else max(reach, 0))
+    o_term_order = max(
+        (ceiling(part.remainder.level) for part in stated.values() if part.remainder), default=0
+    )
+    written = stated if bare == head else _expand(bare, variable, None if finite else max(o_term_order, 0))
     little: dict[Family, Terms] = {}
     if any(isinstance(node, LittleO) for node in tree.walk(head)):
         little = _expand(
@@ -143,7 +151,7 @@ def _read(claim: Node, variable: str) -> dict[Family, _Stated]:
             swallowed = [
                 rank
                 for rank in late
-                if rank not in single and finite and is_less(rank.level, end.level + _SWALLOWED_REACH)
+                if rank not in single and finite and is_less(rank.level, end.level + _PAST_THE_O_TERM)
             ]
             result[family] = _Stated(terms, end, single, swallowed, is_little, True)
         elif ranks:
@@ -166,17 +174,23 @@ def grows(claim: Function) -> bool:
 
 
 def judge_truncation(function: Function, claim: Function, whole_parts: bool = False) -> Outcome:
-    """With `whole_parts`, as in bellcli's own output, a part without an O-term claims to be complete."""
+    """With `whole_parts`, as in bellcli's own output, a part without an O-term claims to be complete.
+
+    >>> claim = Function(parse("1/s^2 + 1/s^4"), "s")
+    >>> judge_truncation(read_function("sin(t)"), claim).differences
+    [Difference(term='1/s^4', claimed='1', correct='-1')]
+    """
     return allowing_positive(partial(_judge, whole_parts=whole_parts), function, claim)
 
 
 def _judge(function: Function, claim: Function, whole_parts: bool) -> Outcome:
-    stated, lag = _read(*claim), int(claim.variable == FREQUENCY)
+    stated = _read(*claim)
     levels = [rank.level for part in stated.values() for rank in (part.end, *part.single, *part.swallowed)]
-    order = max(max(map(ceiling, levels), default=DEFAULT_ORDER) - lag, 0)
+    order = max(max(map(ceiling, levels), default=DEFAULT_ORDER) - _power_of_order_0(claim.variable), 0)
     if whole_parts and not all(part.open_ended for part in stated.values()):
         order += DEFAULT_ORDER
-    true = true_expansion(function, order + has_remainder(function.expression), claim.variable)
+    spare = 1 if has_remainder(function.expression) else 0  # so that the function's own O-term shows
+    true = true_expansion(function, order + spare, claim.variable)
     if any(family not in stated and not part.by_rank for family, part in families(true).items()):
         # A part that the claim lacks begins late, as that of t^30 does.
         later = order + min(highest_power(*function), limits.ORDER.bound // 2) + DEFAULT_ORDER
@@ -190,7 +204,7 @@ def _judge(function: Function, claim: Function, whole_parts: bool) -> Outcome:
 def _compare(
     true: Expansion, claim: Function, stated: dict[Family, _Stated], order: int, whole_parts: bool
 ) -> Outcome:
-    ours, lag = families(true), int(true.is_transform)
+    ours = families(true)
     kinked = any(tree.is_call(node, "Abs") for node in tree.walk(true.source.expression))
     found: list[Pair] = []
     remarks: list[str] = []
@@ -227,7 +241,8 @@ def _compare(
         return Outcome(OK, reason=rounded, evidence=PROVED)
     if true.hidden_delays:
         remarks.append("abs may add delayed parts that the series does not show")
-    reached = min((_whole_level(part) for part in stated.values()), default=order + lag) - lag
+    shift = _power_of_order_0(claim.variable)
+    reached = min((_whole_level(part) - shift for part in stated.values()), default=order)
     return Outcome(OK, reason="; ".join(remarks) or None, evidence=up_to_order(reached))
 
 

@@ -13,7 +13,7 @@ from collections.abc import Sequence
 from flint import acb, arb, ctx, fmpq
 
 from bellcli.check.judges import sampling
-from bellcli.check.judges.coefficients import has_decimals
+from bellcli.check.judges.coefficients import as_typed, has_decimals
 from bellcli.check.judges.parameters import with_remarks
 from bellcli.check.judges.rounding import unrounded
 from bellcli.check.outcome import MISMATCH, OK, VALUES, Difference, Outcome
@@ -27,7 +27,9 @@ from bellcli.syntax.tree import Node
 
 _POINTS = 3
 _ROUGH_DIGITS = 7
-_MARGIN = 100
+_MARGIN = 100  # errors by which two values must differ
+_SPARE_DIGITS = 3  # that must be known of the faintest part of a formula
+_DIGITS_SHOWN = 4  # from the first in which two values differ
 
 
 def compare_values(
@@ -85,12 +87,12 @@ def _as_written(function: Function, claim: Function, delays_compared: bool) -> O
     for points, digits in [*rough, (plan.points, plan.digits)]:
         claimed = sampling.side_values(claim, points, digits, transformed)
         correct = sampling.side_values(function, points, digits, transformed)
-        with ctx.workprec(4 * digits + 60):
+        with ctx.workprec(sampling.working_bits(digits)):
             for point, ours, theirs in zip(points, correct, claimed):
                 if abs(ours - theirs).lower() > _MARGIN * (ours - theirs).rad():
                     return _mismatch(claim.variable, transformed, point, theirs, ours)
     reached = [_digits(ours, theirs) for ours, theirs in zip(correct, claimed)]
-    if reached[0] < plan.faintest + 3 or min(reached) < _ROUGH_DIGITS:
+    if reached[0] < plan.faintest + _SPARE_DIGITS or min(reached) < _ROUGH_DIGITS:
         raise NoValue("a part of the formulas is too small to show in their values")
     return Outcome(OK, evidence=VALUES)
 
@@ -98,15 +100,17 @@ def _as_written(function: Function, claim: Function, delays_compared: bool) -> O
 def _digits(first: acb, second: acb) -> float:
     """The digits to which two overlapping balls are known: relative ones, or absolute ones around 0."""
     error = (first.rad() + second.rad()) / (1 if first.contains(0) else abs(first).lower())
-    return -float(error.upper().log()) / math.log(10) if error > 0 else 1000
+    return -float(error.upper().log()) / math.log(10) if error > 0 else math.inf
 
 
 def _mismatch(variable: str, transformed: bool, point: fmpq, claimed: acb, correct: acb) -> Outcome:
     gap = abs(claimed - correct) / max(abs(claimed).mid(), abs(correct).mid())
-    digits = 4 + max(-math.floor(float(gap.mid().log()) / math.log(10)), 0)
+    digits = _DIGITS_SHOWN + max(-math.floor(float(gap.mid().log()) / math.log(10)), 0)
     what = "the transform" if transformed and variable != FREQUENCY else "the value"
     term = f"{what} at {FREQUENCY if transformed else variable} = {point}"
-    return Outcome(MISMATCH, [Difference(term, _decimal(claimed, digits), _decimal(correct, digits))])
+    return Outcome(
+        MISMATCH, [Difference(term, *[as_typed(_decimal(ball, digits)) for ball in (claimed, correct)])]
+    )
 
 
 def _decimal(ball: acb, digits: int) -> str:

@@ -33,6 +33,10 @@ _DEFINITION = re.compile(
     re.VERBOSE,
 )
 
+# Each input and each use of a macro counts as so many bytes more, so that a flood of empty ones meets the limit.
+_BYTES_PER_INPUT, _BYTES_PER_MACRO = 1000, 200
+_COMMAND_LENGTH = 40  # how far before a brace the command that it belongs to is looked for
+
 
 class Origin(NamedTuple):
     file: str
@@ -62,6 +66,7 @@ def group_end(text: str, start: int) -> int | None:
 
 
 def _visible(path: str, directives: dict[Origin, str]) -> str:
+    """The file without comments and verbatim text. Those addressed to us are added to `directives`."""
     text = read_text(path)
 
     def hide(match: re.Match[str]) -> str:
@@ -77,9 +82,8 @@ def _visible(path: str, directives: dict[Origin, str]) -> str:
         # An empty line ends inline maths, and a line that held only a comment must not.
         return "\v" + "\n" * match[0].count("\n")
 
-    return (_TEX_HIDDEN if not path.lower().endswith((".md", ".markdown")) else _MARKDOWN_HIDDEN).sub(
-        hide, text
-    )
+    is_markdown = path.lower().endswith((".md", ".markdown"))
+    return (_MARKDOWN_HIDDEN if is_markdown else _TEX_HIDDEN).sub(hide, text)
 
 
 class Unread(NamedTuple):
@@ -112,7 +116,7 @@ def read_source(main: str, root: Root) -> tuple[Source, list[Unread]]:
             raise ReadError(f"\\input goes round in a cycle: {' -> '.join([*open_files, path])}")
         limits.NESTING.check(len(open_files), "the chain of \\input")
         text = _visible(path, directives)
-        size += len(text) + 1000
+        size += len(text) + _BYTES_PER_INPUT
         limits.INPUT_BYTES.check(size, f"{main} with its inputs")
         for number, line in enumerate(text.removesuffix("\n").split("\n"), 1):
             origin, start = Origin(path, number), 0
@@ -130,7 +134,7 @@ def read_source(main: str, root: Root) -> tuple[Source, list[Unread]]:
                     missing.append(Unread(origin, name, reason))
                     for candidate in candidates:  # though it is not read, it is the user's
                         announce_input(candidate)
-            lines.append(line[start:] + "\v" * bool(start))
+            lines.append(line[start:] + "\v" if start else line)
             origins.append(origin)
 
     include(main, [])
@@ -152,7 +156,8 @@ class _Expander:
             position = match.end()
             if match["brace"] == "{":
                 is_argument = re.search(
-                    r"(?:[\]}]|\\[A-Za-z@]+\*?)[ \v]*\Z", text[max(match.start() - 40, 0) : match.start()]
+                    r"(?:[\]}]|\\[A-Za-z@]+\*?)[ \v]*\Z",
+                    text[max(match.start() - _COMMAND_LENGTH, 0) : match.start()],
                 )
                 groups.append(None if is_argument else {})
                 continue
@@ -202,7 +207,7 @@ class _Expander:
             lambda slot: " " + "".join(arguments[int(slot[1]) - 1 : int(slot[1])]) + " ",
             macro.body,
         )
-        self.work += len(body) + 200
+        self.work += len(body) + _BYTES_PER_MACRO
         limits.MACRO_DEPTH.check(depth, f"the macro \\{name}, which expands to itself,")
         limits.INPUT_BYTES.check(self.work, f"the expansion of the macro \\{name}")
         return position, f" {self.expand(body.replace(chr(10), ' '), depth + 1)} "
