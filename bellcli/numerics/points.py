@@ -12,21 +12,20 @@ from bellcli import limits
 from bellcli.advice import Advice, Option
 from bellcli.constants.algebra.field import IMAGINARY_UNIT, ZERO, Scalar
 from bellcli.constants.algebra.trees import describe
-from bellcli.constants.decision.decide import is_evidently_real, is_zero
+from bellcli.constants.decision.decide import is_evidently_real
 from bellcli.constants.decision.order import is_less
 from bellcli.constants.enclosure.balls import enclose
 from bellcli.constants.values.evaluation import evaluate
 from bellcli.errors import BellError, shorten
 from bellcli.laplace.remainder import has_remainder
 from bellcli.laplace.result import Expansion
-from bellcli.laplace.transform import invert
-from bellcli.notes import report_progress
-from bellcli.numerics.integrand import Integrand, NoValue
+from bellcli.numerics.integrand import NoValue
 from bellcli.numerics.sums import Sums, logarithmic_sizes
+from bellcli.numerics.time_values import time_values
 from bellcli.numerics.transform import Value, abscissa, transform_values
 from bellcli.reader.parser import parse_list
 from bellcli.syntax import tree
-from bellcli.syntax.function import FREQUENCY, Function
+from bellcli.syntax.function import Function
 
 DEFAULT_COUNT = 101  # on a segment
 FAR_OFF = 0.01  # of the true value
@@ -115,54 +114,6 @@ def default_points(expansion: Expansion, count: int) -> list[Scalar]:
     return segment(ZERO, rounded(latest + 1.25 / scale), count)
 
 
-def _time_values(sums: Sums, points: Sequence[Scalar], digits: int) -> list[Value]:
-    source = sums.expansion.source
-    start = Sums(invert(source, 0))  # right after a start, the value is the limit from the right
-    if source.variable == FREQUENCY:
-        from bellcli.numerics.inversion import Inverse
-
-        inverse = None if sums.expansion.is_exact else Inverse(source.expression)
-    else:
-        function = Integrand(*source).at
-
-    def value(time: Scalar) -> acb:
-        if not time:
-            return start.whole(start.terms(time))
-        if source.variable != FREQUENCY:
-            for bits in (ctx.prec, 4 * ctx.prec, 32 * ctx.prec):
-                with ctx.workprec(bits):
-                    ball = function(enclose(time, bits))
-                if ball.rel_accuracy_bits() > 4 * digits + 10:
-                    break
-            return ball
-        if inverse is None:
-            return sums.whole(sums.terms(time))
-        total = acb(0)
-        for delay in inverse.pieces:
-            if is_zero(time - delay):
-                fresh = Sums(
-                    start.expansion._replace(parts=[p for p in start.expansion.parts if p.delay == delay])
-                )
-                total += fresh.whole(fresh.terms(time))
-            elif is_less(delay, time):
-                total += inverse.piece_at(delay, time - delay, digits)
-        return total
-
-    values = []
-    for time in points:
-        try:
-            ball = value(time)
-            values.append(
-                Value(ball)
-                if ball.is_finite()
-                else Value(None, "the function is infinite or not defined here")
-            )
-        except NoValue as error:
-            values.append(Value(None, error.message))
-        report_progress(len(values), len(points), "points")
-    return values
-
-
 def evaluate_at(expansion: Expansion, points: Sequence[Scalar], digits: int) -> Points:
     # A long alternating sum cancels about as many bits as it has terms.
     with ctx.workprec(4 * digits + 200 + 8 * min(expansion.order, 2000)):
@@ -173,7 +124,7 @@ def evaluate_at(expansion: Expansion, points: Sequence[Scalar], digits: int) -> 
             values = (
                 transform_values(expansion.source, points, digits)
                 if expansion.is_transform
-                else _time_values(sums, points, digits)
+                else time_values(sums, points, digits)
             )
         except NoValue as error:
             values = [Value(None, error.message)] * len(points)

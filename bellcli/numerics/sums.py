@@ -6,15 +6,14 @@ from collections.abc import Iterable
 from functools import reduce
 from itertools import groupby
 
-from flint import acb, acb_mat, acb_poly, ctx, fmpq
+from flint import acb, acb_poly, ctx, fmpq
 
 from bellcli.constants.algebra.field import Scalar
 from bellcli.constants.decision.order import is_at_most, is_less
 from bellcli.constants.enclosure.balls import enclose, principal_power
 from bellcli.laplace.result import Expansion, Part
+from bellcli.numerics.pade import LARGEST_DEGREE, approximant
 from bellcli.series.blocks import Term
-
-_LARGEST_PADE = 40
 
 
 def _power(base: acb, exponent: Scalar) -> acb:
@@ -28,21 +27,6 @@ def _power(base: acb, exponent: Scalar) -> acb:
 def logarithmic_sizes(terms: Iterable[Term]) -> list[tuple[float, float]]:
     """Each power, with the logarithm of the modulus of its coefficient."""
     return [(float(enclose(p, 64).real), float(abs(enclose(c, 256)).upper().log())) for p, _, c in terms]
-
-
-def _pade(coefficients: list[acb]) -> tuple[acb_poly, acb_poly]:
-    """The diagonal approximant, or the next lower one that exists."""
-    for m in range(min((len(coefficients) - 1) // 2 + (len(coefficients) % 2 == 0), _LARGEST_PADE), 0, -1):
-        degree = min(len(coefficients) - 1 - m, m)
-        padded = [*coefficients, *[acb(0)] * m]  # an index below 0 finds a zero
-        system = acb_mat([[padded[degree + i - j] for j in range(m)] for i in range(m)])
-        try:
-            solved = system.solve(acb_mat([[-coefficients[degree + 1 + i]] for i in range(m)]))
-        except ZeroDivisionError:
-            continue
-        bottom = acb_poly([acb(1), *solved.entries()])
-        return acb_poly((bottom * acb_poly(coefficients[: degree + 1])).coeffs()[: degree + 1]), bottom
-    return acb_poly(coefficients), acb_poly([1])
 
 
 class Sums:
@@ -71,11 +55,11 @@ class Sums:
                 ]
                 continue
             step = reduce(fmpq.gcd, gaps) or fmpq(1)
-            coefficients = [acb(0)] * min(int((gaps[-1] / step).p) + 1, 2 * _LARGEST_PADE + 1)
+            coefficients = [acb(0)] * min(int((gaps[-1] / step).p) + 1, 2 * LARGEST_DEGREE + 1)
             for gap, term in zip(gaps, terms):
                 if gap / step < len(coefficients):
                     coefficients[int((gap / step).p)] = enclose(term.coefficient, ctx.prec)
-            found.append((terms[0], step, *_pade(coefficients)))
+            found.append((terms[0], step, *approximant(coefficients)))
         return found
 
     def terms(self, point: Scalar) -> list[list[acb]]:

@@ -4,19 +4,19 @@ from __future__ import annotations
 
 from bellcli import limits
 from bellcli.constants.algebra import polynomials
-from bellcli.constants.algebra.field import Constant, Scalar, parameter, parameters
-from bellcli.constants.algebra.polynomials import coefficient_list, coefficients, denominator, numerator
+from bellcli.constants.algebra.field import Constant, Scalar, parameters
+from bellcli.constants.algebra.polynomials import denominator, numerator
 from bellcli.constants.algebra.ring import Kind
 from bellcli.constants.algebra.trees import to_expression
-from bellcli.constants.decision.decide import is_zero
 from bellcli.errors import BellError
 from bellcli.notes import note
 from bellcli.ode import feng_gao
+from bellcli.ode.constant_solutions import constant_solutions, distinct
 from bellcli.ode.equation import Equation, is_variable, to_equation
-from bellcli.ode.families import conjugates, free_names
-from bellcli.ode.result import NONE, SOLVED, UNDECIDED, Family, Solution, Verdict
+from bellcli.ode.families import free_names
+from bellcli.ode.result import NONE, SOLVED, UNDECIDED, Solution, Verdict
 from bellcli.syntax.text import quote
-from bellcli.syntax.tree import Node, Symbol
+from bellcli.syntax.tree import Node
 
 DEFAULT_DEGREE = 20
 
@@ -39,7 +39,7 @@ def odesolve(
         part for part in parts if part.order < 0 or not any(_divides(part, other) for other in denominators)
     ]
     verdicts = [_solve_factor(part, taken, rational, max_degree, steps) for part in parts if part.order >= 1]
-    general = _distinct([family for verdict in verdicts for family in verdict.families])
+    general = distinct([family for verdict in verdicts for family in verdict.families])
     status = SOLVED if general else UNDECIDED if any(v.status == UNDECIDED for v in verdicts) else NONE
     reasons = [
         f"{quote(v.factor.to_tree())}: {v.reason}" if len(verdicts) > 1 else str(v.reason)
@@ -57,7 +57,7 @@ def odesolve(
     reason = (
         None if general else "; ".join(reasons) or "every factor with a derivative makes a denominator vanish"
     )
-    constants = _constant_solutions(equation, denominators, taken)
+    constants = constant_solutions(equation, denominators, taken)
     names = frozenset(name for name in taken if not is_variable(name, equation.variable))
     return Solution(
         equation, status, general, constants, reason, _assumptions(nonzero, names), verdicts, rational
@@ -144,49 +144,6 @@ def _through_norm(equation: Equation, taken: frozenset[str], rational: bool, mos
     status = UNDECIDED if any(verdict.status == UNDECIDED for verdict in verdicts) else NONE
     reason = "; ".join(verdict.reason or "its solutions belong to another conjugate" for verdict in verdicts)
     return Verdict(equation, status, [], f"in the product of its conjugates, {reason}", [], [])
-
-
-def _distinct(families: list[Family]) -> list[Family]:
-    kept: list[Family] = []
-    for family in families:
-        if not any(family.shown == other.shown for other in kept):
-            kept.append(family)
-    return kept
-
-
-def _at_rest(value: Scalar, variable: str) -> list[Scalar]:
-    """The coefficients of the powers of x once every derivative is 0: polynomials in y."""
-    equation = Equation(value, variable)
-    rest = [name for name in equation.names if name != "y"]
-    return [c for powers, c in coefficients(value, rest).items() if not any(powers[1:])]
-
-
-def _constant_solutions(
-    equation: Equation, denominators: list[Scalar], taken: frozenset[str]
-) -> list[Family]:
-    conditions = _at_rest(equation.polynomial, equation.variable)
-    forbidden = [_at_rest(value, equation.variable) for value in denominators]
-    if not all(forbidden):
-        return []
-    if not conditions:  # every constant is a solution; at first order, that is one of the families
-        [name] = free_names(1, taken)
-        return [] if equation.order == 1 else [Family(parameter(name), Symbol(name))]
-
-    def all_vanish(values: list[Scalar], part: Scalar, at: Scalar) -> bool:
-        if not equation.has_radicals:
-            return all("y" not in parameters(denominator(value / part)) for value in values)
-        return all(is_zero(polynomials.replace(value, "y", at)) for value in values)
-
-    [root] = free_names(1, taken, "rqw")
-    found = []
-    for part, _ in polynomials.factor(conditions[0]):
-        if "y" in parameters(part):
-            for value, constraint in conjugates(parameter(root), root, coefficient_list(part, "y")):
-                if all_vanish(conditions[1:], part, value) and not any(
-                    all_vanish(v, part, value) for v in forbidden
-                ):
-                    found.append(Family(value, to_expression(value), constraint))
-    return _distinct(found)
 
 
 def _assumptions(values: list[Scalar], names: frozenset[str]) -> list[Node]:
