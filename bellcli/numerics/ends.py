@@ -1,9 +1,21 @@
-"""Singular points of an integrand. Right beside one, its local expansion stands in for it."""
+"""Singular points of an integrand. Right beside one, its local expansion stands in for it.
+
+No Gauss rule converges quickly up to a point like t = 0 in log(t). But at a distance x from it, f is close
+to a sum of terms c x^p log(x)^m, and exp(-sx) is the sum of (-sx)^k/k!. So on a short piece of width w,
+
+    integral of f exp(-sx) dx = sum of (-s)^k M_k,   where M_k = integral of f x^k/k! dx from 0 to w,
+
+and each moment M_k has a closed form. A power p <= -1 is not integrable, and then no transform exists.
+
+The error is an estimate: f is compared with its expansion at three places only. The method fails at a point
+that `identify` cannot name, and where f has no expansion in powers and logarithms, as sin(1/t) has none.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
 from fractions import Fraction
+from functools import reduce
 from typing import NamedTuple
 
 from flint import acb, arb, ctx, fmpq
@@ -15,14 +27,31 @@ from bellcli.constants.enclosure.balls import enclose
 from bellcli.constants.values import powers
 from bellcli.errors import BellError
 from bellcli.laplace.local import expand_function
-from bellcli.numerics.growth import exact
-from bellcli.numerics.integrand import Integrand, NoValue, accurately
+from bellcli.numerics.accuracy import accurately
+from bellcli.numerics.growth import rational_midpoint
+from bellcli.numerics.integrand import Integrand, NoValue
 from bellcli.syntax import tree
 from bellcli.syntax.function import Function
 from bellcli.syntax.tree import Symbol
 
-_ORDER = 10
-_KERNEL_STEP = 16  # the piece is at most 1/(16 |s|) long, so each power of s*x gains four bits
+_ORDER = 10  # of the local expansion
+_BITS_PER_MOMENT = 4  # the piece is at most 2^-4/|s| long, so each power of s*x gains so many bits
+_SPARE_MOMENTS = 2
+_SAMPLES = (1, 0.625, 0.25)  # where f is compared with its expansion, in widths
+_SAFETY_FACTOR = 8  # on the largest difference found there
+_SAMPLE_SHARE = 256  # rounding in a sample may use up one part in so many of the tolerance
+_MOST_HALVINGS = 200
+
+# Naming a singular point.
+_LARGEST_DENOMINATOR = 10_000
+_CLOSENESS = 10**12  # a fraction must match to one part in so many
+_LARGEST_LOGARITHM = 20
+_TEST_RADIUS = 2.0**-340  # about 10^-100
+_TEST_BITS = 1000
+
+
+class Pole(NoValue):
+    """The function has a pole on the path of integration, or a singularity that cannot be told from one."""
 
 
 class End(NamedTuple):
@@ -35,48 +64,67 @@ class End(NamedTuple):
     error: arb
 
     def transform(self, s: acb) -> acb:
+        """The integral of f(t) exp(-st) over the piece."""
         total = acb(0)
-        for moment in reversed(self.moments):
+        for moment in reversed(self.moments):  # Horner's rule
             total = total * (-self.direction * s) + moment
-        return (total + acb(arb(0, self.error), arb(0, self.error) if not (total.imag.is_zero()) else 0)) * (
-            -s * self.point
-        ).exp()
+        error = arb(0, self.error)
+        total += acb(error) if total.imag.is_zero() else acb(error, error)
+        return total * (-s * self.point).exp()
 
 
 def identify(point: arb, integrand: Integrand) -> Scalar | None:
-    """A simple exact number close to this one, at which the integrand is singular to 100 digits."""
+    """A simple exact number close to this one, at which the integrand is singular to 100 digits.
 
-    def is_singular(candidate: Scalar) -> bool:
-        with ctx.workprec(ctx.prec + 1000):
-            return not integrand.at(enclose(candidate, ctx.prec) + arb(0, 2.0**-340)).is_finite()
+    >>> to_string(identify(arb(1.5707963267948966), Integrand(parse("tan(t)"), "t")))
+    'pi/2'
+    """
+    for candidate in _simple_numbers_near(point):
+        if candidate and _is_singular(integrand, candidate):
+            return candidate
+    return None
 
-    def simple(value: arb) -> fmpq | None:
-        near = exact(value)
-        guess = Fraction(int(near.p), int(near.q)).limit_denominator(10_000)
-        candidate = fmpq(guess.numerator, guess.denominator)
-        return candidate if candidate and abs(candidate - near) < abs(near) / 10**12 else None
 
-    def candidates() -> Iterator[Scalar | None]:
-        yield simple(point)
-        yield (multiple := simple(point / arb.pi())) and PI * multiple
-        yield (square := simple(point * point)) and powers.sqrt(square)
-        yield (image := simple(point.exp()) if point < 20 else None) and powers.log(image)
+def _simple_numbers_near(point: arb) -> Iterator[Scalar]:
+    """Those of the forms q, q*pi, sqrt(q) and log(q), for a fraction q."""
+    if fraction := _simple_fraction(point):
+        yield fraction
+    if multiple := _simple_fraction(point / arb.pi()):
+        yield PI * multiple
+    if square := _simple_fraction(point * point):
+        yield powers.sqrt(square)
+    if point < _LARGEST_LOGARITHM and (exponential := _simple_fraction(point.exp())):
+        yield powers.log(exponential)
 
-    return next((candidate for candidate in candidates() if candidate and is_singular(candidate)), None)
+
+def _simple_fraction(value: arb) -> fmpq | None:
+    near = rational_midpoint(value)
+    guess = Fraction(int(near.p), int(near.q)).limit_denominator(_LARGEST_DENOMINATOR)
+    fraction = fmpq(guess.numerator, guess.denominator)
+    return fraction if abs(fraction - near) < abs(near) / _CLOSENESS else None
+
+
+def _is_singular(integrand: Integrand, point: Scalar) -> bool:
+    with ctx.workprec(ctx.prec + _TEST_BITS):
+        return not integrand.at(enclose(point, ctx.prec) + arb(0, _TEST_RADIUS)).is_finite()
 
 
 def _moment(power: arb, log: int, width: arb) -> arb:
-    """The integral of x^power log(x)^log from 0 to width."""
+    """The integral of x^power log(x)^log from 0 to width, by parts.
+
+    >>> float(_moment(arb(0), 2, arb(1)))
+    2.0
+    """
     boundary = width ** (power + 1) * width.log() ** log
     return (boundary - (log * _moment(power, log - 1, width) if log else 0)) / (power + 1)
 
 
 def end_piece(
-    function: Function, point: Scalar, direction: int, widest: arb, size: arb, tolerance: arb
+    function: Function, point: Scalar, direction: int, widest: arb, largest_s: arb, tolerance: arb
 ) -> End:
     """The piece is narrowed until the function and its expansion differ by too little to matter.
 
-    `size` bounds |s|, and `tolerance` is for the integral without its factor exp(-s*point).
+    `largest_s` bounds |s|, and `tolerance` is for the integral without its factor exp(-s*point).
     """
     expression, variable = function
     moved = tree.add(to_expression(point), tree.multiply(tree.Number(direction), Symbol(variable)))
@@ -88,37 +136,31 @@ def end_piece(
         raise NoValue(f"the function is singular at {where}, in a way that could not be settled") from None
     terms = [term for part in parts if not part.delay for term in part.terms]
     if any(is_at_most(term.power, -1) for term in terms):
-        raise NoValue(f"the function has a pole at {where}, so no transform exists")
-    numeric = [
+        raise Pole(f"the function has a pole at {where}, so no transform exists")
+    ball_terms = [
         (enclose(power, ctx.prec).real, log, enclose(value, 2 * ctx.prec)) for power, log, value in terms
     ]
     at = Integrand(*local).at
-    width = arb(2) ** int(exact(widest.min(1 / (_KERNEL_STEP * size + 1)).log() / arb(2).log()).floor())
-    for part in parts:
+    widest = widest.min(1 / (2**_BITS_PER_MOMENT * largest_s + 1))
+    width = arb(2) ** int(rational_midpoint(widest.log() / arb(2).log()).floor())
+    for part in parts:  # the piece must end before the next step
         while part.delay and not width * 2 < enclose(part.delay, ctx.prec).real:
             width /= 2
 
     def mismatch(x: arb) -> arb:
-        series = sum((value * x**power * x.log() ** log for power, log, value in numeric), acb(0))
-        return abs(accurately(at, lambda: acb(x), tolerance / x / 256) - series).upper()
+        series = sum((value * x**power * x.log() ** log for power, log, value in ball_terms), acb(0))
+        return abs(accurately(at, lambda: acb(x), tolerance / x / _SAMPLE_SHARE) - series).upper()
 
-    for _ in range(200):
-        error = 8 * width * mismatch(width).max(mismatch(width * 5 / 8)).max(mismatch(width / 4))
+    for _ in range(_MOST_HALVINGS):
+        error = _SAFETY_FACTOR * width * reduce(arb.max, [mismatch(width * share) for share in _SAMPLES])
         if error < tolerance:
             break
         width /= 2
     else:
         raise NoValue(f"the singularity at {where} could not be resolved")
-    moments, count = [], ctx.prec // 4 + 2
-    for k in range(count):
-        moments.append(
-            sum((value * _moment(power + k, log, width) for power, log, value in numeric), acb(0))
-            / arb.fac_ui(k)
-        )
-    return End(
-        enclose(point, ctx.prec).real,
-        direction,
-        width,
-        moments,
-        error + abs(moments[0]) * arb(2) ** -ctx.prec,
-    )
+    moments = []
+    for k in range(ctx.prec // _BITS_PER_MOMENT + _SPARE_MOMENTS):
+        integrals = (value * _moment(power + k, log, width) for power, log, value in ball_terms)
+        moments.append(sum(integrals, acb(0)) / arb.fac_ui(k))
+    error += abs(moments[0]) * arb(2) ** -ctx.prec  # for the moments that are left out
+    return End(enclose(point, ctx.prec).real, direction, width, moments, error)

@@ -2,6 +2,13 @@
 
 The answer is a scale exp(rate*t) * t^power * log(t)^logs and a ball that holds the function over that
 scale. Where there is one, the function has no pole on the half-line, and its tail can be bounded.
+
+This is interval arithmetic with the growth taken out. A product multiplies scales and balls. A sum takes the
+largest scale, and a smaller term adds a ball from 0 to its ratio at T, provided that the ratio falls from T
+on. A special function of a growing argument is replaced by a formula from its record in `functions`.
+
+The bound is proved, but need not be tight: it does not see that terms cancel. So a failure means only that
+nothing could be shown, and a later T may succeed.
 """
 
 from __future__ import annotations
@@ -11,7 +18,7 @@ from typing import NamedTuple
 from flint import acb, arb, fmpq
 
 from bellcli.constants.algebra.field import HALF, ONE, ZERO, Scalar, parameter
-from bellcli.constants.enclosure.balls import enclosure_of, principal_power
+from bellcli.constants.enclosure.balls import enclosure_of, midpoint, principal_power
 from bellcli.constants.values.evaluation import evaluate
 from bellcli.functions import FUNCTIONS
 from bellcli.functions.record import Bound, large_argument
@@ -21,12 +28,34 @@ from bellcli.syntax.shape import flat_terms
 from bellcli.syntax.text import quote
 from bellcli.syntax.tree import Call, Node, Power, Product, Sum, Symbol
 
-Scale = tuple[fmpq, fmpq, fmpq]  # rate, power, logs
-BOUNDED: Scale = (ZERO, ZERO, ZERO)
-LINEAR: Scale = (ZERO, ONE, ZERO)
+_LARGEST_BINARY_EXPONENT = 10**6  # of a number that is turned into a fraction
+_FASTEST_DECAY = 2**40  # the rate that stands for a decay beyond every exponential
+
+
+class MayHavePoles(NoValue):
+    """Poles on the half-line could not be ruled out."""
+
+
+class GrowsTooFast(NoValue):
+    """No exponential could be shown to bound the function."""
+
+
+class Scale(NamedTuple):
+    """exp(rate*t) * t^power * log(t)^logs. As tuples, scales compare as these functions do for large t."""
+
+    rate: fmpq = ZERO
+    power: fmpq = ZERO
+    logs: fmpq = ZERO
+
+
+BOUNDED = Scale()
+LINEAR = Scale(power=ONE)
+_LOGARITHMIC = Scale(logs=ONE)
 
 
 class Growth(NamedTuple):
+    """On the whole half-line, the function divided by `scale` lies in the ball `factor`."""
+
     scale: Scale
     factor: acb
 
@@ -36,29 +65,47 @@ class Growth(NamedTuple):
         return not self.factor.contains(0)
 
 
-def exact(value: arb) -> fmpq:
-    """The midpoint."""
-    mantissa, exponent = value.mid().man_exp()
-    if abs(exponent) > 10**6:
+def rational_midpoint(value: arb) -> fmpq:
+    """The midpoint, unless its fraction would be too long to compute with."""
+    _, exponent = value.mid().man_exp()
+    if abs(exponent) > _LARGEST_BINARY_EXPONENT:
         raise NoValue("the function holds numbers too large or too small to bound")
-    return mantissa * fmpq(2) ** int(exponent)
+    return midpoint(value)
+
+
+exact = rational_midpoint  # the name under which `check` imports it
 
 
 def _up_to(bound: arb) -> acb:
+    """The real ball from 0 to the bound."""
     half = bound.upper() / 2
     return acb(arb(half, half))
 
 
 class HalfLine:
+    """The growth of expressions for t >= start.
+
+    >>> growth = HalfLine("t", arb(4)).of(parse("(t^2 + sin(t))*exp(3*t)"))
+    >>> growth.scale
+    Scale(rate=3, power=2, logs=0)
+    >>> abs(growth.factor - 1) < 0.07  # since |sin(t)|/t^2 is at most 1/16
+    True
+    """
+
     def __init__(self, variable: str, start: arb) -> None:
         self.variable = variable
         self.start = start  # at least 4, so that its logarithm is above 1
 
     def size(self, scale: Scale) -> arb:
-        return (self.start * scale[0]).exp() * self.start ** arb(scale[1]) * self.start.log() ** arb(scale[2])
+        """The value of the scale at the start."""
+        t = self.start
+        return (t * scale.rate).exp() * t ** arb(scale.power) * t.log() ** arb(scale.logs)
 
     def falls(self, scale: Scale) -> bool:
-        """Whether a scale below 1 decreases on the whole half-line."""
+        """Whether a scale below 1 decreases on the whole half-line.
+
+        Its logarithmic derivative is rate + power/t + logs/(t log(t)), which must stay negative.
+        """
         rate, power, logs = scale
         if rate:
             return self.start * rate + max(power, ZERO) + max(logs, ZERO) < 0
@@ -76,11 +123,9 @@ class HalfLine:
     def least(self, growth: Growth, scale: Scale = BOUNDED) -> arb:
         """A lower bound on the modulus of the real part over a smaller scale."""
         ratio = _combine(scale, growth.scale, -1)
-        return (
-            growth.factor.real.abs_lower() / self.size(ratio)
-            if ratio == BOUNDED or self.falls(ratio)
-            else arb(0)
-        )
+        if ratio == BOUNDED or self.falls(ratio):
+            return growth.factor.real.abs_lower() / self.size(ratio)
+        return arb(0)
 
     def of(self, node: Node) -> Growth:
         if self.variable not in node.names:
@@ -90,16 +135,21 @@ class HalfLine:
         if isinstance(node, Sum):
             growth = self.total([self.of(child) for child in node.children])
         elif isinstance(node, Product):
-            steps = [self.of(child) for child in node.children if tree.is_call(child, "Heaviside")]
-            off = any(step.factor.is_zero() for step in steps)
-            growth = Growth(BOUNDED, acb(0)) if off else _product([self.of(child) for child in node.children])
+            growth = self.product(node)
         else:
             growth = self.power(node) if isinstance(node, Power) else self.call(node)
         if not growth.factor.is_finite():
-            raise NoValue(
+            raise MayHavePoles(
                 f"{quote(node)} may have poles for large {self.variable}, so no transform could be shown to exist"
             )
         return growth
+
+    def product(self, node: Product) -> Growth:
+        """A step that is off silences the other factors, which may have no bound."""
+        steps = [self.of(child) for child in node.children if tree.is_call(child, "Heaviside")]
+        if any(step.factor.is_zero() for step in steps):
+            return Growth(BOUNDED, acb(0))
+        return _product([self.of(child) for child in node.children])
 
     def total(self, terms: list[Growth]) -> Growth:
         scale = max((term.scale for term in terms if not term.factor.is_zero()), default=BOUNDED)
@@ -117,37 +167,43 @@ class HalfLine:
         return Growth(_combine(BOUNDED, scale, exponent), factor)
 
     def exp(self, argument: Node, whole: Node) -> Growth:
+        """exp(k*t + g(t)). The terms k*t give the rate exactly, and the real part of g adds a bound."""
         terms = [self.of(term) for term in flat_terms(argument)]
-        linear = [_slope(term, self.variable) for term in flat_terms(argument)]
-        rate = sum((slope for slope in linear if slope is not None), ZERO)
-        rest = self.total([term for term, slope in zip(terms, linear) if slope is None])
-        real = Growth(rest.scale, acb(rest.factor.real))
+        slopes = [_slope(term, self.variable) for term in flat_terms(argument)]
+        rate = sum((slope for slope in slopes if slope is not None), ZERO)
+        rest = self.total([term for term, slope in zip(terms, slopes) if slope is None])
         if rest.scale <= BOUNDED:
-            return Growth((rate, ZERO, ZERO), _exp_ball(self.rescaled(rest, BOUNDED)))
+            return Growth(Scale(rate), _exp_ball(self.rescaled(rest, BOUNDED)))
+
+        # From here on, the scale is an upper bound on the modulus, so the factor has a modulus of at most 1.
         unit = _up_to(arb(1)) if rest.factor.imag.is_zero() else acb(arb(0, 1), arb(0, 1))
+        real = Growth(rest.scale, acb(rest.factor.real))
         if real.factor.is_zero():
-            return Growth((rate, ZERO, ZERO), unit)
-        if rest.scale == (ZERO, ZERO, ONE):
-            return Growth((rate, exact(real.factor.real.upper()), ZERO), unit)
+            return Growth(Scale(rate), unit)
+        if rest.scale == _LOGARITHMIC:  # exp(c log(t)) = t^c
+            return Growth(Scale(rate, rational_midpoint(real.factor.real.upper())), unit)
         if rest.scale <= LINEAR:
-            return Growth((rate + exact(self.rescaled(real, LINEAR).real.upper()), ZERO, ZERO), unit)
+            added_rate = self.rescaled(real, LINEAR).real.upper()
+            return Growth(Scale(rate + rational_midpoint(added_rate)), unit)
         if real.factor.real < 0:
-            return Growth((rate - exact(self.least(real, LINEAR).min(arb(2**40)).lower()), ZERO, ZERO), unit)
+            decay = self.least(real, LINEAR).min(arb(_FASTEST_DECAY)).lower()
+            return Growth(Scale(rate - rational_midpoint(decay)), unit)
         verb = "grows" if real.factor.real > 0 else "may grow"
-        raise NoValue(
+        raise GrowsTooFast(
             f"{quote(whole)} {verb} faster than every exponential, so no transform could be shown to exist"
         )
 
     def log(self, argument: Growth) -> Growth:
+        """rate*t + power*log(t) + log(factor) + logs*log(log(t)), for an argument that stays off 0."""
         (rate, power, logs), factor = argument
         if not argument.is_sharp:
             return Growth(BOUNDED, acb("nan"))
         parts = [
             Growth(LINEAR, acb(rate)),
-            Growth((ZERO, ZERO, ONE), acb(power)),
+            Growth(_LOGARITHMIC, acb(power)),
             Growth(BOUNDED, factor.log()),
         ]
-        return self.total([*parts, Growth((ZERO, ZERO, HALF), _up_to(arb(1)) * logs)])  # log(x) < sqrt(x)
+        return self.total([*parts, Growth(Scale(logs=HALF), _up_to(arb(1)) * logs)])  # log(x) < sqrt(x)
 
     def call(self, node: Node) -> Growth:
         assert isinstance(node, Call)
@@ -169,7 +225,7 @@ class HalfLine:
             )
         bound = self.bound_for(node, argument)
         if bound is None:
-            raise NoValue(
+            raise MayHavePoles(
                 f"how {quote(node)} behaves for large {self.variable} could not be settled; "
                 "it may have poles or grow too fast"
             )
@@ -188,7 +244,7 @@ class HalfLine:
         return next((bound for bound in candidates if bound is not None), None)
 
     def of_bound(self, bound: Bound, call: Call) -> Growth:
-        """sin(t) plays the part of the unknown number between -1 and 1."""
+        """The growth of a formula, in which sin(t) plays the part of an unknown number between -1 and 1."""
         *orders, inner = call.children
         unknown = Call("sin", Symbol(self.variable))
         formula = bound(inner, unknown, *orders)
@@ -196,24 +252,29 @@ class HalfLine:
             return Growth(BOUNDED, acb(arb(0, 1)))
         try:
             return self.of(formula)
-        except NoValue as error:
-            if "faster than" not in error.message:
-                raise
-            raise NoValue(
+        except GrowsTooFast:  # name the user's call, and not a part of the formula
+            raise GrowsTooFast(
                 f"{quote(call)} may grow faster than every exponential, so no transform could be shown to exist"
             ) from None
 
     def tail(self, growth: Growth, real_part: arb) -> arb:
-        """A bound on the integral of |f(t)| exp(-real_part*t) over the half-line."""
+        """A bound on the integral of |f(t)| exp(-real_part*t) over the half-line.
+
+        The logarithmic derivative of scale * exp(-real_part*t) is at most -decay from the start on. So the
+        integral is at most the value at the start, divided by decay.
+        """
+        if growth.factor.is_zero():
+            return arb(0)
         rate, power, logs = growth.scale
         decay = real_part - rate - (max(power, ZERO) + max(logs, ZERO)) / self.start
-        if growth.factor.is_zero() or not decay > 0:
-            return arb(0 if growth.factor.is_zero() else "inf")
+        if not decay > 0:
+            return arb("inf")
         return abs(growth.factor) * self.size(growth.scale) * (-real_part * self.start).exp() / decay
 
 
-def _combine(first: Scale, second: Scale, multiple: fmpq | int) -> Scale:
-    return first[0] + second[0] * multiple, first[1] + second[1] * multiple, first[2] + second[2] * multiple
+def _combine(first: Scale, second: Scale, exponent: fmpq | int) -> Scale:
+    """first * second^exponent."""
+    return Scale(*(a + b * exponent for a, b in zip(first, second)))
 
 
 def _product(factors: list[Growth]) -> Growth:

@@ -1,4 +1,10 @@
-"""A tree as a function on balls: its value at a point, or a bound on a box where it is proved analytic."""
+"""A tree as a function on balls: its value at a point, or a bound on a box where it is proved analytic.
+
+Ball arithmetic gives a finite ball across a branch cut, but the error bound of a quadrature rule holds only
+for an analytic function. So on a box, each call whose argument touches a cut gives `UNKNOWN`. The exception
+is an argument that is real and negative on the whole path of integration, under a power, log or Ei. There
+the function is written in terms of minus its argument, which is the same on the path and has no cut near it.
+"""
 
 from __future__ import annotations
 
@@ -29,35 +35,53 @@ def constant(node: Node) -> acb:
     return enclose_tree(node, generic_value)
 
 
-def widened(ball: acb, error: arb) -> acb:
-    return ball + acb(arb(0, error), arb(0, error))
+def _constant_function(node: Node) -> Evaluator:
+    by_precision: dict[int, acb] = {}
+
+    def value_at(_: acb) -> acb:
+        if ctx.prec not in by_precision:
+            by_precision[ctx.prec] = constant(node)
+        return by_precision[ctx.prec]
+
+    return value_at
 
 
 @cache
-def _end(node: Node) -> arb:
+def _end_of_cut(node: Node) -> arb:
     return constant(node).real
 
 
 def _touches(z: acb, cuts: tuple[Cut, ...]) -> bool:
+    """Whether the ball may meet a cut. Each cut is a stretch of the real or of the imaginary axis."""
     for low, high, imaginary in cuts:
         along, across = (z.imag, z.real) if imaginary else (z.real, z.imag)
-        if across.contains(0) and not ((low and along < _end(low)) or (high and along > _end(high))):
+        if not across.contains(0):
+            continue
+        before = low and along < _end_of_cut(low)
+        beyond = high and along > _end_of_cut(high)
+        if not (before or beyond):
             return True
     return False
 
 
 class Integrand:
-    """While `segment` is set, a value is finite only if the function is analytic on the whole argument.
+    """`at` evaluates the expression on a ball, and `on_box` does so only where it is analytic.
 
-    It is then the continuation from that real segment, which matters for an argument that runs along a cut.
+    >>> root = Integrand(parse("sqrt(t)"), "t")
+    >>> box = acb(arb(0, 1), arb(0, 1))  # it holds the branch point
+    >>> root.at(box).is_finite(), root.on_box(box, acb(arb(0, 0.5))).is_finite()
+    (True, False)
+    >>> root.on_box(box + 4, acb(arb(4, 0.5))).is_finite()
+    True
     """
 
     def __init__(self, expression: Node, variable: str) -> None:
         self.variable = variable
-        self.segment: acb | None = None
+        self.segment: acb | None = None  # set only while `on_box` runs
         self.at = self.compile(expression)
 
     def on_box(self, box: acb, segment: acb) -> acb:
+        """The continuation from a real segment to a box around it; not finite unless that is analytic."""
         self.segment = segment
         try:
             return self.at(box)
@@ -65,6 +89,7 @@ class Integrand:
             self.segment = None
 
     def is_real(self, part: Evaluator) -> bool:
+        """Whether a subexpression is real on the whole segment."""
         segment, self.segment = self.segment, None
         assert segment is not None
         try:
@@ -74,10 +99,7 @@ class Integrand:
 
     def compile(self, node: Node) -> Evaluator:
         if self.variable not in node.names:
-            known: dict[int, acb] = {}
-            return lambda z: (
-                known[ctx.prec] if ctx.prec in known else known.setdefault(ctx.prec, constant(node))
-            )
+            return _constant_function(node)
         if isinstance(node, Symbol):
             return lambda z: z
         if isinstance(node, Sum):
@@ -132,9 +154,9 @@ class Integrand:
             if self.segment is not None and name in ("Abs", "Heaviside"):
                 if value.real.contains(0) or not self.is_real(argument):
                     return UNKNOWN
-                return (
-                    acb(int(value.real > 0)) if name == "Heaviside" else value if value.real > 0 else -value
-                )
+                if name == "Heaviside":
+                    return acb(1 if value.real > 0 else 0)
+                return value if value.real > 0 else -value
             if self.segment is not None and cuts and _touches(value, cuts):
                 if name not in ("log", "Ei") or not (value.real < 0 and self.is_real(argument)):
                     return UNKNOWN
@@ -142,14 +164,3 @@ class Integrand:
             return rule(*[order(z) for order in fixed], value) if value.is_finite() else UNKNOWN
 
         return value_at
-
-
-def accurately(function: Evaluator, point: Callable[[], acb], tolerance: arb) -> acb:
-    """The value at a point, with as much precision as cancellation calls for."""
-    value = function(point())
-    for factor in (2, 4, 16, 64):
-        if value.is_finite() and value.rad() <= tolerance:
-            break
-        with ctx.workprec(ctx.prec * factor):
-            value = function(point())
-    return value

@@ -14,13 +14,12 @@ from bellcli.constants.algebra.field import IMAGINARY_UNIT, ZERO, Scalar
 from bellcli.constants.algebra.trees import describe
 from bellcli.constants.decision.decide import is_evidently_real
 from bellcli.constants.decision.order import is_less
-from bellcli.constants.enclosure.balls import enclose
 from bellcli.constants.values.evaluation import evaluate
 from bellcli.errors import BellError, shorten
 from bellcli.laplace.remainder import has_remainder
 from bellcli.laplace.result import Expansion
 from bellcli.numerics.integrand import NoValue
-from bellcli.numerics.sums import Sums, logarithmic_sizes
+from bellcli.numerics.sums import BITS_PER_DIGIT, Sums, logarithmic_sizes, real_float
 from bellcli.numerics.time_values import time_values
 from bellcli.numerics.transform import Value, abscissa, transform_values
 from bellcli.reader.parser import parse_list
@@ -30,8 +29,19 @@ from bellcli.syntax.function import Function
 DEFAULT_COUNT = 101  # on a segment
 FAR_OFF = 0.01  # of the true value
 
+_GUARD_BITS = 200
+_BITS_PER_TERM = 8  # for the cancellation in a long alternating sum
+_MOST_CANCELLING_TERMS = 2000
+
+# The default range is measured in the radius |s| at which the series fails; for a series in t, in 1/radius.
+_LARGEST_LOG_RADIUS = 50
+_RADIUS_IN_S, _RADIUS_IN_T = 1.0, 0.25  # for a series with too few terms to show one
+_FIRST_S, _LAST_S, _LAST_T = 0.5, 8, 1.25
+
 
 class Point(NamedTuple):
+    """The three sums of a series at one point, and the true value or a note on why there is none."""
+
     at: Scalar
     series: acb
     smallest_term: acb | None
@@ -56,27 +66,33 @@ def segment(start: Scalar, stop: Scalar, count: int) -> list[Scalar]:
 
 
 def read_points(text: str, count: int) -> list[Scalar]:
-    """A comma list, in which a..b stands for `count` points."""
+    """A comma list, in which a..b stands for `count` points.
+
+    >>> [to_string(point) for point in read_points("5, 1..2", 3)]
+    ['5', '1', '3/2', '2']
+    """
     points: list[Scalar] = []
     for item in text.split(",") if ".." in text else [text]:
-        ends = []
-        for side in item.split(".."):
-            nodes = [
-                tree.substitute(node, dict.fromkeys("ij", tree.Symbol("I"))) for node in parse_list(side)
-            ]
-            if any(node.names for node in nodes):
-                raise BellError(
-                    f"'{shorten(side)}' is not a point", "give numbers such as 5,2+3i or 5-30i..5+30i"
-                )
-            ends.append([evaluate(node) for node in nodes])
-        if len(ends) > 2:
+        sides = [_read_numbers(side) for side in item.split("..")]
+        if len(sides) > 2:
             raise BellError(f"'{shorten(item)}' is not a segment", "write its two ends, as in 5-30i..5+30i")
-        limits.POINTS.check(len(points) + (count if ends[1:] else len(ends[0])), "the list of points")
-        points += segment(ends[0][0], ends[1][0], count) if ends[1:] else ends[0]
+        is_segment = len(sides) == 2
+        limits.POINTS.check(len(points) + (count if is_segment else len(sides[0])), "the list of points")
+        points += segment(sides[0][0], sides[1][0], count) if is_segment else sides[0]
     return points
 
 
+def _read_numbers(text: str) -> list[Scalar]:
+    """A comma list, in which both i and j are the imaginary unit."""
+    units = dict.fromkeys("ij", tree.Symbol("I"))
+    nodes = [tree.substitute(node, units) for node in parse_list(text)]
+    if any(node.names for node in nodes):
+        raise BellError(f"'{shorten(text)}' is not a point", "give numbers such as 5,2+3i or 5-30i..5+30i")
+    return [evaluate(node) for node in nodes]
+
+
 def require_numeric(function: Function, points: Sequence[Scalar], in_time: bool, digits: int) -> None:
+    """Refuses a job whose values could not be numbers, before any work is done."""
     if digits < 1:
         raise BellError(f"a value needs at least one digit, not {digits}")
     limits.DIGITS.check(digits, f"{digits} digits")
@@ -92,47 +108,55 @@ def require_numeric(function: Function, points: Sequence[Scalar], in_time: bool,
 
 def default_points(expansion: Expansion, count: int) -> list[Scalar]:
     """A range that shows both where the series holds and where it fails; for a transform, on Im s = 1."""
-    sizes = logarithmic_sizes(expansion.parts[0].terms if expansion.parts else [])
-    # Where one of the last two terms first matches an earlier one in size.
-    slopes = [
-        min((size - s) / (power - p) for p, s in sizes if p < power)
-        for power, size in sizes[-2:]
-        if power > sizes[0][0]
-    ]
-    scale = math.exp(max(min(max(slopes), 50), -50)) if slopes else 1.0 if expansion.is_transform else 0.25
-
-    def rounded(value: float) -> fmpq:
-        unit = fmpq(10) ** (math.floor(math.log10(value)) - 1)
-        return unit * round(value / float(unit))
-
+    radius = _radius_of_failure(expansion)
     if expansion.is_transform:
         left = max(abscissa(expansion.source) or 0.0, 0.0)
-        return segment(
-            rounded(left + scale / 2) + IMAGINARY_UNIT, rounded(left + 8 * scale) + IMAGINARY_UNIT, count
-        )
-    latest = max((float(enclose(part.delay, 64).real) for part in expansion.parts), default=0.0)
-    return segment(ZERO, rounded(latest + 1.25 / scale), count)
+        first = _to_two_digits(left + _FIRST_S * radius)
+        last = _to_two_digits(left + _LAST_S * radius)
+        return segment(first + IMAGINARY_UNIT, last + IMAGINARY_UNIT, count)
+    last_delay = max((real_float(part.delay) for part in expansion.parts), default=0.0)
+    return segment(ZERO, _to_two_digits(last_delay + _LAST_T / radius), count)
+
+
+def _radius_of_failure(expansion: Expansion) -> float:
+    """The |s|, or the 1/t, at which one of the last two terms grows as large as every earlier one."""
+    sizes = logarithmic_sizes(expansion.parts[0].terms if expansion.parts else [])
+    log_radii = []
+    for power, size in sizes[-2:]:
+        slopes = [(size - other_size) / (power - other) for other, other_size in sizes if other < power]
+        if slopes:
+            log_radii.append(min(slopes))
+    if not log_radii:
+        return _RADIUS_IN_S if expansion.is_transform else _RADIUS_IN_T
+    return math.exp(max(min(max(log_radii), _LARGEST_LOG_RADIUS), -_LARGEST_LOG_RADIUS))
+
+
+def _to_two_digits(value: float) -> fmpq:
+    unit = fmpq(10) ** (math.floor(math.log10(value)) - 1)
+    return unit * round(value / float(unit))
 
 
 def evaluate_at(expansion: Expansion, points: Sequence[Scalar], digits: int) -> Points:
-    # A long alternating sum cancels about as many bits as it has terms.
-    with ctx.workprec(4 * digits + 200 + 8 * min(expansion.order, 2000)):
+    """The sums of the series at each point, and the true value, which comes from the function itself."""
+    cancelled_bits = _BITS_PER_TERM * min(expansion.order, _MOST_CANCELLING_TERMS)
+    with ctx.workprec(BITS_PER_DIGIT * digits + _GUARD_BITS + cancelled_bits):
         sums = Sums(expansion)
-        try:
-            if has_remainder(expansion.source.expression):
-                raise NoValue("the input ends in an O-term, so there is no true value to compare with")
-            values = (
-                transform_values(expansion.source, points, digits)
-                if expansion.is_transform
-                else time_values(sums, points, digits)
-            )
-        except NoValue as error:
-            values = [Value(None, error.message)] * len(points)
         items = []
-        for point, value in zip(points, values):
+        for point, value in zip(points, _true_values(sums, points, digits)):
             terms = sums.terms(point)
-            others = (
-                (sums.to_smallest_term(terms), sums.pade(point)) if expansion.is_transform else (None, None)
-            )
-            items.append(Point(point, sums.whole(terms), others[0], others[1], value.ball, value.note))
+            smallest_term = sums.to_smallest_term(terms) if expansion.is_transform else None
+            pade = sums.pade(point) if expansion.is_transform else None
+            items.append(Point(point, sums.whole(terms), smallest_term, pade, value.ball, value.note))
     return Points(digits, items)
+
+
+def _true_values(sums: Sums, points: Sequence[Scalar], digits: int) -> list[Value]:
+    source = sums.expansion.source
+    try:
+        if has_remainder(source.expression):
+            raise NoValue("the input ends in an O-term, so there is no true value to compare with")
+        if sums.expansion.is_transform:
+            return transform_values(source, points, digits)
+        return time_values(sums, points, digits)
+    except NoValue as error:
+        return [Value(None, error.message)] * len(points)

@@ -1,7 +1,17 @@
 """The integral of f(t) exp(-st) over [0, T] for many s at once, in ball arithmetic.
 
-Each panel gets a Gauss-Legendre rule whose error follows from a bound on the integrand in an ellipse
-around it (Trefethen, 2008). The samples of f do not depend on s, so all points share them.
+The range is cut into panels, and each gets a Gauss-Legendre rule. Let g be analytic with |g| <= M inside the
+ellipse that has the foci -1 and 1 and whose half-axes add up to rho. On [-1, 1] the rule with n nodes then
+errs by at most
+
+    64/15 * M / ((rho^2 - 1) * rho^(2n - 2)).
+
+See Trefethen, "Approximation Theory and Approximation Practice", Theorem 19.3. One evaluation on a box around
+the ellipse proves that g is analytic and gives M, so n is known before any node is evaluated. A panel that
+has no M, or needs too many nodes, is split. The samples of f do not depend on s, so all points share them.
+
+Splitting closes in on each singular point. The pieces beside it go to `ends`, and the plan starts again.
+The work grows with the count of oscillations up to T, and past fixed bounds it ends in `TooCostly`.
 """
 
 from __future__ import annotations
@@ -17,13 +27,33 @@ from bellcli.constants.algebra.field import ZERO, Scalar
 from bellcli.constants.decision.order import ascending
 from bellcli.constants.enclosure.balls import enclose
 from bellcli.notes import report_progress
-from bellcli.numerics.ends import End, end_piece, identify
-from bellcli.numerics.integrand import Integrand, NoValue, accurately, widened
+from bellcli.numerics.accuracy import accurately, widened
+from bellcli.numerics.ends import End, Pole, end_piece, identify
+from bellcli.numerics.integrand import Integrand, NoValue
 from bellcli.syntax.function import Function
 
-# The ellipse with rho = 4 has these half-axes, in half-widths of the panel.
-_RHO, _ALONG, _ACROSS = 4, 2.125, 1.875
-_MOST_PANELS, _MOST_NODES, _MOST_PRODUCTS = 60_000, 600_000, 12_000_000
+_RHO = 4
+_ALONG, _ACROSS = (_RHO + 1 / _RHO) / 2, (_RHO - 1 / _RHO) / 2  # the half-axes of the ellipse
+_PANEL_SHARE = 1024  # a panel may use one part in so many of the tolerance; the real errors are summed
+_NODE_STEP = 4  # counts of nodes are multiples of this, so that few rules are computed
+_BASE_NODES, _BITS_PER_NODE = 48, 3  # a panel may have 48 nodes, and one more for every 3 bits
+_LOPSIDED = 8  # a panel whose ends have this ratio is split at their geometric mean
+
+# A panel with no finite bound holds a singular point once its radius is so small.
+_TINY_AT_ZERO, _TINY_SHARE_OF_RANGE = 2.0**-10, 2.0**-24
+_TINY_SHARE_OF_CENTRE = 2.0**-56
+_MOST_SINGULAR_POINTS = 20
+_END_SHARE_OF_GAP = 4  # an end piece covers at most one part in so many of the way to the next point
+_LOOSEST_END = 2.0**-50  # the tolerance of an end piece, whose error is only an estimate
+
+# Bounds on the work. It is counted and not timed, so that all machines give up alike.
+_MOST_PANELS = 60_000
+_MOST_NODE_BITS, _OVERHEAD_BITS, _FREE_NODES = 60_000_000, 20, 20_000  # a node costs precision + overhead
+_MOST_PRODUCTS, _FREE_NODES_PER_POINT = 12_000_000, 5000  # a product is one node at one point
+_MOST_PRECISION_FACTOR, _FREE_BITS = 20, 5000
+
+_GUARD_BITS = 40
+_PRECISION_STEP = 32  # precisions are multiples of this, again so that few rules are computed
 
 
 class TooCostly(NoValue):
@@ -31,6 +61,8 @@ class TooCostly(NoValue):
 
 
 class _Singular(Exception):
+    """Splitting has closed in on a point, so the plan must start again."""
+
     def __init__(self, point: arb) -> None:
         self.point = point
 
@@ -38,120 +70,142 @@ class _Singular(Exception):
 class _Panel(NamedTuple):
     centre: arb
     radius: arb
-    count: int  # type: ignore[assignment]
+    nodes: int  # none, if the whole integral is within the error
     error: arb
 
 
 @cache
 def _rule(count: int, bits: int) -> list[tuple[arb, arb]]:
+    """The nodes and weights of the Gauss-Legendre rule on [-1, 1]."""
     with ctx.workprec(bits):
         return [arb.legendre_p_root(count, k, weight=True) for k in range(count)]
 
 
 class Quadrature:
-    def __init__(self, function: Function, points: Sequence[acb], tolerance: arb) -> None:
+    """The integrals of one function at some points s, to an absolute tolerance.
+
+    >>> quadrature = Quadrature(Function(parse("t"), "t"), [acb(1)], arb(1e-12))
+    >>> [ball] = quadrature.integrals(arb(1))
+    >>> ball.overlaps(1 - 2 / acb(1).exp()), ball.rad() < 1e-12
+    (True, True)
+    """
+
+    def __init__(
+        self, function: Function, points: Sequence[acb], tolerance: arb, most_panels: int = _MOST_PANELS
+    ) -> None:
         self.function = function
         self.integrand = Integrand(*function)
         self.points = points
-        self.lowest = min((s.real.lower() for s in points), default=arb(0))
-        self.highest = max((s.real.upper() for s in points), default=arb(0))
+        self.least_real_part = min((s.real.lower() for s in points), default=arb(0))
+        self.greatest_real_part = max((s.real.upper() for s in points), default=arb(0))
         self.frequency = max((s.imag.abs_upper() for s in points), default=arb(0))
-        self.tolerance = tolerance / 1024  # for each panel; the errors that really arise are summed
-        self.largest = tolerance
-        self.tried = 0
+        self.tolerance = tolerance / _PANEL_SHARE
+        self.largest_integral = tolerance  # over one panel; it tells how many bits may cancel
+        self.panels_left = most_panels
 
-    def kernel(self, times: arb, across: arb) -> arb:
-        """A bound on |exp(-st)| for every s and every t in a box."""
-        exponents = [
-            -sigma * end for sigma in (self.lowest, self.highest) for end in (times.lower(), times.upper())
-        ]
-        return (max(exponent.upper() for exponent in exponents) + self.frequency * across).exp()
+    def kernel_bound(self, times: arb, height: arb) -> arb:
+        """A bound on |exp(-st)| for every s, and every t with Re(t) in `times` and |Im(t)| <= height."""
+        real_parts = (self.least_real_part, self.greatest_real_part)
+        exponents = [-real_part * end for real_part in real_parts for end in (times.lower(), times.upper())]
+        return (max(exponent.upper() for exponent in exponents) + self.frequency * height).exp()
 
     def panels(self, start: arb, stop: arb) -> Iterator[_Panel]:
-        pending, most = [(start, stop)], 48 + ctx.prec // 3
+        """Panels from left to right, each within the tolerance."""
+        pending = [(start, stop)]
         while pending:
             low, high = pending.pop()
-            centre, radius = (low + high) / 2, (high - low) / 2
-            self.tried += 1
-            if self.tried > _MOST_PANELS:
+            self.panels_left -= 1
+            if self.panels_left < 0:
                 raise TooCostly("the integrand oscillates too much or decays too slowly")
-            segment = low.union(high)
-            direct = self.integrand.at(acb(segment))
-            size = (2 * radius * abs(direct) * self.kernel(segment, arb(0))).upper()
-            if size < self.tolerance:
-                yield _Panel(centre, radius, 0, size)
-                continue
-            box = acb(centre + arb(0, _ALONG * radius.upper()), arb(0, _ACROSS * radius.upper()))
-            value = self.integrand.on_box(box, acb(segment)) if direct.is_finite() else direct
-            bound = (abs(value) * self.kernel(box.real, box.imag.upper()) * radius * 64 / 15).upper()
-            needed = (
-                float((bound / self.tolerance + 1).log()) / (2 * math.log(_RHO))
-                if bound.is_finite()
-                else math.inf
-            )
-            if needed < most:
-                count = 4 * math.ceil(needed / 4 + 0.25)
-                self.largest = self.largest.max(size.min(bound))
-                yield _Panel(centre, radius, count, bound / (_RHO**2 - 1) / arb(_RHO) ** (2 * count - 2))
-            elif low.is_zero() and not value.is_finite() and radius < stop * 2.0**-24 and radius < 2.0**-10:
-                raise _Singular(low)
-            elif not direct.is_finite() and radius < centre * 2.0**-56:
-                raise _Singular(centre)
+            if panel := self.panel(low, high, stop):
+                yield panel
             else:
-                middle = centre if low.is_zero() or high < 8 * low else (low * high).sqrt()
+                middle = (low + high) / 2 if low.is_zero() or high < _LOPSIDED * low else (low * high).sqrt()
                 pending += [(middle.mid(), high), (low, middle.mid())]
+
+    def panel(self, low: arb, high: arb, stop: arb) -> _Panel | None:
+        """The rule for one panel of a range that ends at `stop`, or None if the panel must be split."""
+        centre, radius = (low + high) / 2, (high - low) / 2
+        segment = low.union(high)
+        on_segment = self.integrand.at(acb(segment))
+        integral_bound = (2 * radius * abs(on_segment) * self.kernel_bound(segment, arb(0))).upper()
+        if integral_bound < self.tolerance:
+            return _Panel(centre, radius, 0, integral_bound)
+
+        box = acb(centre + arb(0, _ALONG * radius.upper()), arb(0, _ACROSS * radius.upper()))
+        on_box = self.integrand.on_box(box, acb(segment)) if on_segment.is_finite() else on_segment
+        maximum = abs(on_box) * self.kernel_bound(box.real, box.imag.upper())  # M
+        bound = (maximum * radius * 64 / 15).upper()
+        if bound.is_finite():
+            needed = float((bound / self.tolerance + 1).log()) / (2 * math.log(_RHO))
+            if needed < _BASE_NODES + ctx.prec // _BITS_PER_NODE:
+                nodes = _NODE_STEP * math.ceil((needed + 1) / _NODE_STEP)
+                self.largest_integral = self.largest_integral.max(integral_bound.min(bound))
+                return _Panel(centre, radius, nodes, bound / (_RHO**2 - 1) / arb(_RHO) ** (2 * nodes - 2))
+
+        tiny_at_zero = low.is_zero() and radius < stop * _TINY_SHARE_OF_RANGE and radius < _TINY_AT_ZERO
+        if tiny_at_zero and not on_box.is_finite():
+            raise _Singular(low)
+        if radius < centre * _TINY_SHARE_OF_CENTRE and not on_segment.is_finite():
+            raise _Singular(centre)
+        return None
 
     def plan(self, stop: arb) -> tuple[list[_Panel], list[End]]:
         """Panels for the whole range but the pieces beside singular points, which turn up on the way."""
         singular: list[Scalar] = []
         while True:
-            ends: list[End] = []
-            edges = [arb(0)]
-            places = [enclose(point, ctx.prec).real for point in singular]
-            for point, place in zip(singular, places):
-                gaps = [abs(place - other) for other in (*places, arb(0), stop) if not place.overlaps(other)]
-                allowed = self.tolerance / self.kernel(place, arb(0))
-                for direction in (-1, 1) if point else (1,):
-                    size = abs(self.lowest).max(abs(self.highest)) + self.frequency
-                    ends.append(
-                        end_piece(
-                            self.function,
-                            point,
-                            direction,
-                            min(gap.lower() for gap in gaps) / 4,
-                            size,
-                            allowed.min(arb(2) ** -50),
-                        )
-                    )
-                    edges.append(place + direction * ends[-1].width)
-            edges = [*edges[bool(singular and not singular[0]) :], stop]
+            ends = self.ends(singular, stop)
+            # The panels fill the gaps: from 0 to the first piece, from the second to the third, and so on.
+            edges = [arb(0), *(end.point + end.direction * end.width for end in ends), stop]
+            if singular and not singular[0]:  # the first piece begins at 0
+                del edges[0]
             try:
-                return [
-                    panel for k in range(0, len(edges), 2) for panel in self.panels(edges[k], edges[k + 1])
-                ], ends
+                gaps = zip(edges[::2], edges[1::2])
+                return [panel for low, high in gaps for panel in self.panels(low, high)], ends
             except _Singular as found:
-                point_found = ZERO if found.point.is_zero() else identify(found.point, self.integrand)
-                if point_found is None or point_found in singular or len(singular) > 20:
+                point = ZERO if found.point.is_zero() else identify(found.point, self.integrand)
+                if point is None or point in singular or len(singular) > _MOST_SINGULAR_POINTS:
                     near = f"{self.function.variable} = {found.point.str(8, radius=False)}"
-                    raise NoValue(f"the function has a pole or another singularity near {near}") from None
-                singular = ascending([*singular, point_found], lambda point: point)
+                    raise Pole(f"the function has a pole or another singularity near {near}") from None
+                singular = ascending([*singular, point], lambda item: item)
+
+    def ends(self, singular: list[Scalar], stop: arb) -> list[End]:
+        """The pieces on both sides of each singular point, from left to right; at 0, only on its right."""
+        largest_s = abs(self.least_real_part).max(abs(self.greatest_real_part)) + self.frequency
+        places = [enclose(point, ctx.prec).real for point in singular]
+        ends = []
+        for point, place in zip(singular, places):
+            gaps = [abs(place - other) for other in (*places, arb(0), stop) if not place.overlaps(other)]
+            widest = min(gap.lower() for gap in gaps) / _END_SHARE_OF_GAP
+            tolerance = (self.tolerance / self.kernel_bound(place, arb(0))).min(arb(_LOOSEST_END))
+            for direction in (-1, 1) if point else (1,):
+                ends.append(end_piece(self.function, point, direction, widest, largest_s, tolerance))
+        return ends
+
+    def require_affordable(self, nodes: int) -> None:
+        most_nodes = _MOST_NODE_BITS // (ctx.prec + _OVERHEAD_BITS) + _FREE_NODES
+        too_many_products = nodes > _FREE_NODES_PER_POINT and nodes * len(self.points) > _MOST_PRODUCTS
+        if nodes > most_nodes or too_many_products:
+            raise TooCostly("the integrand oscillates too much or decays too slowly")
+
+    def precision(self) -> int:
+        """Enough bits for the largest panel to cancel down to the tolerance."""
+        cancelled = int(float((self.largest_integral / self.tolerance).log()) / math.log(2))
+        bits = max(ctx.prec, cancelled + _GUARD_BITS)
+        if bits > _MOST_PRECISION_FACTOR * ctx.prec + _FREE_BITS:
+            raise TooCostly("the integrand is far larger than its integral")
+        return _PRECISION_STEP * math.ceil(bits / _PRECISION_STEP)
 
     def integrals(self, stop: arb) -> list[acb]:
+        """The integral from 0 to `stop`, at each point."""
         panels, ends = self.plan(stop)
-        nodes = sum(panel.count for panel in panels)
-        if nodes > _MOST_NODES * 100 // (ctx.prec + 20) + 20_000 or nodes * len(self.points) > max(
-            _MOST_PRODUCTS, 5000 * len(self.points)
-        ):
-            raise TooCostly("the integrand oscillates too much or decays too slowly")
+        self.require_affordable(sum(panel.nodes for panel in panels))
         error = sum((panel.error for panel in panels), arb(0)).upper()
-        bits = max(ctx.prec, 40 + int(float((self.largest / self.tolerance).log()) / math.log(2)))
-        if bits > 20 * ctx.prec + 5000:
-            raise TooCostly("the integrand is far larger than its integral")
-        with ctx.workprec(32 * math.ceil(bits / 32)):
-            samples = [sample for panel in panels if panel.count for sample in self.samples(panel)]
+        with ctx.workprec(self.precision()):
+            samples = [sample for panel in panels if panel.nodes for sample in self.samples(panel)]
             results = []
             for s in self.points:
-                total = sum([value * (s * time).exp() for time, value in samples], acb(0))
+                total = sum([value * (s * minus_t).exp() for minus_t, value in samples], acb(0))
                 total += sum((end.transform(s) for end in ends), acb(0))
                 results.append(widened(total, error))
                 report_progress(len(results), len(self.points), "points")
@@ -160,13 +214,11 @@ class Quadrature:
     def samples(self, panel: _Panel) -> Iterator[tuple[acb, acb]]:
         """-t and the weighted value of f at each node."""
         centre, radius, count, _ = panel
-        allowed = self.tolerance / (radius * self.kernel(centre + arb(0, radius.upper()), arb(0)))
+        allowed = self.tolerance / (radius * self.kernel_bound(centre + arb(0, radius.upper()), arb(0)))
 
         def node(index: int) -> acb:
             return acb(centre + radius * _rule(count, ctx.prec)[index][0])
 
         for index, (_, weight) in enumerate(_rule(count, ctx.prec)):
-            yield (
-                -node(index),
-                accurately(self.integrand.at, partial(node, index), allowed) * (weight * radius),
-            )
+            value = accurately(self.integrand.at, partial(node, index), allowed)
+            yield -node(index), value * (weight * radius)

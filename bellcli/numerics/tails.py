@@ -1,4 +1,8 @@
-"""Where an integral may be cut off."""
+"""Where the integral of a transform may be cut off, and for which s it converges.
+
+`growth` bounds a function on one half-line t >= T. This module tries ever later T, since a function may
+settle late, and since the tail must fall below a tolerance.
+"""
 
 from __future__ import annotations
 
@@ -11,9 +15,21 @@ from bellcli.numerics.integrand import NoValue
 from bellcli.numerics.quadrature import TooCostly
 from bellcli.syntax.function import Function
 
+# Step k stands for a start T near 2^(k/2): 4, 6, 8, 12, ... up to 2^32, and then in long strides up to 2^192.
+_STEPS = (*range(4, 64), *range(64, 400, 16))
+
+
+def _start(step: int) -> arb:
+    return arb(2) ** (step // 2) * (1.5 if step % 2 else 1)
+
 
 class Tails:
-    """How a function behaves beyond T = 4, 6, 8, 12, ... and on to any length that its numbers suggest."""
+    """Yields each half-line on which the function has a bound. `failure` is the last reason for none.
+
+    >>> stop, tail = Tails(Function(parse("exp(-t)"), "t")).cut(arb(1), arb(1e-10))
+    >>> float(stop), tail < 1e-10  # the tail is exp(-2T)/2
+    (12.0, True)
+    """
 
     def __init__(self, function: Function) -> None:
         self.function = function
@@ -21,9 +37,9 @@ class Tails:
         self.failure = NoValue("the function could not be bounded for large t")
 
     def __iter__(self) -> Iterator[tuple[HalfLine, Growth]]:
-        for step in (*range(4, 64), *range(64, 400, 16)):
+        for step in _STEPS:
             if step not in self.known:
-                line = HalfLine(self.function.variable, arb(2) ** (step // 2) * (1.5 if step % 2 else 1))
+                line = HalfLine(self.function.variable, _start(step))
                 try:
                     self.known[step] = line, line.of(self.function.expression)
                 except NoValue as error:
@@ -37,20 +53,23 @@ class Tails:
         """A bound on the abscissa of convergence that lies left of the point."""
         last = None
         for _, last in self:
-            if last.factor.is_zero() or real_part > last.scale[0]:
-                return real_part - 1 if last.factor.is_zero() else arb(last.scale[0])
+            if last.factor.is_zero():  # the function ends, so any number left of the point will do
+                return real_part - 1
+            if real_part > last.scale.rate:
+                return arb(last.scale.rate)
             if last.is_sharp:
                 break
         if last is None:
             raise self.failure
-        bound = f"{float(arb(last.scale[0])):.6g}"
-        if last.is_sharp and real_part < last.scale[0]:
+        bound = f"{float(arb(last.scale.rate)):.6g}"
+        if last.is_sharp and real_part < last.scale.rate:
             raise NoValue(
                 f"s is left of the abscissa of convergence, Re(s) = {bound}, so the integral diverges"
             )
         raise NoValue(f"the integral could be shown to converge only right of the abscissa Re(s) = {bound}")
 
     def cut(self, real_part: arb, tolerance: arb) -> tuple[arb, arb]:
+        """The first T whose tail is below the tolerance, and the bound on that tail."""
         for line, growth in self:
             if (tail := line.tail(growth, real_part).upper()) < tolerance:
                 return line.start, tail

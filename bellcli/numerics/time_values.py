@@ -1,8 +1,14 @@
-"""The true values of an inverse."""
+"""The true value f(t) to set beside a series in t.
+
+A function of t is evaluated as it stands, and so is a series that has no remainder: those errors are
+proved. Any other closed form in s goes to `inversion`, whose errors are estimates. At t = 0, and where a
+delayed piece starts, the value is the limit from the right, which the first terms of the series give.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 
 from flint import acb, ctx
 
@@ -10,57 +16,61 @@ from bellcli.constants.algebra.field import Scalar
 from bellcli.constants.decision.decide import is_zero
 from bellcli.constants.decision.order import is_less
 from bellcli.constants.enclosure.balls import enclose
+from bellcli.laplace.result import Expansion
 from bellcli.laplace.transform import invert
 from bellcli.notes import report_progress
-from bellcli.numerics.integrand import Integrand, NoValue
-from bellcli.numerics.sums import Sums
+from bellcli.numerics.integrand import Evaluator, Integrand, NoValue
+from bellcli.numerics.inversion import Inverse
+from bellcli.numerics.sums import BITS_PER_DIGIT, Sums
 from bellcli.numerics.transform import Value
 from bellcli.syntax.function import FREQUENCY
 
+_PRECISION_FACTORS = (1, 4, 32)
+_GUARD_BITS = 10
+
 
 def time_values(sums: Sums, points: Sequence[Scalar], digits: int) -> list[Value]:
+    """The function whose series `sums` holds, at times from 0 up."""
     source = sums.expansion.source
-    start = Sums(invert(source, 0))  # right after a start, the value is the limit from the right
-    if source.variable == FREQUENCY:
-        from bellcli.numerics.inversion import Inverse
-
-        inverse = None if sums.expansion.is_exact else Inverse(source.expression)
+    first_terms = Sums(invert(source, 0))
+    value_at: Callable[[Scalar], acb]
+    if source.variable != FREQUENCY:
+        value_at = partial(_evaluated, Integrand(*source).at, digits)
+    elif sums.expansion.is_exact:
+        value_at = sums.value_at
     else:
-        function = Integrand(*source).at
-
-    def value(time: Scalar) -> acb:
-        if not time:
-            return start.whole(start.terms(time))
-        if source.variable != FREQUENCY:
-            for bits in (ctx.prec, 4 * ctx.prec, 32 * ctx.prec):
-                with ctx.workprec(bits):
-                    ball = function(enclose(time, bits))
-                if ball.rel_accuracy_bits() > 4 * digits + 10:
-                    break
-            return ball
-        if inverse is None:
-            return sums.whole(sums.terms(time))
-        total = acb(0)
-        for delay in inverse.pieces:
-            if is_zero(time - delay):
-                fresh = Sums(
-                    start.expansion._replace(parts=[p for p in start.expansion.parts if p.delay == delay])
-                )
-                total += fresh.whole(fresh.terms(time))
-            elif is_less(delay, time):
-                total += inverse.piece_at(delay, time - delay, digits)
-        return total
+        value_at = partial(_inverted, Inverse(source.expression), first_terms.expansion, digits)
 
     values = []
     for time in points:
         try:
-            ball = value(time)
-            values.append(
-                Value(ball)
-                if ball.is_finite()
-                else Value(None, "the function is infinite or not defined here")
-            )
+            ball = value_at(time) if time else first_terms.value_at(time)
+            if not ball.is_finite():
+                raise NoValue("the function is infinite or not defined here")
+            values.append(Value(ball))
         except NoValue as error:
             values.append(Value(None, error.message))
         report_progress(len(values), len(points), "points")
     return values
+
+
+def _evaluated(function: Evaluator, digits: int, time: Scalar) -> acb:
+    """A function of t, at a higher precision if cancellation takes its digits."""
+    for factor in _PRECISION_FACTORS:
+        with ctx.workprec(factor * ctx.prec):
+            ball = function(enclose(time, ctx.prec))
+        if ball.rel_accuracy_bits() > BITS_PER_DIGIT * digits + _GUARD_BITS:
+            break
+    return ball
+
+
+def _inverted(inverse: Inverse, first_terms: Expansion, digits: int, time: Scalar) -> acb:
+    """The sum of the pieces that have started by this time."""
+    total = acb(0)
+    for delay in inverse.pieces:
+        if is_zero(time - delay):
+            starting = [part for part in first_terms.parts if part.delay == delay]
+            total += Sums(first_terms._replace(parts=starting)).value_at(time)
+        elif is_less(delay, time):
+            total += inverse.piece_at(delay, time - delay, digits)
+    return total
