@@ -25,7 +25,7 @@ from bellcli.constants.decision.decide import is_zero, tidy
 from bellcli.constants.enclosure.balls import enclose
 from bellcli.constants.values.evaluation import evaluate
 from bellcli.errors import BellError
-from bellcli.reader.equation import derivative_name, derivative_order, difference_and_variable
+from bellcli.reader.equation import derivative_name, derivative_order, difference_and_variable, read_equation
 from bellcli.series import dense
 from bellcli.series.domains.domain import Polynomial
 from bellcli.series.domains.exact import EXACT
@@ -33,13 +33,22 @@ from bellcli.syntax import tree
 from bellcli.syntax.text import quote
 from bellcli.syntax.tree import Call, Node, Number, Power, Symbol
 
+_BALL_BITS = 256
+
 
 def is_variable(name: str, variable: str = "x") -> bool:
     return name == variable or derivative_order(name) is not None
 
 
 class Equation:
-    """F = 0. `terms` maps the exponents of (x, y, y', ...) to coefficients; `variable` is the name of x."""
+    """F = 0. `terms` maps the exponents of (x, y, y', ...) to coefficients; `variable` is the name of x.
+
+    >>> equation = Equation.read("y'^2 = 4y")
+    >>> sorted(equation.terms.items())
+    [((0, 0, 2), 1), ((0, 1, 0), -4)]
+    >>> equation.is_solved_by(evaluate(parse("(x + 5)^2")))
+    True
+    """
 
     def __init__(self, polynomial: Scalar, variable: str = "x") -> None:
         self.variable = variable
@@ -47,6 +56,11 @@ class Equation:
         orders = [order for name in parameters(polynomial) if (order := derivative_order(name)) is not None]
         self.order = max(orders, default=-1)
         self.names = [variable, *map(derivative_name, range(self.order + 1))]
+
+    @staticmethod
+    def read(text: str) -> Equation:
+        """An equation as a user types it, with its denominators cleared."""
+        return to_equation(read_equation(text))[0]
 
     def with_polynomial(self, polynomial: Scalar) -> Equation:
         """Another equation in the same variable."""
@@ -80,6 +94,7 @@ class Equation:
         return self.terms[max(self.terms, key=lambda exponents: exponents[::-1])]
 
     def degree(self, order: int) -> int:
+        """The degree of F in this derivative of y."""
         return max(exponents[order + 1] for exponents in self.terms)
 
     def to_tree(self) -> Node:
@@ -107,23 +122,24 @@ class Equation:
         return values
 
     def at(self, solution: Scalar) -> Scalar:
+        """F with a rational function of x in place of y."""
         return _horner(self.terms, self.point(solution))
 
     def is_solved_by(self, solution: Scalar) -> bool:
+        """A ball at one generic point proves most "no" answers, at any degree. The rest are substituted."""
         point = self.point(solution)
-        with ctx.workprec(256):  # a ball at one generic point proves most "no" answers, at any degree
+        with ctx.workprec(_BALL_BITS):
             balls = [enclose(value, ctx.prec) for value in point]
-            terms = (
-                prod(map(pow, balls, powers), start=enclose(c, ctx.prec)) for powers, c in self.terms.items()
-            )
-            if abs(sum(terms, acb(0))) > 0:
+            residual = acb(0)
+            for powers, coefficient in self.terms.items():
+                residual += prod(map(pow, balls, powers), start=enclose(coefficient, ctx.prec))
+            if abs(residual) > 0:
                 return False
-        return all(
-            map(is_zero, coefficients(numerator(_horner(self.terms, point)), [self.variable]).values())
-        )
+        by_power = coefficients(numerator(_horner(self.terms, point)), [self.variable])
+        return all(is_zero(coefficient) for coefficient in by_power.values())
 
     def at_polynomial(self, solution: Polynomial) -> Polynomial:
-        """The same for a classical equation and a polynomial, far faster."""
+        """`at` for a classical equation and a polynomial, far faster: Horner's rule in y'."""
         length = solution.length() * (self.degree(0) + self.degree(1)) + 1
         powers: list[Polynomial] = [dense.UNIT]
         for _ in range(self.degree(0)):
@@ -137,6 +153,7 @@ class Equation:
 
 
 def _horner(terms: Terms, values: Sequence[Scalar]) -> Scalar:
+    """A polynomial in several variables at a point, by Horner's rule in the last of them."""
     if not values:
         return terms.get((), ZERO)
     rows: dict[int, Terms] = {}
@@ -198,7 +215,13 @@ def _monomial(coefficient: Scalar, variables: Sequence[Scalar], exponents: Seque
 
 
 def equation_of(expression: Node) -> Equation:
-    """The first-order equation of a polynomial or rational function: the resultant of Lemma 5.1."""
+    """The first-order equation of a polynomial or rational function p: the resultant of Lemma 5.1.
+
+    The resultant in x of y - p(x) and y' - p'(x) vanishes where both do, so it holds along every p(x + c).
+
+    >>> to_text(equation_of(parse("x^2 + 2")).to_tree())
+    "y'^2 - 4*y + 8"
+    """
     if unknowns := sorted(name for name in expression.names if derivative_order(name) is not None):
         raise BellError(f"a solution is a polynomial in x, and cannot hold {unknowns[0]}")
     solution, _ = rational_value(expression, "the solution")
@@ -212,6 +235,5 @@ def equation_of(expression: Node) -> Equation:
     if "x" not in parameters(slope):
         return Equation(numerator(slope)).normalized()
     eliminated = polynomials.resultant(parameter("y") - solution, slope, "x")
-    return next(
-        Equation(part) for part, _ in polynomials.factor(eliminated) if "y'" in parameters(part)
-    ).normalized()
+    factors = [part for part, _ in polynomials.factor(eliminated) if "y'" in parameters(part)]
+    return Equation(factors[0]).normalized()

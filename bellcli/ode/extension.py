@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from itertools import count
+from typing import NamedTuple
 
 from flint import fmpq, fmpq_poly
 
@@ -15,7 +16,12 @@ from bellcli.series.domains.exact import EXACT
 
 
 class Residue:
-    """A polynomial in the root."""
+    """A polynomial in the root, reduced modulo its minimal polynomial. Euclid's algorithm gives inverses.
+
+    >>> root = Residue.root([fmpq(-2), fmpq(0), fmpq(1)])  # of r^2 - 2
+    >>> (root / (root + 1)).value.coeffs()  # 2 - r
+    [2, -1]
+    """
 
     __slots__ = ("modulus", "value")
 
@@ -36,14 +42,8 @@ class Residue:
         return self.value.length() > 0
 
     def __add__(self, other: Residue | Scalar | int) -> Residue:
-        return Residue(
-            dense.add(
-                EXACT,
-                self.value,
-                other.value if isinstance(other, Residue) else EXACT.polynomial([ONE * other]),
-            ),
-            self.modulus,
-        )
+        addend = other.value if isinstance(other, Residue) else EXACT.polynomial([ONE * other])
+        return Residue(dense.add(EXACT, self.value, addend), self.modulus)
 
     def __mul__(self, other: Residue | Scalar | int) -> Residue:
         if isinstance(other, Residue):
@@ -67,37 +67,51 @@ class Residue:
         return self * Residue(EXACT.polynomial([item / unit for item in cofactor]), self.modulus)
 
 
+class _Row(NamedTuple):
+    vector: Polynomial  # in the root, and monic
+    recipe: Polynomial  # the same number as a polynomial in the element
+
+
 class _Powers:
-    """The powers of an element in echelon form, up to the first that depends on those before it."""
+    """The powers of an element in echelon form, up to the first that depends on those before it.
+
+    That dependence is `minimal`, the element's minimal polynomial. The rows span the field that it generates.
+    """
 
     def __init__(self, element: Residue) -> None:
-        self.rows: list[
-            tuple[Polynomial, Polynomial]
-        ] = []  # a vector, and the polynomial in the element that gives it
+        self.rows: list[_Row] = []
         power = element * 0 + 1
         for degree in count():
             rest, taken = self.reduce(power.value)
-            self.minimal = dense.subtract(EXACT, dense.UNIT.left_shift(degree), taken)
+            recipe = dense.subtract(EXACT, dense.UNIT.left_shift(degree), taken)
             if not rest.length():
+                self.minimal = recipe
                 return
             scale = 1 / rest[rest.length() - 1]
-            self.rows.append((dense.scale(EXACT, rest, scale), dense.scale(EXACT, self.minimal, scale)))
-            self.rows.sort(key=lambda row: -row[0].length())
+            self.rows.append(_Row(dense.scale(EXACT, rest, scale), dense.scale(EXACT, recipe, scale)))
+            self.rows.sort(key=lambda row: row.vector.length(), reverse=True)
             power = power * element
 
     def reduce(self, vector: Polynomial) -> tuple[Polynomial, Polynomial]:
+        """What is left after Gaussian elimination, and what was taken away as a polynomial in the element."""
         taken: Polynomial = dense.NOTHING
-        for row, recipe in self.rows:
-            weight = vector[row.length() - 1]
-            vector, taken = (
-                dense.subtract(EXACT, vector, dense.scale(EXACT, row, weight)),
-                dense.add(EXACT, taken, dense.scale(EXACT, recipe, weight)),
-            )
+        for row in self.rows:
+            weight = vector[row.vector.length() - 1]
+            vector = dense.subtract(EXACT, vector, dense.scale(EXACT, row.vector, weight))
+            taken = dense.add(EXACT, taken, dense.scale(EXACT, row.recipe, weight))
         return vector, taken
 
 
 def subfield(elements: Sequence[Residue]) -> tuple[list[Scalar], list[list[Scalar]]]:
-    """The minimal polynomial of a generator of the field of some elements, and each as a polynomial in it."""
+    """The minimal polynomial of a generator of the field of some elements, and each as a polynomial in it.
+
+    Each element is tried first, and then the sums of m^k times element k. By the proof of the theorem of the
+    primitive element, all but finitely many m give a generator.
+
+    >>> root = Residue.root([fmpq(-2), fmpq(0), fmpq(0), fmpq(0), fmpq(1)])  # of r^4 - 2
+    >>> subfield([root * root, root * root + 3])
+    ([-2, 0, 1], [[0, 1], [3, 1]])
+    """
     for trial in count():
         if trial < len(elements):
             generator = elements[trial]

@@ -17,6 +17,12 @@ from bellcli.syntax.shape import flat_terms
 from bellcli.syntax.tree import Node, Symbol
 
 
+def root_name(taken: Collection[str]) -> str:
+    """A name for the root of a polynomial."""
+    [name] = free_names(1, taken, "rqw")
+    return name
+
+
 def free_names(wanted: int, taken: Collection[str], letters: str = "cCkb") -> list[str]:
     """c, or c1, c2, ...; another letter if the equation uses that one."""
     for stem in (letter * length for length in count(1) for letter in letters):
@@ -28,19 +34,24 @@ def free_names(wanted: int, taken: Collection[str], letters: str = "cCkb") -> li
 
 def in_powers(items: Sequence[Scalar], base: Node) -> Node:
     """A polynomial in `base`, highest power first."""
-    terms = list(enumerate(items))
-    shown = [tree.multiply(to_expression(c), tree.power(base, k)) for k, c in reversed(terms) if c]
-    return tree.add(
-        *[tree.Product([term]) if term is base else term for term in shown]
-    )  # (x + c) stays whole
+    terms = []
+    for k in reversed(range(len(items))):
+        if items[k]:
+            term = tree.multiply(to_expression(items[k]), tree.power(base, k))
+            terms.append(tree.Product([term]) if term is base else term)  # (x + c) stays whole
+    return tree.add(*terms)
 
 
 def shifts(solution: Scalar, constant: str, variable: str) -> Node:
-    """Theorem 4.1: every solution of a classical equation is one of them at x + c."""
+    """Theorem 4.1: the general solution of a classical equation is any one solution at x + c.
+
+    >>> to_text(shifts(evaluate(parse("(x^3 + 1)/x")), "c", "x"))
+    '(x + c)^2 + 1/(x + c)'
+    """
     x, c = Symbol(variable), Symbol(constant)
     top, bottom = (coefficient_list(part, variable) for part in (numerator(solution), denominator(solution)))
     top, bottom = ([item / bottom[-1] for item in part] for part in (top, bottom))
-    if len(bottom) == 1 and len(top) <= 2:
+    if len(bottom) == 1 and len(top) <= 2:  # a line, whose shifts are a*x + c
         return tree.add(in_powers([top[0] * 0, *top[1:]], x) if top else tree.ZERO, c)
     base = tree.Sum([x, c])
     whole, top = divide(top, bottom)
@@ -61,4 +72,13 @@ def conjugates(
 
 
 def with_constants(solution: Scalar, constraint: Node | None, variable: str) -> Family:
+    """The family of a polynomial that already holds its free constants."""
     return Family(solution, in_powers(coefficient_list(solution, variable), Symbol(variable)), constraint)
+
+
+def distinct(families: list[Family]) -> list[Family]:
+    kept: list[Family] = []
+    for family in families:
+        if not any(family.shown == other.shown for other in kept):
+            kept.append(family)
+    return kept

@@ -21,6 +21,8 @@ class Family(NamedTuple):
 
 
 class Step(NamedTuple):
+    """A sentence of `--steps`, and the two sides of each equation under it."""
+
     text: str
     formulas: Sequence[tuple[Node, Node]]
 
@@ -31,12 +33,14 @@ class Verdict(NamedTuple):
     factor: Equation
     status: str
     families: list[Family]
-    reason: str | None
-    nonzero: list[Scalar]
-    steps: list[Step]
+    reason: str | None = None  # why there are no families
+    nonzero: Sequence[Scalar] = ()  # what the method took not to vanish
+    steps: Sequence[Step] = ()
 
 
 class Solution(NamedTuple):
+    """The outcome for the whole equation. `rational` says whether rational functions were sought too."""
+
     equation: Equation
     status: str
     general: list[Family]

@@ -1,4 +1,12 @@
-"""Splits an equation into factors, hands each to its method, and gathers the solutions."""
+"""Splits an equation into factors, hands each to its method, and gathers the solutions.
+
+A function solves a product if it solves a factor, so the general solutions are those of the factors.
+
+- A classical factor of the form (5) goes to `feng_gao`, which decides it.
+- Another classical factor goes to `components`, if it may split or if rational solutions are sought.
+- Every other factor goes to `any_order`, which may leave it undecided.
+- For the last two, radicals in the coefficients are first removed, by multiplying with the conjugates.
+"""
 
 from __future__ import annotations
 
@@ -11,9 +19,9 @@ from bellcli.constants.algebra.trees import to_expression
 from bellcli.errors import BellError
 from bellcli.notes import note
 from bellcli.ode import feng_gao
-from bellcli.ode.constant_solutions import constant_solutions, distinct
+from bellcli.ode.constant_solutions import constant_solutions
 from bellcli.ode.equation import Equation, is_variable, to_equation
-from bellcli.ode.families import free_names
+from bellcli.ode.families import distinct, free_names
 from bellcli.ode.result import NONE, SOLVED, UNDECIDED, Solution, Verdict
 from bellcli.syntax.text import quote
 from bellcli.syntax.tree import Node
@@ -24,44 +32,66 @@ DEFAULT_DEGREE = 20
 def odesolve(
     expression: Node, rational: bool = False, max_degree: int = DEFAULT_DEGREE, steps: bool = False
 ) -> Solution:
+    """The polynomial general solutions, or with `rational` the rational ones too.
+
+    >>> from bellcli.reader.equation import read_equation
+    >>> solution = odesolve(read_equation("y'^4 = 32y^2"))
+    >>> [to_text(family.shown) for family in solution.general]
+    ['sqrt(2)*(x + c)^2', '-sqrt(2)*(x + c)^2']
+    >>> odesolve(read_equation("y' = y")).status
+    'none'
+    """
     if max_degree < 0:
         raise BellError(f"the highest degree must be 0 or more, not {max_degree}")
     limits.DEGREE.check(max_degree, "the highest degree")
     equation, denominators = to_equation(expression)
     _remark_on_constants(equation)
     taken = expression.names | {equation.variable}
-    parts = (
-        [equation]
-        if _has_form(equation)
-        else [equation.with_polynomial(p).normalized() for p, _ in polynomials.factor(equation.polynomial)]
-    )
-    parts = [
-        part for part in parts if part.order < 0 or not any(_divides(part, other) for other in denominators)
+
+    # An equation of the form (5) is irreducible. The order -1 marks a factor that has no y.
+    factors = [equation] if _has_form(equation) else _factors(equation, equation.polynomial)
+    factors = [
+        factor
+        for factor in factors
+        if factor.order < 0 or not any(_divides(factor, other) for other in denominators)
     ]
-    verdicts = [_solve_factor(part, taken, rational, max_degree, steps) for part in parts if part.order >= 1]
+    verdicts = [
+        _solve_factor(factor, taken, rational, max_degree, steps) for factor in factors if factor.order >= 1
+    ]
+    for factor in factors:
+        if factor.order == 0 and equation.variable in parameters(factor.polynomial):
+            note(f"the factor {quote(factor.to_tree())} has no derivative; its roots are single solutions")
     general = distinct([family for verdict in verdicts for family in verdict.families])
-    status = SOLVED if general else UNDECIDED if any(v.status == UNDECIDED for v in verdicts) else NONE
-    reasons = [
-        f"{quote(v.factor.to_tree())}: {v.reason}" if len(verdicts) > 1 else str(v.reason)
-        for v in verdicts
-        if v.reason
-    ]
-    for part in parts:
-        if part.order == 0 and equation.variable in parameters(part.polynomial):
-            note(f"the factor {quote(part.to_tree())} has no derivative; its roots are single solutions")
-    nonzero = [value for verdict in verdicts for value in verdict.nonzero] + denominators
-    nonzero += [part.polynomial for part in parts if part.order < 0] + [
-        denominator(family.value) for family in general
-    ]
+    status = SOLVED if general else _status_without_solutions(verdicts)
+    reason = None if general else _reason(verdicts)
+
+    nonzero = [value for verdict in verdicts for value in verdict.nonzero]
+    nonzero += denominators
+    nonzero += [factor.polynomial for factor in factors if factor.order < 0]
+    nonzero += [denominator(family.value) for family in general]
     nonzero += [verdict.factor.leading_coefficient for verdict in verdicts]
-    reason = (
-        None if general else "; ".join(reasons) or "every factor with a derivative makes a denominator vanish"
-    )
     constants = constant_solutions(equation, denominators, taken)
     names = frozenset(name for name in taken if not is_variable(name, equation.variable))
-    return Solution(
-        equation, status, general, constants, reason, _assumptions(nonzero, names), verdicts, rational
-    )
+    assumed = _assumptions(nonzero, names)
+    return Solution(equation, status, general, constants, reason, assumed, verdicts, rational)
+
+
+def _factors(equation: Equation, polynomial: Scalar) -> list[Equation]:
+    """The distinct irreducible factors of a polynomial, as equations in the same variable."""
+    return [equation.with_polynomial(part).normalized() for part, _ in polynomials.factor(polynomial)]
+
+
+def _status_without_solutions(verdicts: list[Verdict]) -> str:
+    return UNDECIDED if any(verdict.status == UNDECIDED for verdict in verdicts) else NONE
+
+
+def _reason(verdicts: list[Verdict]) -> str:
+    reasons = []
+    for verdict in verdicts:
+        if verdict.reason:
+            label = f"{quote(verdict.factor.to_tree())}: " if len(verdicts) > 1 else ""
+            reasons.append(label + verdict.reason)
+    return "; ".join(reasons) or "every factor with a derivative makes a denominator vanish"
 
 
 def _has_form(equation: Equation) -> bool:
@@ -80,7 +110,7 @@ def _remark_on_constants(equation: Equation) -> None:
 
 
 def _solve_factor(
-    equation: Equation, taken: frozenset[str], rational: bool, most: int, show: bool
+    equation: Equation, taken: frozenset[str], rational: bool, max_degree: int, show: bool
 ) -> Verdict:
     [constant] = free_names(1, taken)
     if _has_form(equation):
@@ -88,62 +118,57 @@ def _solve_factor(
         if verdict.families or not rational:
             return verdict
     if equation.has_radicals:
-        return _through_norm(equation, taken, rational, most)
-    if not equation.is_classical:
-        from bellcli.ode import any_order
+        return _through_norm(equation, taken, rational, max_degree)
+    if equation.is_classical and not rational and not _may_split(equation):
+        why, nonzero = feng_gao.form_failure(equation, equation.degree(1)) or ("", [])
+        reason = f"step 1 of Algorithm 6.1: the equation is not of the form (5); {why}"
+        return Verdict(equation, NONE, [], reason=reason, nonzero=nonzero)
 
-        verdict = any_order.solve(equation, most, taken)
-        if rational and verdict.reason:
-            return verdict._replace(
-                reason=f"only first order with constant coefficients is decided, and {verdict.reason}"
-            )
-        return verdict
-    top = equation.degree(1)
-    copies = top - equation.degree(0)  # of conjugate components, if there are polynomial solutions
-    if not rational and (
-        copies < 2 or top % copies or feng_gao.form_failure(equation, top // copies, copies)
-    ):
-        why, nonzero = feng_gao.form_failure(equation, top) or ("", [])
-        return Verdict(
-            equation,
-            NONE,
-            [],
-            f"step 1 of Algorithm 6.1: the equation is not of the form (5); {why}",
-            nonzero,
-            [],
-        )
-    from bellcli.ode import components
+    from bellcli.ode import (  # here, since the paper's own equations start sooner without
+        any_order,
+        components,
+    )
 
-    return components.solve(equation, constant, rational)
+    if equation.is_classical:
+        return components.solve(equation, constant, rational)
+    verdict = any_order.solve(equation, max_degree, taken)
+    if rational and verdict.reason:
+        reason = f"only first order with constant coefficients is decided, and {verdict.reason}"
+        return verdict._replace(reason=reason)
+    return verdict
 
 
-def _through_norm(equation: Equation, taken: frozenset[str], rational: bool, most: int) -> Verdict:
+def _may_split(equation: Equation) -> bool:
+    """Whether F has the degrees of a product of conjugate polynomials of the form (5).
+
+    Each has one degree more in y' than in y, so the difference of the degrees counts them.
+    """
+    slope_degree = equation.degree(1)
+    copies = slope_degree - equation.degree(0)
+    if copies < 2 or slope_degree % copies:
+        return False
+    return feng_gao.form_failure(equation, slope_degree // copies, copies) is None
+
+
+def _through_norm(equation: Equation, taken: frozenset[str], rational: bool, max_degree: int) -> Verdict:
     """The product of the conjugate equations has no radical, and its solutions include ours."""
     product = polynomials.norm(equation.polynomial)
     if not product:
-        return Verdict(
-            equation, UNDECIDED, [], "the radicals in the coefficients are not independent", [], []
-        )
-    parts = [equation.with_polynomial(part).normalized() for part, _ in polynomials.factor(product)]
-    verdicts = [_solve_factor(part, taken, rational, most, False) for part in parts if part.order >= 1]
+        return Verdict(equation, UNDECIDED, [], reason="the radicals in the coefficients are not independent")
+    factors = [factor for factor in _factors(equation, product) if factor.order >= 1]
+    verdicts = [_solve_factor(factor, taken, rational, max_degree, show=False) for factor in factors]
     candidates = [family for verdict in verdicts for family in verdict.families]
     families = [
         family for family in candidates if family.constraint is None and equation.is_solved_by(family.value)
     ]
     if families:
-        return Verdict(equation, SOLVED, families, None, [], [])
+        return Verdict(equation, SOLVED, families)
     if any(family.constraint for family in candidates) or (candidates and not equation.is_classical):
-        return Verdict(
-            equation,
-            UNDECIDED,
-            [],
-            "a conjugate equation has solutions, which could not be matched to this one",
-            [],
-            [],
-        )
-    status = UNDECIDED if any(verdict.status == UNDECIDED for verdict in verdicts) else NONE
-    reason = "; ".join(verdict.reason or "its solutions belong to another conjugate" for verdict in verdicts)
-    return Verdict(equation, status, [], f"in the product of its conjugates, {reason}", [], [])
+        reason = "a conjugate equation has solutions, which could not be matched to this one"
+        return Verdict(equation, UNDECIDED, [], reason=reason)
+    reasons = [verdict.reason or "its solutions belong to another conjugate" for verdict in verdicts]
+    reason = f"in the product of its conjugates, {'; '.join(reasons)}"
+    return Verdict(equation, _status_without_solutions(verdicts), [], reason=reason)
 
 
 def _assumptions(values: list[Scalar], names: frozenset[str]) -> list[Node]:
