@@ -1,4 +1,4 @@
-"""The gamma function and its relatives: factorials, binomials, polygamma and zeta."""
+"""The gamma function and its relatives: factorials, binomials, loggamma, polygamma and zeta."""
 
 from __future__ import annotations
 
@@ -6,13 +6,15 @@ from flint import acb, fmpq
 
 from bellcli import limits
 from bellcli.errors import BellError, OutsideClass
-from bellcli.functions.calculus import HALF, ONE, ZERO, Calculus, G, Scalar, Values
+from bellcli.functions.calculus import ABOVE, HALF, ONE, ZERO, Calculus, G, Scalar, Values
 from bellcli.functions.factorials import factorial, rising
 from bellcli.functions.record import (
+    NEGATIVE_AXIS,
     Growth,
     SpecialFunction,
     exp,
     log,
+    operator_name,
 )
 from bellcli.syntax import tree
 from bellcli.syntax.tree import Call
@@ -148,6 +150,41 @@ def _stirling(on: Calculus[G], n: int, z: G) -> G:
     return result if n else result + on.log(z)
 
 
+def log_gamma(on: Calculus[G], z: G) -> G:
+    """The continuation of log(gamma) from the positive axis, which is cut along the negative one.
+
+    loggamma(z) = loggamma(z + 1) - log(z) holds everywhere, so the logarithms take over the poles and the
+    side of the cut. For large z it is Stirling's series (DLMF 5.11.1).
+    """
+    point, h = on.limit(z)
+    if point is None:
+        _require_off_the_poles(on, z)
+
+        def terms(count: int) -> list[Scalar]:
+            return [ZERO, *[fmpq.bernoulli(k + 1) / (k * (k + 1)) for k in range(1, count)]]
+
+        return (
+            (z - HALF) * on.log(z) - z + on.value("log", 2 * on.pi) / 2 + on.taylor(on.reciprocal(z), terms)
+        )
+    rational = on.rational(point)
+    steps = 0 if rational is None else max(int((-rational).floor()) + 1, 0)
+    limits.ORDER.check(steps, "the argument of loggamma")
+    on.require_principal_side(point + steps, z, ABOVE)
+    result = on.taylor(h, lambda count: log_gamma_terms(on, point + steps, count)) + on.value(
+        "loggamma", point + steps
+    )
+    for step in range(steps):
+        result = result - on.log(z + step)
+    return result
+
+
+def _log_gamma_value(on: Values, point: Scalar) -> Scalar:
+    _require_no_pole(on, "loggamma", point)
+    rational = on.rational(point)
+    is_positive = rational is not None and rational > 0
+    return on.value("log", gamma_value(on, point)) if is_positive else on.atom("loggamma", point)
+
+
 RECORDS = [
     SpecialFunction(
         "gamma",
@@ -157,6 +194,16 @@ RECORDS = [
         aliases=("Gamma",),
         value=gamma_value,
         growth=Growth(right=lambda z, u: u * exp(z * log(z))),
+    ),
+    SpecialFunction(
+        "loggamma",
+        operator_name("loggamma"),
+        acb.lgamma,
+        log_gamma,
+        aliases=("lgamma", "lngamma", "gammaln"),
+        value=_log_gamma_value,
+        cuts=NEGATIVE_AXIS,
+        growth=Growth(right=lambda z, u: u * z * log(z)),
     ),
     SpecialFunction(
         "factorial",

@@ -1,4 +1,4 @@
-"""Integrals of elementary functions: erf, Fresnel's integrals, and the exponential, sine and cosine integrals."""
+"""Integrals of elementary functions: erf, Fresnel's, the exponential integrals and incomplete gamma."""
 
 from __future__ import annotations
 
@@ -6,8 +6,11 @@ from collections.abc import Callable
 
 from flint import acb, fmpq
 
+from bellcli.advice import GIVE_VALUES
+from bellcli.errors import OutsideClass
 from bellcli.functions import circular
-from bellcli.functions.calculus import ABOVE, ALONG, BELOW, HALF, Calculus, G
+from bellcli.functions.calculus import ABOVE, ALONG, BELOW, HALF, ZERO, Calculus, G, Scalar
+from bellcli.functions.factorials import factorial, rising
 from bellcli.functions.hypergeometric import hyper
 from bellcli.functions.record import (
     NEGATIVE_AXIS,
@@ -16,9 +19,10 @@ from bellcli.functions.record import (
     SpecialFunction,
     exp,
     operator_name,
+    whole_order,
 )
 from bellcli.syntax import tree
-from bellcli.syntax.tree import Call
+from bellcli.syntax.tree import Call, Node
 
 
 def antiderivative(on: Calculus[G], name: str, z: G, slope: G) -> G:
@@ -75,6 +79,73 @@ def ei(on: Calculus[G], z: G) -> G:
         return result
     half_turns = int(not at_zero) - int(on.side(z) == ALONG)  # in log(point) and in log(z)
     return result + on.pi * on.imaginary_unit * half_turns
+
+
+def expint(on: Calculus[G], order: Scalar, z: G) -> G:
+    """E_p(z), which is z^(p-1) times the integral of w^(-p) exp(-w) from z to infinity (DLMF 8.19.2)."""
+    point, h = on.limit(z)
+    if point is None:  # DLMF 8.20.2
+        w = on.reciprocal(z)
+        return on.exp(-z) * w * on.taylor(-w, lambda count: [rising(order, k) for k in range(count)])
+    if on.is_zero(point):
+        return _expint_at_zero(on, order, h)
+    whole = on.whole(order)
+    if whole is None or whole > 0:
+        on.require_principal_side(point, z, ABOVE)
+    ratio = z * (1 / point)
+    passed = (on.power(ratio, -order) * on.exp(-z) * ratio.derivative()).integral()
+    return on.power(ratio, order - 1) * (-passed + on.value("expint", order, point))
+
+
+def _expint_at_zero(on: Calculus[G], order: Scalar, h: G) -> G:
+    """DLMF 8.19.10. For a whole order n from 1 up, its poles at h^(n-1) merge into a logarithm (DLMF 8.19.8)."""
+    whole = on.whole(order)
+    if on.may_be_any_integer(order):
+        raise OutsideClass("has another form for each whole order", GIVE_VALUES)
+
+    def terms(count: int) -> list[Scalar]:
+        return [ZERO if k + 1 == whole else 1 / ((order - k - 1) * factorial(k)) for k in range(count)]
+
+    if h.is_zero and whole is not None and whole > 1:
+        return on.constant(terms(1)[0])
+    if whole is None or whole < 1:
+        return on.power(h, order - 1) * on.value("gamma", 1 - order) + on.taylor(-h, terms)
+    logarithm = -on.log(h) + on.value("polygamma", ZERO, order)
+    return (-h) ** (whole - 1) * logarithm * (1 / factorial(whole - 1)) + on.taylor(-h, terms)
+
+
+def _incomplete_gamma(on: Calculus[G], name: str, order: Scalar, z: G, sign: int) -> G:
+    """At a point other than 0 and infinity, from the derivative sign * z^(a-1) exp(-z)."""
+    whole = on.whole(order)
+    if whole is None or whole < 1:
+        on.require_principal_side(on.finite_limit(z)[0], z, ABOVE)
+    slope = on.power(z, order - 1) * on.exp(-z) * sign
+    return (slope * z.derivative()).integral() + on.value(name, order, on.finite_limit(z)[0])
+
+
+def upper_gamma(on: Calculus[G], order: Scalar, z: G) -> G:
+    """The integral of w^(a-1) exp(-w) from z to infinity, which is z^a E_(1-a)(z)."""
+    point, _ = on.limit(z)
+    if z.is_zero:
+        return on.constant(on.value("uppergamma", order, ZERO))
+    if point is None or on.is_zero(point):
+        return on.power(z, order) * expint(on, 1 - order, z)
+    return _incomplete_gamma(on, "uppergamma", order, z, -1)
+
+
+def lower_gamma(on: Calculus[G], order: Scalar, z: G) -> G:
+    """The integral of w^(a-1) exp(-w) from 0 to z, which is z^a/a * 1F1(a; a + 1; -z) (DLMF 8.5.1)."""
+    complete = on.value("gamma", order)  # an error at its poles, where this function has them too
+    point, h = on.limit(z)
+    if point is None:
+        return -upper_gamma(on, order, z) + complete
+    if on.is_zero(point):
+        return on.power(h, order) * hyper(on, [order], [order + 1], -h) * (1 / order)
+    return _incomplete_gamma(on, "lowergamma", order, z, 1)
+
+
+def _is_counting_number(order: Node) -> bool:
+    return (whole_order(order) or 0) > 0
 
 
 def _odd(
@@ -137,4 +208,39 @@ RECORDS = [
     _with_logarithm(
         "Ei", "ExpIntegralEi", acb.ei, ei, Growth(right=lambda z, u: u * exp(z), left=lambda z, u: u * exp(z))
     )._replace(real_on_cut=True),
+    SpecialFunction(
+        "expint",
+        operator_name("expint"),
+        lambda order, z: z.expint(order),
+        expint,
+        arity=2,
+        aliases=("ExpIntegralE",),
+        order_as_subscript=False,
+        cuts=NEGATIVE_AXIS,
+        is_single_valued=lambda order: whole_order(order) is not None and not _is_counting_number(order),
+        growth=Growth(right=lambda z, u, order: 2 * u * exp(-z) / z),
+    ),
+    SpecialFunction(
+        "uppergamma",
+        r"\Gamma",
+        lambda order, z: z.gamma_upper(order),
+        upper_gamma,
+        arity=2,
+        shorthands={("Gamma", 2): lambda order, z: Call("uppergamma", order, z)},
+        order_as_subscript=False,
+        cuts=NEGATIVE_AXIS,
+        is_single_valued=_is_counting_number,
+        growth=Growth(right=lambda z, u, order: 2 * u * z ** (order - 1) * exp(-z)),
+    ),
+    SpecialFunction(
+        "lowergamma",
+        operator_name("lowergamma"),
+        lambda order, z: z.gamma_lower(order),
+        lower_gamma,
+        arity=2,
+        order_as_subscript=False,
+        cuts=NEGATIVE_AXIS,
+        is_single_valued=_is_counting_number,
+        growth=Growth(right=lambda z, u, order: Call("gamma", order) + 2 * u * z ** (order - 1) * exp(-z)),
+    ),
 ]
