@@ -72,7 +72,7 @@ def evaluate(expression):
         "Add": lambda *terms: mpmath.fsum(terms),
         "Mul": lambda *factors: mpmath.fprod(factors),
         "Pow": mpmath.power,
-        "re": mpmath.re,
+        "Re": mpmath.re,
         "elliptic_e": mpmath.ellipe,
         "polygamma": mpmath.psi,
     }

@@ -63,7 +63,12 @@ def numeric(expression, *variables):
         "polygamma": mpmath.psi,
         "acosh": lambda z: mpmath.log(z + mpmath.sqrt(z + 1) * mpmath.sqrt(z - 1)),  # keeps a tiny Im z
     }
-    return sympy.lambdify(variables, sympy.sympify(expression), [extra, "mpmath"])
+    expression = sympy.sympify(expression)
+    if expression.has(sympy.lowergamma):  # mpmath's own takes minutes near the negative axis
+        expression = expression.replace(
+            sympy.lowergamma, lambda a, z: sympy.gamma(a) - sympy.uppergamma(a, z)
+        )
+    return sympy.lambdify(variables, expression, [extra, "mpmath"])
 
 
 def shared(name):
