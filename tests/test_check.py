@@ -327,3 +327,10 @@ def test_expect(arguments, right, wrong):
     assert run(*arguments, "--expect", right) == run(*arguments)
     assert call(*arguments, "--expect", wrong).exit_code == 1
     assert "never closed" in refusal(*arguments, "--expect", "(1")
+
+
+def test_the_errata_do_not_take_the_index_of_a_b_file_for_a_factor(tmp_path):
+    (tmp_path / "b.txt").write_text("0 1\n1 1\n2 3\n")
+    assert (
+        r"\raggedright a(2) &" in call("check", tmp_path / "b.txt", "--egf", "exp(x)", "-f", "latex").stdout
+    )

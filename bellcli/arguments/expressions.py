@@ -43,6 +43,8 @@ def _refusal(expression: Any, reason: str, hint: str | None = None) -> BellError
 
 
 class Converter:
+    """Turns a SymPy expression into a tree, node by node. Its printed text might be read differently."""
+
     def __init__(self, symbols: Symbols, given: Collection[str] = ()) -> None:
         self.symbols = symbols
         self.given = given  # the parameters that are about to get values
@@ -125,7 +127,7 @@ class Converter:
 
 
 class EquationConverter(Converter):
-    """y(x) and its derivatives become the names y, y', y'', as in `syntax.equation`."""
+    """y(x) and its derivatives become the names y, y', y'', as in `reader.equation`."""
 
     def __init__(self, symbols: Symbols, spelt: Mapping[Any, int]) -> None:
         super().__init__(symbols)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from flint import fmpq
 
 from bellcli.check.claims import BFileClaim
-from bellcli.check.judges.coefficients import Pair, as_typed, compare
+from bellcli.check.judges.coefficients import Pair, compare
 from bellcli.check.outcome import Outcome, up_to_order
 from bellcli.constants.algebra.field import ZERO, Scalar
 from bellcli.constants.values.evaluation import evaluate
@@ -29,8 +29,7 @@ def judge_b_file(claim: BFileClaim, path: str) -> Outcome:
     if not outcome.differences:
         return outcome._replace(evidence=up_to_order(last))
     lines = {f"a({n})": cell.line for n, cell in cells.items()}
-    differences = [item._replace(term=as_typed(item.term)) for item in outcome.differences]
-    return outcome._replace(differences=differences, line=lines[differences[0].term])
+    return outcome._replace(line=lines[outcome.differences[0].term])
 
 
 def _derivatives(egf: str, last: int) -> dict[int, Scalar]:

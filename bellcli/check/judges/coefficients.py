@@ -35,7 +35,7 @@ class Pair(NamedTuple):
 def as_typed(text: str) -> str:
     """For a part of a `Difference` that has no tree yet, such as the user's own words: a formula if it is one."""
     try:
-        return Written(parse(text, ("s", "t", "x", "a")), text)
+        return Written(parse(text, ("s", "t", "x")), text)
     except BellError:
         return text
 
