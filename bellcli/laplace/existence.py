@@ -21,6 +21,7 @@ from bellcli.syntax.tree import Symbol
 
 
 def require_positive_delay(delay: Scalar) -> None:
+    """A delay with parameters is taken as positive, unless it is written with a minus sign."""
     if not delay:
         return
     if parameters(delay):
@@ -46,6 +47,7 @@ def require_exponent_above(exponent: Scalar, bound: Scalar) -> None:
 
 
 def not_integrable(function: Function, start: Scalar, first: Term) -> BellError:
+    """The error for a first term that is too large. It names the term of a sum that is to blame."""
     expression, variable = function
     in_frequency = variable == FREQUENCY
     culprit = expression

@@ -14,7 +14,7 @@ from flint import fmpq
 from bellcli import limits
 from bellcli.bell.problem import Problem
 from bellcli.bell.recurrence import recurrence
-from bellcli.constants.algebra.field import ONE, ZERO, Scalar, dot
+from bellcli.constants.algebra.field import ONE, ZERO, Scalar, as_integer, dot, rational_part
 from bellcli.constants.algebra.trees import to_expression
 from bellcli.constants.decision.decide import ceiling, tidy
 from bellcli.constants.decision.order import least
@@ -24,7 +24,6 @@ from bellcli.errors import OutsideClass
 from bellcli.functions.factorials import factorial
 from bellcli.series.blocks import Block
 from bellcli.series.composition import leading_term, limit
-from bellcli.series.domains.exact import EXACT
 from bellcli.series.expander import Approach, Expander
 from bellcli.series.germ import Germ
 from bellcli.series.line import line_of, real_on
@@ -42,6 +41,15 @@ class Layer(NamedTuple):
     point: Scalar
     outer_derivatives: list[Scalar]
     inner_derivatives: list[Scalar]
+    bell: list[list[Scalar]]
+    derivatives: list[Scalar]
+
+
+class _BellSums(NamedTuple):
+    series: Series
+    root: int  # the derivatives are with respect to t^(1/root)
+    outer: list[Scalar]
+    inner: list[Scalar]
     bell: list[list[Scalar]]
     derivatives: list[Scalar]
 
@@ -70,48 +78,43 @@ class LayerExpander(Expander):
         return Germ.of(self.compose(outer, argument, self.expand(inner).plain(), inner))
 
     def compose(self, outer: Node, argument: str, inner: Series, shown: Node | None) -> Series:
-        """outer(inner). A pole, root or logarithm of h = inner - point is split off as a factor."""
+        """outer(inner), where `outer` is a function of the name `argument`.
+
+        With inner = point + slope*h, the single function outer(point + slope*x) is expanded in x, and Bell
+        sums put h in for x. An unbounded inner is replaced by its reciprocal. `shown` is the tree of
+        inner, if the layer is to be recorded.
+        """
         x = Symbol(argument)
         point, h = limit(inner)
+        if point is None and shown is None:  # a power or a logarithm of something unbounded
+            return self.of_monomial(outer, argument, inner)
         if point is None:
-            h, shown = self.compose(tree.power(x, -1), argument, inner, None) if shown else inner, None
+            h = self.compose(1 / x, argument, inner, None)
         if h.is_zero:
             return self.alone(outer, argument, to_expression(point or ZERO))
-        lead = h.blocks and h.leading()[0]
-        slope = (
-            ONE
-            if not lead
-            else -ONE
-            if is_negative_real(lead.coefficient)
-            else ONE
-            if real_if(lead.coefficient) is not None
-            else lead.coefficient
-        )
-        step = tree.multiply(to_expression(slope), x)
-        if point is None and h is inner:  # a power or a logarithm of something unbounded
-            return self.of_monomial(outer, argument, inner)
-        local = self.alone(
-            outer, argument, tree.power(step, -1) if point is None else tree.add(to_expression(point), step)
-        )
+        slope = _direction(h)
+        step = to_expression(slope) * x
+        local = self.alone(outer, argument, 1 / step if point is None else to_expression(point) + step)
         h = h * (1 / slope)
-        if all(
-            isinstance(b.start, fmpq) and b.start >= 0 and b.start.q == 1 and not b.log for b in local.blocks
-        ):
-            return self.bell_sum(
-                local, h, (outer, argument, shown, point, slope) if shown and point is not None else None
-            )
-        parts = []
+        if not all(_is_analytic(block) for block in local.blocks):
+            return self.singular_sum(local, argument, h)
+        sums = self.bell_sums(local, h)
+        if shown is not None and point is not None and sums.root == 1:
+            self.layers.append(_layer(outer, argument, shown, point, slope, sums))
+        return sums.series
+
+    def singular_sum(self, local: Series, argument: str, h: Series) -> Series:
+        """At a pole or a branch point, each block is x^start * log(x)^k times an analytic function."""
+        x, parts = Symbol(argument), []
         for start, log, values in local.blocks:
-            regular = local.like(
-                [Block(ZERO, 0, values)], None if local.precision is None else local.precision - start
-            )
-            part = self.bell_sum(regular, h, None) * self.of_monomial(
-                Power(x, to_expression(start)), argument, h
-            )
+            precision = None if local.precision is None else local.precision - start
+            part = self.bell_sums(local.like([Block(ZERO, 0, values)], precision), h).series
+            part = part * self.of_monomial(Power(x, to_expression(start)), argument, h)
             parts.append(part * self.of_monomial(Call("log", x), argument, h) ** log if log else part)
         return self.ring.total(parts)
 
     def alone(self, outer: Node, argument: str, value: Node) -> Series:
+        """One function of a simple argument, by its series rule."""
         return (
             Expander(Approach(argument), self.ring).expand(tree.substitute(outer, {argument: value})).plain()
         )
@@ -125,18 +128,13 @@ class LayerExpander(Expander):
         of_power = self.alone(outer, argument, Power(Symbol(argument), to_expression(term.power)))
         return of_unit * of_power if isinstance(outer, Power) else of_unit + of_power
 
-    def bell_sum(
-        self, local: Series, h: Series, record: tuple[Node, str, Node, Scalar, Scalar] | None
-    ) -> Series:
-        starts = [block.start for block in h.blocks if isinstance(block.start, fmpq) and not block.log]
-        if len(starts) < len(h.blocks):
+    def bell_sums(self, local: Series, h: Series) -> _BellSums:
+        """Faa di Bruno's formula: derivative n of f(h) is the sum of f_k * B(n, k)(h_1, h_2, ...)."""
+        if not all(block.is_power_series for block in h.blocks):
             raise OutsideClass("has an argument that is no power series, which Bell polynomials need")
-        root = lcm(*[int(start.q) for start in starts])  # h is a power series in t^(1/root)
-        precision = least(
-            h.precision,
-            fmpq(self.ring.working_order + 1),
-            local.precision and local.precision * (h.valuation or ONE),
-        )
+        root = lcm(*[int(rational_part(block.start).q) for block in h.blocks])
+        outer_precision = local.precision and local.precision * (h.valuation or ONE)
+        precision = least(h.precision, fmpq(self.ring.working_order + 1), outer_precision)
         assert precision is not None
         count = ceiling(precision * root)
         inner, outer = _derivatives(h, root, count), _derivatives(local, 1, count)
@@ -144,20 +142,39 @@ class LayerExpander(Expander):
         table = recurrence(Problem(inner[1:], wanted, False, ZERO)) if wanted else {}
         bell = [[table.get((n, k), ZERO) for k in range(1, n + 1)] for n in range(count)]
         derivatives = [outer[0], *[dot(outer[1:], row) for row in bell[1:]]]
-        if record and root == 1:
-            function, argument, shown, point, slope = record
-            outer = [value / slope**k for k, value in enumerate(outer)]
-            bell = [[tidy(value * slope**k) for k, value in enumerate(row, 1)] for row in bell]
-            inner = [point, *[value * slope for value in inner[1:]]]
-            lists = ([tidy(value) for value in values] for values in (outer, inner, derivatives))
-            self.layers.append(
-                Layer(function, argument, shown, point, next(lists), next(lists), bell, next(lists))
-            )
         coefficients = [value / factorial(n) for n, value in enumerate(derivatives)]
-        blocks = [Block(fmpq(k, root), 0, EXACT.polynomial(coefficients[k::root])) for k in range(root)]
-        return Series(
-            self.ring, blocks, precision, line_of(ONE, jointly([real_on(h.line), real_on(local.line)]))
-        )
+        blocks = [
+            Block(fmpq(k, root), 0, self.ring.domain.polynomial(coefficients[k::root])) for k in range(root)
+        ]
+        line = line_of(ONE, jointly([real_on(h.line), real_on(local.line)]))
+        return _BellSums(Series(self.ring, blocks, precision, line), root, outer, inner, bell, derivatives)
+
+
+def _direction(h: Series) -> Scalar:
+    """A constant by which h begins with a positive term, so that the outer function is taken on the right side."""
+    first = h.leading()[0]
+    if first is not None and is_negative_real(first.coefficient):
+        return -ONE
+    return ONE if first is None or real_if(first.coefficient) is not None else first.coefficient
+
+
+def _is_analytic(block: Block) -> bool:
+    start = as_integer(block.start)
+    return start is not None and start >= 0 and not block.log
+
+
+def _layer(outer: Node, argument: str, inner: Node, point: Scalar, slope: Scalar, sums: _BellSums) -> Layer:
+    """The sums were taken with h/slope for h, and are scaled back."""
+    return Layer(
+        outer,
+        argument,
+        inner,
+        point,
+        outer_derivatives=[tidy(value / slope**k) for k, value in enumerate(sums.outer)],
+        inner_derivatives=[tidy(point), *[tidy(value * slope) for value in sums.inner[1:]]],
+        bell=[[tidy(value * slope**k) for k, value in enumerate(row, 1)] for row in sums.bell],
+        derivatives=[tidy(value) for value in sums.derivatives],
+    )
 
 
 def _derivatives(series: Series, root: int, count: int) -> list[Scalar]:

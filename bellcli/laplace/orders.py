@@ -2,10 +2,8 @@
 
 from __future__ import annotations
 
-from flint import fmpq
-
 from bellcli import limits
-from bellcli.constants.algebra.field import Scalar, parameters, rational_part
+from bellcli.constants.algebra.field import Scalar, as_integer, parameters, rational_part
 from bellcli.constants.decision.decide import ceiling, is_evidently_real
 from bellcli.constants.values.evaluation import evaluate
 from bellcli.laplace import remainder
@@ -20,6 +18,8 @@ DEFAULT_ORDER = 10
 
 
 def order_reached(parts: list[Part], shift: int, asked: int | None, last: int) -> int:
+    """The order up to which every part is known. `shift` is 1 in s, where t^n goes with 1/s^(n + 1)."""
+
     def whole(power: Scalar) -> int:
         return ceiling(rational_part(power) if parameters(power) else power) - shift
 
@@ -47,7 +47,13 @@ def natural_order(function: Function) -> int:
 
 
 def finite_span(node: Node, variable: str, stepped: bool = False) -> int | None:
-    """A bound on the powers in a finite sum and on their distances, or None if the tree is no finite sum."""
+    """A bound on the powers in a finite sum and on their distances, or None if the tree is no finite sum.
+
+    It goes by the shape alone. `stepped` says that a step has moved the origin away from 0.
+
+    >>> finite_span(parse("(1/s + exp(-s)/s^2)^3"), "s"), finite_span(parse("1/(s + 1)"), "s")
+    (6, None)
+    """
     if variable not in node.names or isinstance(node, Symbol):
         return int(variable in node.names)
     stepped = stepped or any(
@@ -58,24 +64,24 @@ def finite_span(node: Node, variable: str, stepped: bool = False) -> int | None:
         return None
     if isinstance(node, Sum | Product):
         return max(spans) if isinstance(node, Sum) else sum(spans)
-    if tree.is_call(node, "Heaviside", BIG_O):
-        return 0 if node.label == "Heaviside" else spans[0]
-    # In time, a power of t - a is a monomial too, once a step has moved the origin to a.
+    if tree.is_call(node, "Heaviside"):
+        return 0
+    if tree.is_call(node, BIG_O):
+        return spans[0]
     base = node.children[0]
-    shifted = variable != FREQUENCY and [term for term in tree.summands(base) if term.names & {variable}] == [
-        Symbol(variable)
-    ]
-    monomial = (shifted and stepped) or not any(
-        isinstance(part, Sum) and variable in part.names for part in tree.walk(base)
-    )
+    monomial = _is_monomial(base, variable, stepped)
     if isinstance(node, Power) and variable not in node.exponent.names:
         exponent = evaluate(node.exponent)
-        size = (
-            exponent if is_evidently_real(exponent) and not parameters(exponent) else rational_part(exponent)
-        )
-        natural = isinstance(exponent, fmpq) and exponent.q == 1 and exponent > 0
-        return spans[0] * max(ceiling(size), ceiling(-size)) if monomial or natural else None
-    is_delay = (
-        tree.is_call(node, "exp") and Symbol(variable) in tree.factors(node.children[0]) and spans == [1]
-    )
+        size = exponent if is_evidently_real(exponent) else rational_part(exponent)
+        is_natural = (as_integer(exponent) or 0) > 0
+        return spans[0] * max(ceiling(size), ceiling(-size)) if monomial or is_natural else None
+    is_delay = tree.is_call(node, "exp") and Symbol(variable) in tree.factors(base) and spans == [1]
     return 0 if monomial and (is_delay or tree.is_call(node, "log")) else None
+
+
+def _is_monomial(node: Node, variable: str, stepped: bool) -> bool:
+    """In time, t - a is one too, once a step has moved the origin to a."""
+    varying = [term for term in tree.summands(node) if variable in term.names]
+    if stepped and variable != FREQUENCY and varying == [Symbol(variable)]:
+        return True
+    return not any(isinstance(part, Sum) and variable in part.names for part in tree.walk(node))

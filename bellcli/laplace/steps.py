@@ -36,6 +36,9 @@ def split_at_steps(expression: Node, variable: str, kinks: bool) -> list[Piece]:
     Time is swept from 0. Up to the next zero of any argument, each step is 0 or 1 and each Abs(g) is g or
     -g; a piece is the change of the formula there. So |t - 1| is (1 - t) + Heaviside(t - 1) * 2(t - 1).
     Absolute values are opened only with `kinks` or inside a step, and only if their zeros can be found.
+
+    >>> [(to_string(start), to_text(change)) for start, change, _ in split_at_steps(parse("t*H(2 - t)"), "t", False)]
+    [('0', 't'), ('2', '-t')]
     """
     if not any(_is_switch(node, variable) for node in tree.walk(expression)):
         return [Piece(ZERO, expression)]

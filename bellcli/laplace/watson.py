@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import groupby
 from math import comb
 
 from bellcli import limits
 from bellcli.constants.algebra import field
-from bellcli.constants.algebra.field import ONE, Scalar
+from bellcli.constants.algebra.field import ONE, ZERO, Scalar
 from bellcli.constants.decision.decide import tidy
 from bellcli.constants.values.evaluation import EXACT_VALUES, apply
 from bellcli.functions.factorials import factorial, rising
@@ -17,60 +18,50 @@ from bellcli.series.blocks import Term
 from bellcli.series.domains.exact import EXACT
 
 
-def _gamma_ratios(point: Scalar, count: int, sign: int) -> list[Scalar]:
-    """The derivatives of gamma^sign at a point, over its value there."""
-
-    series = kernels.exp(
-        EXACT, EXACT.polynomial([term * sign for term in log_gamma_terms(EXACT_VALUES, point, count)]), count
-    )
-    return [series[k] * factorial(k) for k in range(count)]
-
-
-def _convert(terms: Sequence[Term], forward: bool) -> list[Term]:
-    """The terms come dominant first. Both directions are Leibniz's rule, with gamma or with 1/gamma."""
-    highest = max((term.log for term in terms), default=0)
-    limits.LOGARITHMS.check(highest, f"the power {highest}")  # its terms grow as the partitions of it do
-    result: list[Term] = []
-    point: Scalar = ONE
-    weight: Scalar = ONE  # gamma(point)
-    same_power: dict[int, Scalar] = {}
-
-    def flush() -> None:
-        power = point if forward else point - 1
-        scaled = {
-            log: tidy(value * weight if forward else value / weight) for log, value in same_power.items()
-        }
-        result.extend(Term(power, log, scaled[log]) for log in sorted(scaled, reverse=True) if scaled[log])
-        same_power.clear()
-
-    for power, log, coefficient in terms:
-        following = power + 1 if forward else power
-        if following != point:
-            flush()
-            steps = field.as_integer(following - point)
-            weight = (
-                weight * rising(point, steps)
-                if steps is not None and steps > 0
-                else apply("gamma", following)
-            )
-            point = following
-        ratios = _gamma_ratios(point, log + 1, 1 if forward else -1) if log else [ONE]
-        for kept in range(log + 1):
-            share = (
-                coefficient * ratios[log - kept] * (comb(log, kept) * (-1) ** (kept if forward else log))
-                if log
-                else coefficient
-            )
-            same_power[kept] = same_power[kept] + share if kept in same_power else share
-    flush()
-    return result
-
-
 def to_frequency(terms: Sequence[Term]) -> list[Term]:
-    """From c * t^p * log(t)^k to c * log(s)^k / s^p."""
-    return _convert(terms, forward=True)
+    """From c * t^p * log(t)^k to c * log(s)^k / s^p. The terms come dominant first.
+
+    The transform of t^(q-1) is gamma(q) s^(-q) for q > 0. Each derivative in q brings a factor log(t) on
+    the left, and Leibniz's rule gives the sum of C(k, j) gamma^(k-j)(q) (-log s)^j s^(-q) on the right.
+
+    >>> [(term.log, to_string(term.coefficient)) for term in to_frequency([Term(fmpq(0), 1, fmpq(1))])]
+    [(1, '-1'), (0, '-EulerGamma')]
+    """
+    return _convert([term._replace(power=term.power + 1) for term in terms], forward=True)
 
 
 def to_time(terms: Sequence[Term]) -> list[Term]:
-    """From c * log(s)^k / s^p to c * t^p * log(t)^k."""
-    return _convert(terms, forward=False)
+    """From c * log(s)^k / s^q to c * t^p * log(t)^k: the same for the pair s^(-q) and t^(q-1)/gamma(q)."""
+    return [term._replace(power=term.power - 1) for term in _convert(terms, forward=False)]
+
+
+def _convert(terms: Sequence[Term], forward: bool) -> list[Term]:
+    """The powers are those q of s."""
+    highest = max((term.log for term in terms), default=0)
+    limits.LOGARITHMS.check(highest, f"the power {highest}")  # its terms grow as the partitions of it do
+    result: list[Term] = []
+    previous: Scalar = ONE
+    gamma: Scalar = ONE  # of the previous power
+    for power, group in groupby(terms, key=lambda term: term.power):
+        steps = field.as_integer(power - previous)
+        gamma = gamma * rising(previous, steps) if steps is not None and steps >= 0 else apply("gamma", power)
+        previous = power
+        sums: dict[int, Scalar] = {}
+        for _, k, coefficient in group:
+            for j, share in enumerate(_leibniz_shares(power, k, forward)):
+                sums[j] = sums.get(j, ZERO) + coefficient * share
+        for j in sorted(sums, reverse=True):
+            if coefficient := tidy(sums[j] * gamma if forward else sums[j] / gamma):
+                result.append(Term(power, j, coefficient))
+    return result
+
+
+def _leibniz_shares(power: Scalar, k: int, forward: bool) -> list[Scalar]:
+    """What log^k gives to log^0, ..., log^k on the other side, over gamma(power) or its reciprocal."""
+    if not k:
+        return [ONE]
+    logarithm = [term if forward else -term for term in log_gamma_terms(EXACT_VALUES, power, k + 1)]
+    ratio = kernels.exp(EXACT, EXACT.polynomial(logarithm), k + 1)  # of gamma at power + x and at power
+    return [
+        ratio[k - j] * factorial(k - j) * comb(k, j) * (-1) ** (j if forward else k) for j in range(k + 1)
+    ]

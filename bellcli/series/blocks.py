@@ -10,7 +10,7 @@ from flint import acb, fmpq
 from bellcli.constants.algebra.field import ZERO, Scalar
 from bellcli.constants.decision.decide import ceiling, floor, settled
 from bellcli.constants.decision.order import smallest
-from bellcli.constants.enclosure.balls import enclose
+from bellcli.constants.enclosure.balls import FINE, enclose
 from bellcli.series import dense
 from bellcli.series.domains.domain import Domain, Element, Polynomial
 
@@ -73,7 +73,7 @@ def _with_equal_powers_alike(blocks: list[Block]) -> list[Block]:
     seen: list[tuple[Scalar, acb]] = [(ZERO, acb(0))]
     for block in blocks:
         start = settled(block.start)
-        ball = enclose(start, 128)
+        ball = enclose(start, FINE)
         for other, other_ball in seen:
             if (ball - other_ball).contains_integer() and isinstance(gap := settled(start - other), fmpq):
                 start = other + gap

@@ -122,7 +122,7 @@ def _check_product(first: fmpq_mpoly, second: fmpq_mpoly) -> None:
 def fraction(
     ring: Ring, top: fmpq_mpoly, bottom: fmpq_mpoly | None = None, *, reduced: bool = False
 ) -> Scalar:
-    """top/bottom in normal form."""
+    """top/bottom in normal form. `reduced` says that the ring's relations have already been applied."""
     bottom = ring.one if bottom is None else bottom
     if ring.relations and not reduced:
         (top, top_scale), (bottom, bottom_scale) = ring.reduce(top), ring.reduce(bottom)
@@ -206,7 +206,12 @@ def _expand_fraction(
 
 
 def _conjugates(ring: Ring, polynomial: fmpq_mpoly, index: int) -> fmpq_mpoly:
-    """The product of the other conjugates of a polynomial in one root: its adjugate (Faddeev-LeVerrier)."""
+    """The product of the other conjugates of a polynomial in one root g, where g^d is rational.
+
+    Multiplying by p is a linear map on the span of 1, g, ..., g^(d-1), and the product sought is its
+    adjugate. Faddeev and LeVerrier's recurrence finds it from traces alone, and the trace of such an
+    element is d times its term without g.
+    """
     degree = ring.degrees[ring.atoms[index]]
     adjugate = ring.one
     for step in range(1, degree):

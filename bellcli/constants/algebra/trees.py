@@ -13,6 +13,8 @@ from bellcli.syntax import tree
 from bellcli.syntax.text import quote
 from bellcli.syntax.tree import Call, Node, Number, Power, Product, Sum, Symbol
 
+_LONGEST_FACTORED = 2_000  # terms of a denominator; of a longer one only the repeated factors are found
+
 
 def describe(value: Scalar) -> str:
     return quote(to_expression(value))
@@ -30,7 +32,7 @@ def to_expression(value: Scalar, factored: bool = True) -> Node:
     content /= bottom_content
     sums = [] if top.is_one() else [_sum(value, top)]
     if len(bottom) > 1:
-        scale, factors = bottom.factor() if len(bottom) < 2000 else bottom.factor_squarefree()
+        scale, factors = bottom.factor() if len(bottom) < _LONGEST_FACTORED else bottom.factor_squarefree()
         content /= scale
         sums += [Power(_sum(value, factor), Number(-count)) for factor, count in factors]
     if content == -1 and len(sums) == 1 and not (above or below or top.is_one()):

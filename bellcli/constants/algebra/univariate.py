@@ -48,5 +48,6 @@ def euclid(modulus: list[Element], value: list[Element], degree: int) -> tuple[l
 
 
 def pade(series: list[Element], degree: int) -> tuple[list[Element], list[Element]]:
+    """p of at most this degree and q, with p/q = series as far as that is given: Euclid's algorithm, cut short."""
     zero = series[0] * 0
     return euclid([*[zero] * len(series), zero + 1], series, degree)

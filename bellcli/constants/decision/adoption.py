@@ -16,7 +16,7 @@ from bellcli.constants.decision.decide import is_evidently_nonzero, undecided
 from bellcli.constants.decision.realness import Proviso, real_if
 from bellcli.constants.decision.samples import real_points
 from bellcli.constants.decision.signs import holds, known_sign
-from bellcli.constants.enclosure.balls import enclose
+from bellcli.constants.enclosure.balls import ROUGH, enclose
 from bellcli.errors import UndecidedError
 from bellcli.syntax.statements import Relation, Statement
 from bellcli.syntax.text import to_text
@@ -106,7 +106,7 @@ def _is_possible(condition: Condition) -> bool:
 
 
 def _likely_sign(value: Scalar) -> int:
-    balls = [enclose(value, 64, point).real for point in real_points(value, positive=True)]
+    balls = [enclose(value, ROUGH, point).real for point in real_points(value, positive=True)]
     return -1 if balls and not any(ball > 0 for ball in balls) else 1
 
 

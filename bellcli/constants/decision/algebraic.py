@@ -17,6 +17,14 @@ _MOST_BITS = 10**6
 
 
 def proves_algebraic_zero(value: Constant) -> bool:
+    """Resultants eliminate each root from w - value, and leave a rational polynomial that has it as a root.
+
+    By Cauchy's bound, its roots other than 0 lie outside a known disc. A ball around the value inside that
+    disc is then a proof. False only means that there is no proof, as with a transcendental atom.
+
+    >>> proves_algebraic_zero(evaluate(parse("sqrt(3 + 2 sqrt(2)) - 1 - sqrt(2)")))
+    True
+    """
     ring, count = value.ring, len(value.ring.atoms)
     context = fmpq_mpoly_ctx.get((*ring.context.names(), "w"), "lex")
     relations = [(index, relation.project_to_context(context)) for index, _, relation, _ in ring.relations]

@@ -14,7 +14,7 @@ from bellcli.constants.algebra.ring import Atom, Kind
 from bellcli.constants.algebra.trees import describe, rational_content
 from bellcli.constants.decision.conditions import current
 from bellcli.constants.decision.samples import all_points, first_point
-from bellcli.constants.enclosure.balls import Point, enclose
+from bellcli.constants.enclosure.balls import FINE, Point, enclose
 from bellcli.errors import BellError, UndecidedError
 from bellcli.functions import cuts_of
 from bellcli.syntax import tree
@@ -22,6 +22,7 @@ from bellcli.syntax.tree import Call, Number, Power
 
 _PRECISIONS = (64, 512, 4096)
 _LAST_RESORT = 65536
+_FEW_TERMS = 20  # with more, the last resort would take too long
 _LARGEST_HEIGHT = 100_000  # of a fraction that is looked for behind a constant
 
 # first^2 = constant + factor * second^2
@@ -202,7 +203,7 @@ def undisguised(value: Scalar) -> Scalar:
 
 
 def _last_resort(value: Constant) -> tuple[int]:
-    return (_LAST_RESORT if len(value.top) < 20 else 2 * _PRECISIONS[-1],)
+    return (_LAST_RESORT if len(value.top) < _FEW_TERMS else 2 * _PRECISIONS[-1],)
 
 
 def undecided(value: Scalar, number: fmpq) -> UndecidedError:
@@ -291,7 +292,7 @@ def floor(value: Scalar) -> int:
     """The floor of a real number."""
     if isinstance(value, fmpq):
         return int(value.floor())
-    ball = enclose(value, 256).real
+    ball = enclose(value, FINE).real
     nearest = (ball.mid() + 0.5).floor().unique_fmpz()
     if nearest is None or not ball.rad() < 0.25:
         raise UndecidedError(f"cannot find the whole part of {describe(value)}")

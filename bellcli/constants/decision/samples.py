@@ -8,7 +8,7 @@ from flint import fmpq
 
 from bellcli.constants.algebra.field import Constant, Scalar, parameters
 from bellcli.constants.decision.conditions import Condition, current
-from bellcli.constants.enclosure.balls import Point, enclose
+from bellcli.constants.enclosure.balls import ROUGH, Point, enclose
 from bellcli.syntax import tree
 from bellcli.syntax.statements import Relation
 from bellcli.syntax.tree import Number
@@ -80,5 +80,5 @@ def _beyond_every_number(values: list[Scalar]) -> float:
 
 
 def _is_met(condition: Condition, point: Point) -> bool:
-    ball = enclose(condition.difference, 64, point)
+    ball = enclose(condition.difference, ROUGH, point)
     return ball.real > 0 and (condition.relation is Relation.REAL_PART_GREATER or ball.imag.is_zero())

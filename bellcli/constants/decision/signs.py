@@ -11,7 +11,7 @@ from bellcli.constants.decision.conditions import Condition, current
 from bellcli.constants.decision.decide import part_sign
 from bellcli.constants.decision.inequalities import Inequality, are_contradictory, linear_form
 from bellcli.constants.decision.realness import Proviso, real_if
-from bellcli.constants.enclosure.balls import enclose
+from bellcli.constants.enclosure.balls import FINE, ROUGH, enclose
 from bellcli.syntax.statements import Relation
 from bellcli.syntax.tree import is_call
 
@@ -42,7 +42,16 @@ def is_known_real(value: Scalar) -> bool:
 
 
 def known_sign(value: Scalar) -> int | None:
-    """The sign of a constant that is known to be real, apart from the isolated values where it vanishes."""
+    """The sign of a constant that is known to be real, apart from the isolated values where it vanishes.
+
+    It is sought in the linear inequalities that are assumed, for the whole and then for each factor. None
+    is unknown, and is also the answer for some true statements, such as 2 + sin(a) > 0 for real a.
+
+    >>> from bellcli.constants.decision.conditions import supposing
+    >>> with supposing([Condition(Relation.GREATER, evaluate(parse("a")), fmpq(2))]):
+    ...     known_sign(evaluate(parse("1 - a^2"))), known_sign(evaluate(parse("a - 3")))
+    (-1, None)
+    """
     if isinstance(value, fmpq) or not parameters(value):
         return None if part_sign(value, imaginary=True) else part_sign(value, imaginary=False)
     if len(value.top) * len(value.bottom) > _LONGEST or not is_known_real(value):
@@ -64,7 +73,7 @@ def is_negative_real(value: Scalar) -> bool:
     """Whether a constant is known to lie on the cut of the logarithm."""
     if isinstance(value, fmpq):
         return value < 0
-    if not parameters(value) and enclose(value, 64).real > 0:
+    if not parameters(value) and enclose(value, ROUGH).real > 0:
         return False
     return known_sign(value) == -1
 
@@ -75,7 +84,7 @@ def is_positive_atom(atom: Atom) -> bool:
         return known_sign(generator(atom, fmpq(1, 2) if atom.algebraic else ONE)) == 1
     if atom.kind in (Kind.EXPONENTIAL, Kind.PI, Kind.INTEGER):
         return atom.real
-    return atom.real and enclose(generator(atom), 128).real > 0
+    return atom.real and enclose(generator(atom), FINE).real > 0
 
 
 def _cleared(value: Scalar) -> Scalar:

@@ -18,6 +18,9 @@ from bellcli.syntax import tree
 from bellcli.syntax.tree import CONSTANT_NAMES, LIST, Call, Node, Number, Power, Product, Sum, Symbol
 
 _LARGEST_PROOF = 400  # nodes; SymPy's simplification takes minutes on much more
+_LARGEST_TREE = 4_000  # nodes, for the expansions alone
+_LARGEST_NUMBER = 64  # bits
+_LARGEST_MULTIPLE = 10_000  # of an arctangent, which becomes an exponent
 _MOST_CALLS = 2_000_000  # about two seconds
 
 
@@ -77,7 +80,9 @@ def from_sympy(expression: Any) -> Node:
 @cache
 def closed_form(call: Call) -> Node | None:
     """SymPy's simpler form of one call, if it has one."""
-    if any(isinstance(node, Number) and node.value.height_bits() > 64 for node in tree.walk(call)):
+    if any(
+        isinstance(node, Number) and node.value.height_bits() > _LARGEST_NUMBER for node in tree.walk(call)
+    ):
         return None  # SymPy would try to factor it
     found: Node | None = _attempt(_simpler, call)
     return found
@@ -98,7 +103,7 @@ def proves_zero(value: Constant, thorough: bool) -> bool:
 
 @cache
 def _proves_zero(node: Node, thorough: bool) -> bool:
-    if sum(1 for _ in tree.walk(node)) > 10 * _LARGEST_PROOF:
+    if sum(1 for _ in tree.walk(node)) > _LARGEST_TREE:
         return False
     expression = _attempt(to_sympy, node)
     if expression is None:
@@ -139,7 +144,7 @@ def _through_tangent(expression: Any) -> Any:
             isinstance(angle, sympy.atan)
             and angle.args[0].is_real
             and count.is_Integer
-            and abs(count) < 10_000
+            and abs(count) < _LARGEST_MULTIPLE
         ):
             turn = sympy.expand(turn * (1 + sympy.sign(count) * sympy.I * angle.args[0]) ** abs(count))
         elif angle != sympy.pi or not count.is_Integer:

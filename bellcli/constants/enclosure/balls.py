@@ -37,6 +37,8 @@ _NAMED: dict[str, Callable[[], Any]] = {
     "EulerGamma": arb.const_euler,
     "Catalan": arb.const_catalan,
 }
+ROUGH, FINE = 64, 256  # bits, for a first look at a sign or a size, and for one that cancellation may spoil
+_EXTRA_BITS = (30, 300, 3_000, 30_000)  # tried in turn against cancellation
 Point = Mapping[str, complex]  # a value for each parameter; floats are exact binary fractions
 
 
@@ -125,7 +127,7 @@ def enclose(value: Scalar, bits: int, point: Point | None = None) -> acb:
 
 def enclose_accurately(value: Scalar, bits: int) -> acb:
     """A ball with this relative accuracy, unless cancellation beyond any reason stands in the way."""
-    for extra in (30, 300, 3000, 30000):
+    for extra in _EXTRA_BITS:
         ball = enclose(value, bits + extra)
         if ball.rel_accuracy_bits() >= bits:
             break

@@ -16,6 +16,7 @@ from bellcli.errors import BellError
 from bellcli.syntax.text import quote, to_text
 from bellcli.syntax.tree import LIST, Call, Node
 
+_PRECISIONS = (128, 1024, 8192)  # bits, tried in turn until the value is seen to be finite
 Argument: TypeAlias = Scalar | list[Scalar]  # pFq takes two lists
 
 
@@ -39,7 +40,7 @@ def call_tree(name: str, arguments: Sequence[Argument]) -> Call:
 
 def new_atom(call: Call, arguments: Sequence[Argument]) -> Scalar:
     """Arb gives an imaginary part of exactly zero only for a value that is real."""
-    for bits in (128, 1024, 8192):
+    for bits in _PRECISIONS:
         with ctx.workprec(bits):
             ball = enclose_tree(call, values_at(first_point(call.names)))
         if ball.is_finite():

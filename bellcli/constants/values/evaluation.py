@@ -19,7 +19,7 @@ from bellcli.constants.decision.decide import is_evidently_real, is_zero, settle
 from bellcli.constants.decision.realness import atom_real_if, has_root
 from bellcli.constants.decision.samples import all_points
 from bellcli.constants.decision.signs import is_known_real, is_negative_real, known_sign
-from bellcli.constants.enclosure.balls import enclose, enclose_tree, values_at
+from bellcli.constants.enclosure.balls import FINE, enclose, enclose_tree, values_at
 from bellcli.constants.values import powers
 from bellcli.constants.values.atoms import Argument, call_tree, new_atom
 from bellcli.errors import BellError, UndecidedError
@@ -145,8 +145,8 @@ class ExactValues:
         value = evaluate(candidate, simplified=True)
         every_parameter = field.total(map(field.parameter, call.names))
         for point in all_points(every_parameter) if call.names else [{}]:
-            with ctx.workprec(128):
-                direct, simpler = enclose_tree(call, values_at(point)), enclose(value, 128, point)
+            with ctx.workprec(FINE):
+                direct, simpler = enclose_tree(call, values_at(point)), enclose(value, FINE, point)
             if direct.is_finite() and not direct.overlaps(simpler):
                 return new_atom(call, arguments)
         return value
@@ -189,7 +189,7 @@ def _conjugate_power(factor: Atom, exponent: fmpq) -> Scalar:
 
 
 def _is_off_the_axes(value: Scalar) -> bool:
-    ball = enclose(value, 256)
+    ball = enclose(value, FINE)
     return not (parameters(value) or ball.real.contains(0) or ball.imag.contains(0))
 
 

@@ -34,8 +34,19 @@ from bellcli.constants.values.atoms import call_tree, new_atom
 from bellcli.errors import BellError
 from bellcli.syntax.tree import Call, Node, Number, Product, Sum, Symbol, is_call
 
+_FACTORED_BITS = 100  # a number up to this size is factored in full, within milliseconds
+_SMALL_PRIMES = 2_000  # only the primes below this are taken out of a larger one
+_PERFECT_POWER_BITS = 100_000
+
 
 def power(base: Scalar, exponent: Scalar) -> Scalar:
+    """exp(exponent * log(base)), with the principal logarithm.
+
+    (xy)^p = x^p y^p holds if x is positive, and not in general. So only positive factors leave a root.
+
+    >>> to_string(power(evaluate(parse("12 a^2")), HALF))
+    '2*sqrt(3)*sqrt(a^2)'
+    """
     whole = as_integer(exponent)
     if whole is not None and whole >= 0:
         return integer_power(base, whole)
@@ -59,11 +70,11 @@ def sqrt(value: Scalar) -> Scalar:
 
 def _integer_factors(number: fmpz) -> Iterator[tuple[fmpz, int]]:
     """Small primes, and what is left of a large number as a perfect power."""
-    if number.bit_length() <= 100:
+    if number.bit_length() <= _FACTORED_BITS:
         yield from number.factor()
         return
-    shared = number.gcd(fmpz.primorial_ui(fmpz(2000)))
-    for candidate in (prime for prime in range(2, 2000) if shared % prime == 0):
+    shared = number.gcd(fmpz.primorial_ui(fmpz(_SMALL_PRIMES)))
+    for candidate in (prime for prime in range(2, _SMALL_PRIMES) if shared % prime == 0):
         count = 0
         while number % candidate == 0:
             step = 1
@@ -74,7 +85,7 @@ def _integer_factors(number: fmpz) -> Iterator[tuple[fmpz, int]]:
             yield fmpz(candidate), count
     count = 1
     index = 2
-    while 1 < number.bit_length() <= 100_000 and number.is_perfect_power():
+    while 1 < number.bit_length() <= _PERFECT_POWER_BITS and number.is_perfect_power():
         while number.root(index) ** index != number:
             index += 1
         number, count = number.root(index), count * index
@@ -263,6 +274,7 @@ def _log_of_positive_atom(factor: Atom) -> Scalar:
 
 
 def log(value: Scalar) -> Scalar:
+    """The principal logarithm. As in `power`, only positive factors are split off."""
     if is_zero(value):
         raise BellError("the logarithm of zero is infinite")
     content, monomial, rest = _positive_factors(value)

@@ -15,6 +15,8 @@ from bellcli.constants.values import powers
 from bellcli.syntax import tree
 from bellcli.syntax.tree import ROOT, ROOT_VARIABLE, Call, Number, Symbol
 
+_HIGHEST_DEGREE = 12  # for radicals; beyond it, numbered roots are shorter
+
 
 def some_root(value: Scalar, index: int) -> Scalar:
     """A root on any branch, so whole powers of factors may leave the radical."""
@@ -40,7 +42,7 @@ def radicals(items: Sequence[Scalar]) -> list[Scalar] | None:
     degree = len(items) - 1
     if degree == 1:
         return [-items[0] / items[1]]
-    if degree > 12:
+    if degree > _HIGHEST_DEGREE:
         return None
     centre = -items[-2] / (degree * items[-1])
     shifted = translate(items, centre)
