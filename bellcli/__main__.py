@@ -15,8 +15,10 @@ def main() -> None:
     gc.set_threshold(200_000, 50, 50)  # trees and series hold no cycles, so searching for them is lost time
     sys.set_int_max_str_digits(0)
 
+    from bellcli.cli.lean_flint import load_flint_lazily
     from bellcli.cli.streams import prepare_streams
 
+    load_flint_lazily()
     prepare_streams()
 
     from bellcli.cli.main import COULD_NOT_RUN, cli

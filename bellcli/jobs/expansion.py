@@ -9,11 +9,9 @@ from typing import TYPE_CHECKING, NamedTuple
 from bellcli import limits
 from bellcli.advice import Advice, Option
 from bellcli.errors import BellError, shorten
-from bellcli.laplace.given import assuming
 from bellcli.laplace.result import Expansion
 from bellcli.laplace.transform import invert, laplace
 from bellcli.notes import note
-from bellcli.reader.assumptions import read_assumptions
 from bellcli.reader.function import (
     read_formula,
     read_function,
@@ -113,8 +111,6 @@ def run(request: ExpansionRequest) -> ExpansionResult:
 def verify(request: ExpansionRequest) -> Outcome:
     """The verdict on `expect` alone. The judge expands as far as the claim needs, whatever the order."""
     problem = _read(request)
-    if not (request.assumptions or request.declarations):
-        return _judge(request, problem)  # outside `assuming`, where no condition is adopted unreported
     with _assuming(request, problem):
         return _judge(request, problem)
 
@@ -144,6 +140,12 @@ def _assuming(request: ExpansionRequest, problem: _Problem) -> Iterator[None]:
         is_set_to_formula = name in settings and bool(settings[name].names)
         if name in parameters and (is_sign or not is_set_to_formula):
             facts.append(fact)
+    if not facts:
+        yield
+        return
+    from bellcli.laplace.given import assuming
+    from bellcli.reader.assumptions import read_assumptions
+
     with assuming(read_assumptions(facts), function, settings):
         yield
 

@@ -14,11 +14,12 @@ from bellcli.errors import BellError
 from bellcli.laplace import remainder
 from bellcli.laplace.existence import not_integrable, require_exponent_above, require_positive_delay
 from bellcli.laplace.orders import natural_order, order_reached
+from bellcli.laplace.pieces import Piece, is_switch
 from bellcli.laplace.result import Expansion, Part, Side
-from bellcli.laplace.steps import Piece, split_at_steps
 from bellcli.series.blocks import Term
 from bellcli.series.expand import Method, expand
 from bellcli.series.expander import Approach, Expander
+from bellcli.syntax import tree
 from bellcli.syntax.function import FREQUENCY, Function
 
 
@@ -57,7 +58,11 @@ def _expand_pieces(
     parts: list[Part] = []
     needs_kinks = False
     with supposing() as assumptions:
-        pieces = [Piece(ZERO, expression)] if in_frequency else split_at_steps(expression, variable, kinks)
+        pieces = [Piece(ZERO, expression)]
+        if not in_frequency and any(is_switch(node, variable) for node in tree.walk(expression)):
+            from bellcli.laplace.steps import split_at_steps
+
+            pieces = split_at_steps(expression, variable, kinks)
         for piece in pieces:
             found = _expand_piece(piece, variable, last + shift, method, integrable)
             if piece.kinked and all(part.remainder is None for part in (*parts, *found)):

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections import Counter
-from typing import NamedTuple
 
 from bellcli import limits
 from bellcli.constants.algebra.field import ZERO, Scalar, looks_negative, parameters
@@ -14,20 +13,13 @@ from bellcli.constants.decision.decide import is_zero
 from bellcli.constants.decision.realness import jointly, real_if
 from bellcli.constants.decision.signs import known_sign
 from bellcli.errors import BellError, UndecidedError
+from bellcli.laplace.pieces import Piece, is_switch
 from bellcli.laplace.zeros import Signs, find_signs, keeps_its_direction
 from bellcli.syntax import tree
 from bellcli.syntax.shape import flat_terms
 from bellcli.syntax.statements import Relation
 from bellcli.syntax.text import quote
 from bellcli.syntax.tree import Node, Product, Sum
-
-
-class Piece(NamedTuple):
-    """Heaviside(t - start) * expression. If `kinked`, it holds an absolute value that may turn later on."""
-
-    start: Scalar
-    expression: Node
-    kinked: bool = False
 
 
 def split_at_steps(expression: Node, variable: str, kinks: bool) -> list[Piece]:
@@ -40,8 +32,6 @@ def split_at_steps(expression: Node, variable: str, kinks: bool) -> list[Piece]:
     >>> [(to_string(start), to_text(change)) for start, change, _ in split_at_steps(parse("t*H(2 - t)"), "t", False)]
     [('0', 't'), ('2', '-t')]
     """
-    if not any(_is_switch(node, variable) for node in tree.walk(expression)):
-        return [Piece(ZERO, expression)]
     sweep = _Sweep(variable, kinks)
     pieces: list[Piece] = []
     before: Node = tree.ZERO
@@ -55,12 +45,8 @@ def split_at_steps(expression: Node, variable: str, kinks: bool) -> list[Piece]:
             return pieces
 
 
-def _is_switch(node: Node, variable: str) -> bool:
-    return tree.is_call(node, "Heaviside", "Abs") and variable in node.names
-
-
 def _has_kink(expression: Node, variable: str, start: Scalar) -> bool:
-    arguments = [node.children[0] for node in tree.walk(expression) if _is_switch(node, variable)]
+    arguments = [node.children[0] for node in tree.walk(expression) if is_switch(node, variable)]
     return not all(keeps_its_direction(argument, variable, start) for argument in arguments)
 
 

@@ -12,7 +12,6 @@ from flint import acb, arb, ctx, fmpq, fmpq_mpoly
 
 from bellcli.constants.algebra.field import Scalar
 from bellcli.constants.algebra.ring import Atom, Kind
-from bellcli.constants.enclosure.numbering import numbered_root
 from bellcli.errors import BellError
 from bellcli.functions import FUNCTIONS
 from bellcli.syntax.text import quote
@@ -79,6 +78,8 @@ def enclose_tree(node: Node, values: Values) -> acb:
     if isinstance(node, Power) and isinstance(node.exponent, Number):
         return principal_power(enclose_tree(node.base, values), node.exponent.value)
     if is_call(node, ROOT):
+        from bellcli.constants.enclosure.numbering import numbered_root
+
         return numbered_root(*node.children)
     parts = [enclose_tree(child, values) for child in node.children]
     if isinstance(node, Call):
