@@ -71,7 +71,7 @@ def verify(request: BellRequest) -> Outcome:
 
 
 def _judge(problem: Request, claim: str) -> Outcome:
-    from bellcli.check.polynomials import judge_polynomials
+    from bellcli.check.judges.polynomials import judge_polynomials
 
     return judge_polynomials(problem, claim)
 

@@ -16,9 +16,9 @@ from flint import acb
 from bellcli.constants.enclosure.balls import enclose
 from bellcli.errors import BellError
 from bellcli.laplace.result import Expansion
+from bellcli.numerics.measures import relative_error
 from bellcli.numerics.points import FAR_OFF, Points
 from bellcli.render.latex import to_latex
-from bellcli.render.measures import relative_error
 from bellcli.syntax.text import quote
 
 FORMATS = ("png", "svg", "pdf")

@@ -10,8 +10,8 @@ from flint import acb, ctx
 from bellcli.constants.enclosure.balls import enclose
 from bellcli.constants.printing.decimals import decimal, rounded
 from bellcli.constants.printing.text import to_string
+from bellcli.numerics.measures import distance, polar, working_bits
 from bellcli.numerics.points import Point, Points
-from bellcli.render.measures import distance, polar, working_bits
 from bellcli.render.style import csv_text
 
 _SUMS = {"series": "truncated sum", "smallest_term": "to smallest term", "pade": "Pade approximant"}

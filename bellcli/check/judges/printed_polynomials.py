@@ -11,9 +11,9 @@ from collections.abc import Iterable
 
 from bellcli.bell.request import Request, single
 from bellcli.check.claims import BellSymbol, PrintedClaim
+from bellcli.check.judges.polynomials import judge_polynomial, monomials, read_polynomial, split_name, stems
 from bellcli.check.judges.printed import DOTS, GENERAL, skipped
 from bellcli.check.outcome import OK, Outcome
-from bellcli.check.polynomials import judge_polynomial, monomials, read_polynomial, split_name, stems
 from bellcli.constants.values.evaluation import evaluate
 from bellcli.errors import ReadError
 from bellcli.reader.function import read_settings

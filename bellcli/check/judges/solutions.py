@@ -9,8 +9,8 @@ from flint import acb, acb_mat, arb, ctx
 
 from bellcli.advice import Advice, Option
 from bellcli.check.judges.coefficients import as_typed, has_decimals, with_slack
+from bellcli.check.judges.polynomials import compare_monomials, monomials
 from bellcli.check.outcome import ERROR, MISMATCH, OK, PROVED, Difference, Outcome, Written
-from bellcli.check.polynomials import compare_monomials, monomials
 from bellcli.constants.algebra import polynomials
 from bellcli.constants.algebra.field import Scalar, parameters
 from bellcli.constants.algebra.trees import to_expression
