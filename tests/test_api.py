@@ -414,7 +414,7 @@ def work():
     [
         "if __name__ == '__main__':\n    with multiprocessing.Pool(1) as pool: pool.apply(work)",
         "if __name__ == '__main__':\n    with multiprocessing.get_context('spawn').Pool(1) as pool: pool.apply(work)",
-        "threading.Thread(target=work).start()",
+        "thread = threading.Thread(target=work); thread.start(); thread.join()",
         "vars(os).pop('fork', None); multiprocessing.set_start_method('spawn'); work()",
     ],
     ids=["pool", "spawned pool", "thread", "no fork and no guard"],

@@ -16,7 +16,7 @@ from bellcli import api, limits
 from bellcli.cli.main import COMMANDS, cli
 from bellcli.functions import FUNCTIONS
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
 def page(name):
@@ -51,6 +51,13 @@ def test_the_python_examples():
     failed, tried = doctest.testfile(str(ROOT / "docs" / "api.md"), module_relative=False)
     assert (failed, tried > 0) == (0, True)
     assert all(f"`{name}" in page("api") for name in api.__all__)
+
+
+def test_the_examples_of_the_architecture():
+    failed, tried = doctest.testfile(
+        str(ROOT / "docs" / "architecture.md"), module_relative=False, encoding="utf-8"
+    )
+    assert (failed, tried > 0) == (0, True)
 
 
 def test_the_claims_file(tmp_path):

@@ -41,4 +41,4 @@ def test_example(example):
 
 
 def test_the_examples_are_found():
-    assert len(EXAMPLES) >= 20
+    assert len(EXAMPLES) >= 30

@@ -106,17 +106,12 @@ def nested(opening, depth):
     return subprocess.run([*BELLCLI, "laplace", expression, "-n", "2"], capture_output=True, text=True)
 
 
-shallow_c_stack = pytest.mark.xfail(
-    sys.version_info[:2] == (3, 12), reason="Python 3.12 allows too few nested calls of hash()"
-)
-
-
 @pytest.mark.parametrize(
     ("opening", "expected"),
     [
         ("(", "1/s^2"),
-        pytest.param("sin(", "1/s^2 + O(1/s^4)", marks=shallow_c_stack),
-        pytest.param("(1+t*", "1/s + 1/s^2 + 2/s^3 + O(1/s^4)", marks=shallow_c_stack),
+        ("sin(", "1/s^2 + O(1/s^4)"),
+        ("(1+t*", "1/s + 1/s^2 + 2/s^3 + O(1/s^4)"),
     ],
 )
 def test_nesting_at_the_limit(opening, expected):

@@ -1,6 +1,7 @@
 """The shape of the package: which part may import which, and what every command offers."""
 
 import ast
+import graphlib
 import os
 import re
 import subprocess
@@ -10,11 +11,57 @@ from support import BELLCLI, ROOT, call, run
 
 from bellcli.cli.main import COMMANDS
 
-OUTER = ("cli", "api", "__main__")
+# A part may import only from itself and from the lines above its own.
+LAYERS = """
+    advice notes primes
+    errors
+    limits
+    rational_series syntax
+    functions
+    reader constants.algebra
+    constants.enclosure
+    constants.decision
+    constants.values
+    constants.printing
+    series.domains
+    series
+    bell ode
+    laplace
+    numerics
+    check
+    jobs
+    arguments render
+    cli api
+    __main__
+"""
+LEVELS = {part: level for level, line in enumerate(LAYERS.split("\n")) for part in line.split()}
+# The libraries that only some parts may use.
+USERS = {
+    "click": {"cli"},
+    "rich": {"render"},
+    "matplotlib": {"render"},
+    "sympy": {"syntax", "constants.enclosure", "constants.decision", "arguments", "api"},
+}
+# The modules that import one of ours inside a function, to keep it off the path of a small job.
+LAZY = """
+    __main__ api arguments.formulas bell.values check.judges.equality cli.expansion cli.expect constants.decision.decide
+    constants.enclosure.balls constants.enclosure.numbering constants.values.evaluation constants.values.powers
+    jobs.bell jobs.expansion jobs.odesolve laplace.local ode.solve reader.parser render.expansion render.polynomials
+    render.report render.sequences render.series render.solution render.style render.table render.working
+"""
+PACKAGE = ROOT / "bellcli"
+SOURCES = {
+    ".".join(path.relative_to(PACKAGE).with_suffix("").parts).removesuffix(".__init__"): ast.parse(
+        path.read_text("utf-8")
+    )
+    for path in PACKAGE.rglob("*.py")
+    if path.read_text("utf-8").count("import ")
+}
 
 
-def imports(path):
-    for node in ast.walk(ast.parse(path.read_text())):
+def imports(tree):
+    """The full names of all that is imported anywhere in a tree, for types only or inside functions too."""
+    for node in ast.walk(tree):
         if isinstance(node, ast.Import):
             yield from (alias.name for alias in node.names)
         elif isinstance(node, ast.ImportFrom):
@@ -22,16 +69,61 @@ def imports(path):
             yield from (f"{node.module}.{alias.name}" for alias in node.names)
 
 
-def test_engines_import_neither_the_command_line_nor_the_renderers():
-    parts = set()
-    for path in (ROOT / "bellcli").rglob("*.py"):
-        part = path.relative_to(ROOT / "bellcli").parts[0].removesuffix(".py")
-        forbidden = r"bellcli\.(cli|api)|click" + r"|bellcli\.render|rich|matplotlib" * (part != "render")
-        assert part in OUTER or not [name for name in imports(path) if re.match(rf"({forbidden})\b", name)], (
-            path
-        )
-        parts.add(part)
-    assert {"series", "laplace", "bell", "ode", "check", "numerics", "render"} <= parts
+def own_imports(tree):
+    for name in imports(tree):
+        if name.startswith("bellcli.") and name != "bellcli.__version__":
+            name = name.removeprefix("bellcli.")
+            yield name if name in SOURCES or "." not in name else name.rpartition(".")[0]
+
+
+def part_of(module):
+    return max((part for part in LEVELS if f"{module}.".startswith(f"{part}.")), key=len)
+
+
+def test_no_import_goes_round_in_a_cycle():
+    graphlib.TopologicalSorter({module: set(own_imports(tree)) for module, tree in SOURCES.items()}).prepare()
+
+
+def test_each_part_imports_only_those_below_it():
+    edges = {(module, other) for module, tree in SOURCES.items() for other in own_imports(tree)}
+    crossing = [(module, other) for module, other in edges if part_of(module) != part_of(other)]
+    assert crossing
+    assert not [
+        (module, other) for module, other in crossing if LEVELS[part_of(module)] <= LEVELS[part_of(other)]
+    ]
+
+
+@pytest.mark.parametrize("library", USERS)
+def test_a_library_stays_where_it_belongs(library):
+    users = {
+        part_of(module)
+        for module, tree in SOURCES.items()
+        if any(name.split(".")[0] == library for name in imports(tree))
+    }
+    assert users == USERS[library]
+
+
+def test_imports_inside_functions_stay_in_known_places():
+    functions = {
+        module: [node for node in ast.walk(tree) if isinstance(node, ast.FunctionDef)]
+        for module, tree in SOURCES.items()
+    }
+    lazy = {module for module, nodes in functions.items() if any(any(own_imports(node)) for node in nodes)}
+    assert lazy == set(LAZY.split())
+
+
+def test_no_engine_names_a_flag():
+    for module, tree in SOURCES.items():
+        if part_of(module) not in ("cli", "api") and module not in (
+            "render.wording",
+            "check.finders.comments",
+        ):
+            texts = [
+                node.value
+                for node in ast.walk(tree)
+                if isinstance(node, ast.Constant) and isinstance(node.value, str)
+            ]
+            assert not [text for text in texts if re.search(r"(?<![\w-])--[a-z]{2}", text)], module
 
 
 @pytest.mark.parametrize("command", [(), *zip(COMMANDS)])

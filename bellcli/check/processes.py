@@ -124,4 +124,7 @@ class Spawned:
 
 def start(answer: Answer) -> Forked | Spawned:
     """Raises OSError where no process can be started."""
-    return Forked(answer) if hasattr(os, "fork") else Spawned(answer)
+    try:
+        return Forked(answer) if hasattr(os, "fork") else Spawned(answer)
+    except RuntimeError as error:  # Python 3.12 starts nothing once the main thread has ended
+        raise OSError(str(error)) from None

@@ -131,6 +131,7 @@ def _bessel_record(letter: str, series: Callable[..., object], right: Callable[.
         series,
         arity=2,
         aliases=(letter,),
+        indexed=(letter,),
         value=value,
         closed_forms=False,
         cuts=NEGATIVE_AXIS,

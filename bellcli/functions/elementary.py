@@ -45,6 +45,7 @@ RECORDS = [
         acb.log,
         lambda on, z: on.log(z),
         aliases=("ln",),
+        indexed=("log",),
         shorthands={
             ("log", 2): logarithm_to_base,
             ("Log", 1): lambda z: Call("log", z),

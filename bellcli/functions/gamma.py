@@ -234,6 +234,7 @@ RECORDS = [
             },
             ("trigamma", 1): lambda z: Call("polygamma", tree.ONE, z),
         },
+        indexed=("psi",),
         value=polygamma_value,
         growth=Growth(right=lambda z, u, order: u * z),
     ),

@@ -97,6 +97,7 @@ RECORDS = [
         polylog,
         arity=2,
         aliases=("Li",),
+        indexed=("Li",),
         cuts=FROM_ONE,
     )
 ]

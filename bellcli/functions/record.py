@@ -61,6 +61,7 @@ class SpecialFunction(NamedTuple):
     aliases: tuple[str, ...] = ()
     # Spellings that stand for a tree, by their name and their count of arguments.
     shorthands: Mapping[tuple[str, int], Callable[..., Node]] = {}
+    indexed: tuple[str, ...] = ()  # spellings that may take the other argument as a subscript, as in J_n(z)
     order_as_subscript: bool = True  # in LaTeX, as in J_n(z); else as the first argument
 
     definition: Callable[..., Node] | None = None  # in terms of other functions, in place of a series rule

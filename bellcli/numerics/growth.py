@@ -73,9 +73,6 @@ def rational_midpoint(value: arb) -> fmpq:
     return midpoint(value)
 
 
-exact = rational_midpoint  # the name under which `check` imports it
-
-
 def _up_to(bound: arb) -> acb:
     """The real ball from 0 to the bound."""
     half = bound.upper() / 2

@@ -1,4 +1,4 @@
-"""A series beside the truth, at points: what `--at` shows and `--plot` draws."""
+"""A series beside the truth, at points, for a table or a plot."""
 
 from __future__ import annotations
 

@@ -21,7 +21,7 @@ class Family(NamedTuple):
 
 
 class Step(NamedTuple):
-    """A sentence of `--steps`, and the two sides of each equation under it."""
+    """A sentence of the working, and the two sides of each equation under it."""
 
     text: str
     formulas: Sequence[tuple[Node, Node]]

@@ -23,7 +23,7 @@ from bellcli.syntax.tree import Call, Node, Number, Power, Product, Symbol
 
 Builders = dict[int, Callable[..., Node]]  # how to build a call, for each count of arguments
 
-_TAKE_AN_INDEX = ("J", "I", "Y", "K", "Li", "log", "psi")
+_TAKE_AN_INDEX = {spelling for record in FUNCTIONS.values() for spelling in record.indexed}
 # Letters that people use for functions: a bracket after one of these is never read as a product.
 _FUNCTION_LETTERS = {*"fghuyFGSCU", "theta", "Theta", "delta", "phi", "Phi", "Psi", "chi"}
 

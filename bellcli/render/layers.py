@@ -1,4 +1,4 @@
-"""The working of `laplace --steps`: each layer, its derivatives, and the Bell sums."""
+"""The working of the Bell route: each layer, its derivatives, and the Bell sums."""
 
 from __future__ import annotations
 

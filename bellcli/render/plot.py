@@ -39,7 +39,7 @@ def plot_format(path: str) -> str:
         raise BellError(f"unknown plot format in {path}", "end the name with .png, .svg or .pdf")
     if find_spec("matplotlib") is None:
         raise BellError(
-            "--plot needs matplotlib",
+            "a plot needs matplotlib",
             "install the extra `plot`: pip install '.[plot]', or pip install matplotlib",
         )
     return suffix

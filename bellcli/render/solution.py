@@ -52,7 +52,7 @@ def remarks(solution: Solution, constants: bool) -> list[str]:
     if constants and solution.constant_solutions:
         first = [shorten(to_text(family.shown)) for family in solution.constant_solutions[:4]]
         more = len(solution.constant_solutions) - len(first)
-        rest = f", and {more} more in -f json" if more else ""
+        rest = f", and {more} more in the JSON" if more else ""
         lines.append("constant solutions: y = " + ", y = ".join(first) + rest)
     lines += [f"where {to_text(node)} = 0" for node in _constraints(solution)]
     if solution.equation.parameters:

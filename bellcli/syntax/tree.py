@@ -46,7 +46,8 @@ class Node:
         if self._hash is None:
             label = self.label
             key = (int(label.p), int(label.q)) if isinstance(label, fmpq) else label
-            self._hash = hash((key, *[hash(child) for child in self.children]))
+            # A direct call, since hash() would use the C stack, which Python 3.12 keeps shallow.
+            self._hash = hash((key, *[child.__hash__() for child in self.children]))
         return self._hash
 
     def __repr__(self) -> str:

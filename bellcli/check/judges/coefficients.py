@@ -128,8 +128,6 @@ def compare(pairs: Iterable[Pair], noun: str = "term") -> Outcome:
         return Outcome(OK, evidence=PROVED)
     differences = []
     for term, claimed, correct in wrong:
-        if noun == "monomial" and not isinstance(term, Written):
-            term = as_typed(term)
         differences.append(Difference(term, Written(to_expression(claimed)), Written(to_expression(correct))))
     return Outcome(MISMATCH, differences, _pattern(wrong, noun))
 

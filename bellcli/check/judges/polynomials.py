@@ -12,7 +12,7 @@ from bellcli.bell.polynomials import bell
 from bellcli.bell.request import Request, Symbolic, single
 from bellcli.check.judges.coefficients import Pair, compare, with_slack
 from bellcli.check.judges.letters import with_usual_constants
-from bellcli.check.outcome import MISMATCH, OK, PROVED, Outcome
+from bellcli.check.outcome import MISMATCH, OK, PROVED, Outcome, Written
 from bellcli.constants.algebra import polynomials
 from bellcli.constants.algebra.field import ONE, ZERO, Scalar, parameters
 from bellcli.constants.algebra.trees import to_expression
@@ -100,7 +100,8 @@ def compare_monomials(claimed: dict[Monomial, Scalar], correct: dict[Monomial, S
         factors = [
             f"{symbol_text(name)}^{power}" if power > 1 else symbol_text(name) for name, power in ordered
         ]
-        return "*".join(factors) or "1"
+        product = tree.multiply(*[tree.power(Symbol(name), power) for name, power in ordered])
+        return Written(product, "*".join(factors) or "1")
 
     pairs = [(key, claimed.get(key, ZERO), correct.get(key, ZERO)) for key in {**correct, **claimed}]
     return compare([Pair(label(key), a, b) for key, a, b in pairs if a != b], "monomial")

@@ -15,7 +15,7 @@ from flint import acb, arb, arb_mat, ctx, fmpq
 
 from bellcli.check.judges import sampling
 from bellcli.errors import BellError
-from bellcli.numerics.growth import exact
+from bellcli.numerics.growth import rational_midpoint
 from bellcli.numerics.integrand import NoValue
 from bellcli.numerics.inversion import Inverse
 from bellcli.syntax import tree
@@ -120,7 +120,7 @@ def _bounded_step(slopes: list[list[arb]], gaps: list[arb], shifts: list[fmpq], 
             normal[k, k] += damping
         change = normal.solve(matrix * arb_mat([[gap] for gap in gaps]), algorithm="approx")
         for k, index in enumerate(free):
-            following[index] = exact(arb(shifts[index]) - change[k, 0])
+            following[index] = rational_midpoint(arb(shifts[index]) - change[k, 0])
         worst = max(free, key=lambda index: abs(following[index]))
         if abs(following[worst]) <= _HALF:
             break
