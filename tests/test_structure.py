@@ -27,6 +27,7 @@ LAYERS = """
     series
     bell ode
     laplace
+    closed
     numerics
     check
     jobs

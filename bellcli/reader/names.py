@@ -12,7 +12,12 @@ from bellcli.syntax import tree
 from bellcli.syntax.letters import GREEK
 from bellcli.syntax.tree import BIG_O, Call, Node, Symbol
 
-CONSTANTS = {"e": "E", "Pi": "pi", "PI": "pi", **{name: name for name in tree.CONSTANT_NAMES}}
+CONSTANTS = {
+    "e": "E",
+    "Pi": "pi",
+    "PI": "pi",
+    **{name: name for name in tree.CONSTANT_NAMES - {tree.INFINITY}},
+}
 _NOT_FINITE = frozenset({"inf", "infty", "infinity", "complexinfinity", "nan", "indeterminate", "undefined"})
 _FUNCTION_HINTS = {
     **dict.fromkeys(["u", "U", "theta", "Theta"], "the unit step is Heaviside(t - a)"),

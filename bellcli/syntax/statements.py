@@ -15,6 +15,7 @@ class Relation(enum.Enum):
     GREATER = enum.auto()
     AT_LEAST = enum.auto()
     REAL_PART_GREATER = enum.auto()
+    UNEQUAL = enum.auto()
     OFF_CUT = enum.auto()  # left is no negative number
     REAL = enum.auto()
     INTEGER = enum.auto()
@@ -25,7 +26,7 @@ class Relation(enum.Enum):
 
     @property
     def makes_real(self) -> bool:
-        return self not in (Relation.REAL_PART_GREATER, Relation.OFF_CUT)
+        return self not in (Relation.REAL_PART_GREATER, Relation.UNEQUAL, Relation.OFF_CUT)
 
 
 class Statement(NamedTuple):
@@ -50,6 +51,8 @@ class Statement(NamedTuple):
     def text(self) -> str:
         if self.relation is Relation.OFF_CUT:
             return f"pi > Abs(arg({to_text(self.left)}))"
+        if self.relation is Relation.UNEQUAL:
+            return f"{to_text(self.left)} != {to_text(self.right)}"
         if not self.is_inequality:
             return f"{to_text(self.left)} {self.relation.name.lower()}"
         sides = [

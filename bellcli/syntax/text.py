@@ -11,7 +11,19 @@ from functools import cache
 from bellcli.errors import shorten
 from bellcli.syntax.letters import GREEK
 from bellcli.syntax.shape import flat_terms, is_natural, quotient
-from bellcli.syntax.tree import CONSTANT_NAMES, DOTS, HALF, LIST, Call, Node, Number, Power, Sum, Symbol
+from bellcli.syntax.tree import (
+    BOUND,
+    CONSTANT_NAMES,
+    DOTS,
+    HALF,
+    LIST,
+    Call,
+    Node,
+    Number,
+    Power,
+    Sum,
+    Symbol,
+)
 
 
 def to_text(node: Node) -> str:
@@ -72,8 +84,8 @@ def _atom(node: Node) -> str:
 @cache
 def symbol_text(name: str) -> str:
     """A parameter that has the name of something in SymPy, such as beta or N, must be marked for it."""
-    if name in CONSTANT_NAMES:
-        return name.lstrip("#")
+    if name in CONSTANT_NAMES or name.startswith(BOUND):
+        return name.removeprefix(BOUND)
     if name in GREEK or re.fullmatch(r"[A-Za-z][0-9_]*'*", name):
         taken = name in ("beta", "gamma", "zeta", "lambda", "Lambda", "N", "O", "Q", "S", "E1")
     else:

@@ -11,7 +11,12 @@ from bellcli.errors import Place
 # CRootOf(p, k) is root number k of a polynomial. Its variable is bound, so it is no parameter.
 ROOT, ROOT_VARIABLE = "CRootOf", "#z"
 
-CONSTANT_NAMES = frozenset({"pi", "E", "I", "EulerGamma", "Catalan", ROOT_VARIABLE})
+# So is the variable of a sum or an integral. The name of a bound variable begins with a mark that no reader makes.
+# The calls are Sum(body, k, low, high), Integral(body, u, low, high) and RootSum(polynomial, body, z).
+BOUND, SUM, INTEGRAL, ROOT_SUM = "#", "Sum", "Integral", "RootSum"
+INFINITY = "oo"  # only as the limit of a sum or an integral
+
+CONSTANT_NAMES = frozenset({"pi", "E", "I", "EulerGamma", "Catalan", INFINITY, ROOT_VARIABLE})
 
 # Calls that are notation and not functions: the lists of pFq, an O-term, and the dots that end a series.
 LIST, BIG_O, DOTS = "list", "O", "..."
@@ -108,7 +113,7 @@ class Symbol(Node):
     def __init__(self, name: str) -> None:
         super().__init__(name)
         self.name = name
-        if name not in CONSTANT_NAMES:
+        if name not in CONSTANT_NAMES and not name.startswith(BOUND):
             self.names = frozenset((name,))
 
 
@@ -238,3 +243,12 @@ def substitute(node: Node, values: Mapping[str, Node]) -> Node:
     if isinstance(node, Symbol):
         return values[node.name]
     return node.with_children([substitute(child, values) for child in node.children])
+
+
+def bound(name: str) -> Symbol:
+    return Symbol(BOUND + name)
+
+
+def instantiate(body: Node, variable: Node, value: Node) -> Node:
+    """Put a value for a bound variable, which `substitute` does not see."""
+    return rewrite(body, lambda node: value if node == variable else node)

@@ -8,7 +8,7 @@ from bellcli.constants.algebra import polynomials
 from bellcli.constants.algebra.field import ONE, Monomial, Scalar, from_monomial, generator, parameters
 from bellcli.constants.algebra.ring import Atom, Kind
 from bellcli.constants.decision.conditions import Condition, current
-from bellcli.constants.decision.decide import part_sign
+from bellcli.constants.decision.decide import is_zero, part_sign
 from bellcli.constants.decision.inequalities import Inequality, are_contradictory, linear_form
 from bellcli.constants.decision.realness import Proviso, real_if
 from bellcli.constants.enclosure.balls import FINE, ROUGH, enclose
@@ -24,6 +24,8 @@ def holds(condition: Condition) -> bool | None:
         return condition.names <= current().real_names or None
     if condition.relation is Relation.INTEGER:
         return condition.names <= current().integer_names or None
+    if condition.relation is Relation.UNEQUAL:
+        return _are_unequal(condition.difference)
     if condition.relation is Relation.OFF_CUT:
         return condition in current().conditions or None
     if condition.relation is Relation.REAL_PART_GREATER:
@@ -31,6 +33,21 @@ def holds(condition: Condition) -> bool | None:
     else:
         sign = known_sign(condition.difference)
     return None if sign is None else sign > 0 or (sign == 0 and condition.relation is Relation.AT_LEAST)
+
+
+def _are_unequal(difference: Scalar) -> bool | None:
+    """Unlike `known_sign`, this allows no isolated exception: a^2 != 0 does not follow from a being real."""
+    if not parameters(difference):
+        return not is_zero(difference)
+    for known in current().conditions:
+        strict = known.relation in (Relation.UNEQUAL, Relation.GREATER)
+        if strict and not parameters(known.difference / difference):
+            return True
+    if not _is_linear(difference):
+        return None
+    form, rows = linear_form(difference), _assumed_inequalities()
+    sides = [Inequality({key: value * side for key, value in form.items()}, strict=False) for side in (1, -1)]
+    return are_contradictory([*rows, *sides]) or None
 
 
 def is_met(proviso: Proviso) -> bool:
