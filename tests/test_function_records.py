@@ -26,10 +26,11 @@ ORDERS = {
 }
 USUAL_ORDERS = ["0, ", "1, ", "3, ", "1/3, ", "-5/2, "]
 NOT_ANALYTIC = ("Abs", "Heaviside")
+REAL_ONLY = ("sign", "Min", "Max", "floor", "ceiling", "frac", "DiracDelta")  # held in test_signals.py
 CALLS = [
     f"{record.name}({orders}z)"
     for record in FUNCTIONS.values()
-    if record.enclosure
+    if record.enclosure and record.name not in REAL_ONLY
     for orders in ORDERS.get(record.name, USUAL_ORDERS if record.arity == 2 else [""])
 ]
 STEP = mpmath.mpf(2) ** -80

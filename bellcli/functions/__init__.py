@@ -16,11 +16,12 @@ from bellcli.functions import (
     inverse,
     lambert,
     polylog,
+    steps,
 )
 from bellcli.functions.record import Cut
 from bellcli.syntax.tree import Call
 
-_FAMILIES = (elementary, circular, inverse, hypergeometric, bessel, integrals, gamma, lambert, polylog)
+_FAMILIES = (elementary, circular, inverse, hypergeometric, bessel, integrals, gamma, lambert, polylog, steps)
 FUNCTIONS = {record.name: record for family in _FAMILIES for record in family.RECORDS}
 
 

@@ -1,4 +1,4 @@
-"""exp, log, roots, the absolute value and the unit step.
+"""exp, log and roots.
 
 Their values and their series define the normal forms of constants and of germs, so the engines hold those
 rules themselves, and the records only point there.
@@ -8,11 +8,7 @@ from __future__ import annotations
 
 from flint import acb
 
-from bellcli.functions.record import (
-    NEGATIVE_AXIS,
-    SpecialFunction,
-    operator_name,
-)
+from bellcli.functions.record import NEGATIVE_AXIS, SpecialFunction
 from bellcli.syntax import tree
 from bellcli.syntax.tree import Call, Node, Number, Power
 
@@ -54,15 +50,5 @@ RECORDS = [
             ("log10", 1): lambda z: logarithm_to_base(z, Number(10)),
         },
         cuts=NEGATIVE_AXIS,
-    ),
-    SpecialFunction(
-        "Abs", operator_name("abs"), lambda z: acb(abs(z)), lambda on, z: on.absolute(z), aliases=("abs",)
-    ),
-    SpecialFunction(
-        "Heaviside",
-        "H",
-        lambda z: acb(z.real.sgn() + 1) / 2,
-        aliases=("H", "HeavisideTheta", "UnitStep"),
-        shorthands={("Heaviside", 2): lambda z, _: Call("Heaviside", z)},  # the parser adds the value at 0
     ),
 ]

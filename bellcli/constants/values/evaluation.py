@@ -8,14 +8,14 @@ from typing import Any
 from flint import ctx, fmpq
 
 from bellcli import limits
-from bellcli.advice import SAY_WHAT_IS_KNOWN
+from bellcli.advice import GIVE_VALUES, SAY_WHAT_IS_KNOWN
 from bellcli.constants.algebra import field
 from bellcli.constants.algebra.field import ONE, PI, Constant, Scalar, as_integer, generator, parameters
 from bellcli.constants.algebra.ring import IMAGINARY, Atom, Kind, atom
 from bellcli.constants.algebra.trees import describe, to_expression
 from bellcli.constants.decision.adoption import adopt
 from bellcli.constants.decision.conditions import current
-from bellcli.constants.decision.decide import is_evidently_real, is_zero, settled, tidy
+from bellcli.constants.decision.decide import ceiling, is_evidently_real, is_zero, settled, tidy
 from bellcli.constants.decision.realness import atom_real_if, has_root
 from bellcli.constants.decision.samples import all_points
 from bellcli.constants.decision.signs import is_known_real, is_negative_real, known_sign
@@ -220,10 +220,30 @@ def _heaviside(value: Scalar) -> Scalar:
     return fmpq(sign + 1, 2)
 
 
-# These four define the normal form of constants, so their rules are here and not in their records.
-_OWN_RULES: dict[str, Callable[[Scalar], Scalar]] = {
+def _floor(value: Scalar) -> Scalar:
+    value = settled(value)
+    if isinstance(value, fmpq):
+        return fmpq(value.floor())
+    if any(value == field.parameter(name) for name in current().integer_names):
+        return value
+    if parameters(value):
+        raise UndecidedError(f"the whole part of {describe(value)} depends on its parameters", GIVE_VALUES)
+    _heaviside(value)  # refuses what is not real
+    return fmpq(-ceiling(-value))
+
+
+def _impulse(value: Scalar, _order: Scalar = ONE) -> Scalar:
+    if _heaviside(value) == field.HALF:
+        raise BellError("an impulse has no value where its argument is 0")
+    return field.ZERO
+
+
+# These define the normal form of constants or need a sign, so their rules are here and not in their records.
+_OWN_RULES: dict[str, Callable[..., Scalar]] = {
     "exp": powers.exp,
     "log": powers.log,
     "Abs": absolute,
     "Heaviside": _heaviside,
+    "floor": _floor,
+    "DiracDelta": _impulse,
 }
