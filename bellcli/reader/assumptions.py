@@ -11,10 +11,13 @@ from bellcli.syntax.statements import Relation, Statement
 from bellcli.syntax.text import to_text
 from bellcli.syntax.tree import ZERO, Node, Symbol
 
-_HINT = "write a>0, b>a, 0<a<1, Re(nu)>-1, a real or n integer"
+_HINT = "write a>0, b>a, 0<a<1, Re(nu)>-1, a!=b, a real or n integer"
 # The patterns are kept as text. Few inputs need them, and `re` compiles each at its first use.
-_SIGN = r"(>=|<=|[<>≥≤]|\\[gl]eq?(?![A-Za-z]))"
-_ADJECTIVES = r"(?P<subject>.+?)(?:\s+(?:is|are))?(?P<words>(?:\s+(?:real|integer|positive|negative))+)"
+_SIGN = r"(>=|<=|!=|<>|[<>≥≤≠]|\\[gln]eq?(?![A-Za-z]))"
+_UNEQUAL = ("!=", "<>", "≠", r"\ne", r"\neq")
+_ADJECTIVES = (
+    r"(?P<subject>.+?)(?:\s+(?:is|are))?(?P<words>(?:\s+(?:real|integer|positive|negative|non-?zero))+)"
+)
 _SEPARATOR = r"(?:[,;]|&&?|\band\b)(?![^()]*\))"  # not inside a bracket
 
 
@@ -56,6 +59,8 @@ def _described(subject: Node, adjective: str) -> Statement:
         return Statement(subject, ZERO, Relation.GREATER)
     if adjective == "negative":
         return Statement(ZERO, subject, Relation.GREATER)
+    if adjective.endswith("zero"):
+        return Statement(subject, ZERO, Relation.UNEQUAL)
     if not isinstance(subject, Symbol) or not subject.names:
         raise ReadError(f"only a parameter can be declared {adjective}, not {to_text(subject)}", _HINT)
     return Statement(subject, ZERO, Relation[adjective.upper()])
@@ -64,6 +69,9 @@ def _described(subject: Node, adjective: str) -> Statement:
 def _chain(parts: list[str], whole: str) -> Iterator[Statement]:
     """The inequalities in a list of sides with signs between them."""
     for left, sign, right in zip(parts[::2], parts[1::2], parts[2::2]):
+        if sign in _UNEQUAL:
+            yield Statement(_side(left, whole), _side(right, whole), Relation.UNEQUAL)
+            continue
         if sign[0] in "<≤" or sign.startswith(r"\l"):
             left, right = right, left
         real_parts = [re.fullmatch(r"\s*\\?[Rr]e\s*\((.*)\)\s*", side) for side in (left, right)]

@@ -37,9 +37,11 @@ def named(parser: Grammar) -> Node:
         return indexed
     spelling = names.function_spelling(name)
     if spelling and (not names.needs_brackets(name) or _call_follows(parser, name)):
-        return _call(parser, token, names.SPELLINGS[spelling])
+        return read_call(parser, token, names.SPELLINGS[spelling])
     if parser.accept("_"):
         name += _subscript(parser)
+    elif names.bracketed_spelling(name) and parser.starts_operand() and parser.token.text not in BRACKETS:
+        parser.doubts.say("word", f"{name} is read as a parameter; for the function, write {name}(...)")
     node = names.symbol(name)
     if parser.token.text in ("(", "[") and name not in parser.variables:
         if node.names:
@@ -105,9 +107,9 @@ def _indexed_function(parser: Grammar, token: Token) -> Node | None:
         parser.position = start  # I0 or K_1 on its own is a parameter
         return None
     if stem == "log":
-        return _call(parser, token, {1: lambda z: names.SPELLINGS["log"][2](z, order)})
+        return read_call(parser, token, {1: lambda z: names.SPELLINGS["log"][2](z, order)})
     build = names.SPELLINGS["polygamma" if stem == "psi" else stem][2]
-    return _call(parser, token, {1: lambda z: build(order, z)})
+    return read_call(parser, token, {1: lambda z: build(order, z)})
 
 
 def _argument_follows(parser: Grammar, stem: str) -> bool:
@@ -116,7 +118,7 @@ def _argument_follows(parser: Grammar, stem: str) -> bool:
     return parser.token.text in ("(", "[") or (stem == "I" and parser.token.text in parser.variables)
 
 
-def _call(parser: Grammar, token: Token, builders: Builders) -> Node:
+def read_call(parser: Grammar, token: Token, builders: Builders) -> Node:
     """What follows the name `token` of a function: perhaps a power, and then the arguments."""
     exponent = None
     if parser.accept("^"):  # sin^2(t)
@@ -166,9 +168,12 @@ def _bare_argument(parser: Grammar) -> Node:
         past_variable = any(part.names & {*parser.variables, "x"} for part in parts)
         if text in ("e", "E") or (parser.token.kind == NAME and parser.is_function(text) and len(text) > 1):
             break
-        if past_variable and (
-            parser.token.kind != NAME or text in parser.variables or parser.is_function(text)
-        ):
+        if text in ("∫", "∑") or (parser.token.kind == NAME and parser.form_here()):
+            break
+        # Under an integral over u, cos ut has both variables in its argument.
+        is_second = parser.dummies and not any(text in part.names for part in parts)
+        is_variable = text in parser.variables and not is_second
+        if past_variable and (parser.token.kind != NAME or is_variable or parser.is_function(text)):
             break
         if text in BRACKETS and isinstance(parts[-1], Number):
             break

@@ -9,7 +9,11 @@ from bellcli.reader import names
 from bellcli.reader.tokens import (
     BRACKETS,
     END,
+    END_CASES,
+    INFINITY,
+    OPERATOR,
     Token,
+    not_finite,
 )
 from bellcli.syntax.tree import Node
 
@@ -68,6 +72,8 @@ class Cursor:
         text = self.token.text
         if self.token.kind == END:
             return self.error("the expression ends too early", "something must follow the last sign")
+        if text == INFINITY:
+            return not_finite(Place(self.source, self.token.start, self.token.end))
         if text in BRACKETS.values():
             return self.error(
                 f"unexpected '{text}'", "it closes no bracket, or one with nothing to finish it"
@@ -75,8 +81,13 @@ class Cursor:
         hints = {
             ",": "a decimal is written with a point, as in 0.5",
             "=": "give an expression, not an equation",
+            END_CASES: "give all of the cases, with no equation among them",
+            **dict.fromkeys(
+                ["<", ">", "<=", ">="], "a condition belongs in Piecewise((f, t < 1), (g, True))"
+            ),
         }
-        return self.error(f"unexpected '{shorten(text)}'", hints.get(text))
+        shown = text if self.token.kind != OPERATOR else self.source[self.token.start : self.token.end]
+        return self.error(f"unexpected '{shorten(shown)}'", hints.get(text))
 
     def unknown_function(self, name: str, token: Token) -> ReadError:
         return self.error(f"unknown function '{shorten(name)}'", names.hint_for_function(name), token)

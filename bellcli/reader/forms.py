@@ -1,7 +1,8 @@
 r"""Notation with a syntax of its own, such as \frac{a}{b}, as opposed to a call f(a, b).
 
 To add a form, write a function that reads it from its first token on, and enter it in `_FORMS` under the kind
-and text of that token. The token may be a name. A LaTeX command must also be known to `tokens`.
+and text of that token. One that begins with a name goes in `_CALLED`. A LaTeX command must also be known to `tokens`.
+Pieces, sums, integrals and signals have modules of their own, which plain input never loads.
 """
 
 from __future__ import annotations
@@ -13,6 +14,8 @@ from bellcli.reader.grammar import Form, Grammar
 from bellcli.reader.pfq import at_pfq, read_pfq
 from bellcli.reader.tokens import (
     BRACKETS,
+    CASES,
+    NAME,
     OPERATOR,
 )
 from bellcli.syntax.tree import HALF, MINUS_ONE, Call, Node, Number, Power, Product
@@ -23,7 +26,50 @@ def form_at(parser: Grammar) -> Form | None:
     if at_pfq(parser):  # no single token tells it
         return read_pfq
     token = parser.token
+    if token.kind == NAME:
+        return _named_form(parser) if len(token.text) > 2 or parser.peek().text == "_" else None
     return _FORMS.get((token.kind, token.text))
+
+
+def _named_form(parser: Grammar) -> Form | None:
+    """These names are parameters too, so what follows them decides."""
+    name = parser.token.text
+    if name in parser.variables:
+        return None
+    if name in ("delta", "S", "H", "L") or names.bracketed_spelling(name):
+        from bellcli.reader import signals
+
+        return signals.form_at(parser)
+    return _CALLED.get(name.lower()) if parser.peek().text in ("(", "[") else None
+
+
+def _pieces(parser: Grammar) -> Node:
+    from bellcli.reader import pieces
+
+    return pieces.read(parser)
+
+
+def _operator(parser: Grammar) -> Node:
+    from bellcli.reader import operators
+
+    return operators.read(parser)
+
+
+def _typeset_operator(parser: Grammar) -> Node:
+    from bellcli.reader import big_operators
+
+    return big_operators.read(parser)
+
+
+def _rounded(parser: Grammar) -> Node:
+    opening = parser.advance()
+    name, closing = ("floor", "⌋") if opening.text == "⌊" else ("ceiling", "⌉")
+    outer_bars, parser.open_bars = parser.open_bars, 0
+    inside = parser.expression()
+    parser.open_bars = outer_bars
+    if not parser.accept(closing):
+        raise parser.error(f"the bracket '{opening.text}' is never closed", f"write {name}(...)", opening)
+    return Call(name, inside)
 
 
 def _fraction(parser: Grammar) -> Node:
@@ -58,4 +104,16 @@ _FORMS: dict[tuple[str, str], Form] = {
     (OPERATOR, r"\sqrt"): _root,
     (OPERATOR, "√"): _radical_sign,
     (OPERATOR, "∛"): _radical_sign,
+    (OPERATOR, "⌊"): _rounded,
+    (OPERATOR, "⌈"): _rounded,
+    (OPERATOR, "∫"): _typeset_operator,
+    (OPERATOR, "∑"): _typeset_operator,
+    (OPERATOR, CASES): _pieces,
+}
+# Names in any case, before a bracket.
+_CALLED: dict[str, Form] = {
+    "piecewise": _pieces,
+    **dict.fromkeys(
+        ["integral", "integrate", "int", "sum", "symsum", "rootsum", "conv", "convolution"], _operator
+    ),
 }

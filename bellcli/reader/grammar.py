@@ -49,6 +49,7 @@ class Grammar(Cursor, ABC):
     ) -> None:
         super().__init__(source, tokens, variables, latex)
         self.given = given  # the names that will get values
+        self.dummies: frozenset[str] = frozenset()  # the variables of the integrals that are being read
         self.doubts = Doubts(self)
         self.depth = 0
         self.open_bars = 0  # 1 directly inside |...|, where the next bar closes and does not open
@@ -165,13 +166,18 @@ class Grammar(Cursor, ABC):
             return self.primary()
         negative = self.signs()
         node: Node
-        if self.token.kind == NAME and self.peek().text in BRACKETS and not self.is_function(self.token.text):
+        if self.token.kind == NAME and self.peek().text in BRACKETS and not self.at_call():
             if len(self.token.text) > 1 and self.token.text not in GREEK:
                 raise self.unknown_function(self.token.text, self.token)
             node = names.symbol(self.advance().text)  # t^a(1+t): the bracket is the next factor
         else:
             node = self.factor()
         return tree.negate(node) if negative else node
+
+    def at_call(self) -> bool:
+        """At a name: whether it begins a call. In t^delta(1+t), a Greek letter does not."""
+        name = self.token.text
+        return self.is_function(name) or (name not in GREEK and self.form_here() is not None)
 
     def primary(self) -> Node:
         first = self.token
@@ -199,7 +205,7 @@ class Grammar(Cursor, ABC):
         if self.latex and token.kind == NAME and re.fullmatch(r"[A-Za-z][0-9]+", token.text):
             self.tokens[self.position] = Token(NUMBER, token.text[1:], token.start + 1, token.end)
             return names.symbol(token.text[0])
-        if token.kind == NAME and not (self.is_function(token.text) and len(token.text) > 1):
+        if token.kind == NAME and not (len(token.text) > 1 and self.at_call()):
             return names.symbol(self.advance().text)
         if token.text in BRACKETS or token.kind == NUMBER:
             return self.primary()

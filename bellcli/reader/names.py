@@ -22,9 +22,7 @@ _NOT_FINITE = frozenset({"inf", "infty", "infinity", "complexinfinity", "nan", "
 _FUNCTION_HINTS = {
     **dict.fromkeys(["u", "U", "theta", "Theta"], "the unit step is Heaviside(t - a)"),
     **dict.fromkeys(["S", "C"], "the Fresnel integrals are fresnels and fresnelc"),
-    **dict.fromkeys(
-        ["delta", "DiracDelta"], "impulses are outside the class of functions that bellcli expands"
-    ),
+    "delta": "an impulse is delta(t - a); for a product, write delta*(...)",
 }
 
 
@@ -63,13 +61,37 @@ def _spellings() -> dict[str, dict[int, Callable[..., Node]]]:
 
 
 SPELLINGS = _spellings()
-_ANY_CASE = {name.lower(): name for name in SPELLINGS if len(name) > 2 and name not in ("Log", "Chi")}
+# These words are good names for parameters too. So they are read as forms, and only before a bracket.
+_BRACKETED = {
+    spelling: name
+    for name, spellings in {
+        "sign": "sign sgn signum",
+        "Min": "min",
+        "Max": "max",
+        "floor": "floor",
+        "ceiling": "ceiling ceil",
+        "frac": "frac fractionalpart",
+        "DiracDelta": "diracdelta dirac",
+    }.items()
+    for spelling in spellings.split()
+}
+_PLAIN_SPELLINGS = {name for name in SPELLINGS if name.lower() not in _BRACKETED and name != "delta"}
+_ANY_CASE = {
+    name.lower(): name
+    for name in SPELLINGS
+    if name in _PLAIN_SPELLINGS and len(name) > 2 and name not in ("Log", "Chi")
+}
 BESSEL_WITH_ORDER = re.compile(r"([JIYK]|Li)([0-9]+)")
 
 
 def function_spelling(name: str) -> str | None:
     """The key in SPELLINGS of a name, if it can be a function."""
-    return name if name in SPELLINGS else _ANY_CASE.get(name.lower())
+    return name if name in _PLAIN_SPELLINGS else _ANY_CASE.get(name.lower())
+
+
+def bracketed_spelling(name: str) -> str | None:
+    """The function that a word such as `max` or `floor` names where a bracket follows it."""
+    return _BRACKETED.get(name.lower())
 
 
 def needs_brackets(name: str) -> bool:

@@ -14,6 +14,8 @@ from bellcli.syntax.letters import GREEK, GREEK_LETTERS
 
 NUMBER, NAME, OPERATOR, END = "number", "name", "operator", "end"
 BRACKETS = {"(": ")", "[": "]", "{": "}"}
+INFINITY = "∞"  # an operator, so that only the readers of limits take it
+CASES, END_CASES, ROW, COLUMN = r"\begin{cases}", r"\end{cases}", r"\\", r"\tab"
 
 
 class Token(NamedTuple):
@@ -45,7 +47,7 @@ _TOKEN = r"""
   | (?P<number>{number})
   | (?P<quoted>Symbol\('(?P<inside>\w+)'\))
   | (?P<name>{name})
-  | (?P<operator>\.?\*\*|==|\.\.\.|\.[*/^]|!!|[-+*/^()\[\]{{}},;=!'|_.])
+  | (?P<operator>\.?\*\*|==|\.\.\.?|\.[*/^]|!!|[<>]=|&&|[-+*/^()\[\]{{}},;=!'|_.<>&~:])
   {typeset}
   | (?P<other>.)
 """
@@ -61,8 +63,29 @@ _LATEX = _TOKEN.format(
     number=rf"[0-9]+(?:{_THOUSANDS}|{_CONTINUATION}[0-9]+)*(?:\.[0-9]+)?|\.[0-9]+",
     name=r"[A-Za-z]+[0-9]*",
 )
+# In a definition by cases, some of the layout has a meaning, and so have some words.
+_WORD = r"(?:if|for(?:\s+all)?|when|otherwise|else(?:where)?|and|or|True|False)(?![A-Za-z])"
+_CASES = rf"""
+    (?P<begin>\\begin\s*\{{d?cases\*?\}}
+      | (?:\\\{{|\\lbrace)\s*\\begin\s*\{{(?:array\}}\s*\{{[lcr@{{}}\s]*?\}}(?![lcr@]*\}})|(?:aligned|matrix|split)\}})
+        (?=(?:(?!\\end\b).)*+\\end\s*\{{\w+\}}\s*(?:\\right\s*\.|\Z)))
+  | (?P<prose>\\(?:text(?:rm|it)?|mbox|mathrm)\s*\{{(?P<said>[\s,]*{_WORD}[^{{}}]*)\}})
+  | (?P<keyword>{_WORD})
+  | """
 
 _OPERATORS = {
+    **dict.fromkeys([*"≤⩽≦", r"\le", r"\leq", r"\leqslant", r"\leqq"], "<="),
+    **dict.fromkeys([*"≥⩾≧", r"\ge", r"\geq", r"\geqslant", r"\geqq"], ">="),
+    **dict.fromkeys(["≠", r"\ne", r"\neq"], "≠"),
+    **dict.fromkeys(["∧", "&&", r"\land", r"\wedge"], "&"),
+    **dict.fromkeys(["∨", r"\lor", r"\vee"], "∨"),
+    **dict.fromkeys(["∞", r"\infty", r"\[Infinity]"], INFINITY),
+    **{r"\lt": "<", r"\gt": ">", r"\colon": ":"},
+    **{
+        spelling: sign
+        for sign, command in zip("∈∫∑⌊⌋⌈⌉", ["in", "int", "sum", "lfloor", "rfloor", "lceil", "rceil"])
+        for spelling in (sign, f"\\{command}")
+    },
     **dict.fromkeys("−–‐‑‒﹣", "-"),
     **dict.fromkeys([*"·×⋅∙∗•", r"\cdot", r"\times", r"\ast"], "*"),
     **dict.fromkeys([*"÷⁄∕", r"\div"], "/"),
@@ -85,9 +108,18 @@ def is_latex(source: str) -> bool:
     return re.search(r"\\(?!\[[A-Z][a-z]+[A-Za-z]*\])|[_^]\{|\{\}_|\$", source) is not None
 
 
+def _may_hold_cases(source: str) -> bool:
+    return (
+        "cases" in source
+        or "iecewise" in source
+        or (r"\begin" in source and "\\{" in source)
+        or (r"\lbrace" in source)
+    )
+
+
 def _pattern_for(source: str, latex: bool) -> str:
     if latex:
-        return _LATEX
+        return _CASES + _LATEX if _may_hold_cases(source) else _LATEX
     return _TYPED if source.isascii() and "\\" not in source else _PLAIN
 
 
@@ -99,10 +131,14 @@ def tokenize(source: str, start: int, latex: bool) -> list[Token]:
     """
     tokens: list[Token] = []
     depth, most = 0, limits.TOKENS.value
+    cases = _Cases(source) if latex and _may_hold_cases(source) else None
     if len(source) > most:  # nearly every operator has an operand after it
         limits.TOKENS.check(2 * sum(map(source.count, "-+*/^")), "the input")
     for match in re.compile(_pattern_for(source, latex), re.VERBOSE | re.DOTALL).finditer(source, start):
         kind, text = match.lastgroup, match.group()
+        if cases and (marks := cases.tokens(match)) is not None:
+            tokens += marks
+            continue
         if kind == "space":
             continue
         if len(tokens) > most:
@@ -119,12 +155,67 @@ def tokenize(source: str, start: int, latex: bool) -> list[Token]:
             tokens.append(Token(NUMBER, digits, *match.span()))
         elif kind == "name":
             if _names_no_number(match, text):
-                raise _not_finite(match)
-            tokens.extend(_letters(match) if latex else [Token(NAME, text, *match.span())])
+                tokens.append(Token(*_infinity(match, text), *match.span()))
+            else:
+                tokens.extend(_letters(match) if latex else [Token(NAME, text, *match.span())])
         else:
             tokens.extend(Token(*pair, *match.span()) for pair in _translate(match))
     end = len(source.rstrip())
     return [*tokens, Token(END, "", end, end + 1)]
+
+
+class _Cases:
+    """Gives tokens for the rows, columns and words of a definition by cases. Elsewhere they are layout."""
+
+    def __init__(self, source: str) -> None:
+        self.environments: list[bool] = []  # for each that is open, whether it holds cases
+        self.called = "iecewise" in source  # in Piecewise(...), & and ~ are logic
+
+    def tokens(self, match: re.Match[str]) -> list[Token] | None:
+        """None if the match means what it does in any formula."""
+        kind, text = match.lastgroup, match.group()
+        inside = any(self.environments)
+        mark = None
+        if text.startswith(r"\end") and kind == "space":
+            closes_cases = self.environments.pop() if self.environments else "cases" in text
+            mark = END_CASES if closes_cases else None
+        elif kind == "begin" or (text.startswith(r"\begin") and text.endswith("}")):
+            self.environments.append(kind == "begin")
+            mark = CASES if kind == "begin" else None
+        elif kind in ("keyword", "prose"):
+            return self.words(match, inside or self.called)
+        elif inside and kind == "space":
+            mark = COLUMN if text == "&" else ROW if text.startswith(ROW) else None
+        elif self.called and text in ("&", "~"):
+            mark = text
+        return [Token(OPERATOR, mark, *match.span())] if mark else None
+
+    def words(self, match: re.Match[str], meaningful: bool) -> list[Token]:
+        start, end = match.span()
+        if not meaningful:
+            return _ordinary_tokens(match.string, start, end)
+        if match.lastgroup == "keyword":
+            return [Token(OPERATOR, match.group().split()[0], start, end)]
+        found: list[Token] = []
+        start, end = match.span("said")
+        for word in re.compile(rf"(?<![A-Za-z\\]){_WORD}").finditer(match.string, start, end):
+            found += _ordinary_tokens(match.string, start, word.start())
+            found.append(Token(OPERATOR, word.group().split()[0], *word.span()))
+            start = word.end()
+        if prose := re.compile(r"(?<![A-Za-z\\])[A-Za-z]{2,}").search(match.string, start, end):
+            place = Place(match.string, *prose.span())
+            raise ReadError(f"the word '{prose[0]}' cannot be read", "write the condition as t < 1", place)
+        return found + _ordinary_tokens(match.string, start, end)
+
+
+def _ordinary_tokens(source: str, start: int, end: int) -> list[Token]:
+    """Those of a stretch of LaTeX that holds no cases."""
+    try:
+        inner = tokenize(source[start:end], 0, latex=True)[:-1]
+    except ReadError as error:
+        error.place = Place(source, start, end)
+        raise
+    return [token._replace(start=token.start + start, end=token.end + start) for token in inner]
 
 
 def after_bracket(tokens: list[Token], index: int) -> int:
@@ -153,16 +244,25 @@ def _names_no_number(match: re.Match[str], word: str) -> bool:
     return names.is_not_finite(word) and not match.string.endswith(("_", "_{"), 0, match.start())
 
 
-def _not_finite(match: re.Match[str]) -> ReadError:
+def not_finite(place: Place) -> ReadError:
     hint = "every value must be finite; if a parameter is meant, give it another name"
-    return ReadError(f"{match.group()} is not a finite number", hint, Place(match.string, *match.span()))
+    return ReadError(f"{place.source[place.start : place.end]} is not a finite number", hint, place)
+
+
+def _infinity(match: re.Match[str], word: str) -> tuple[str, str]:
+    """Infinity may be a limit of a sum or an integral. An undefined value has no use at all."""
+    if word == "oo" or word.lower().startswith("inf"):
+        return OPERATOR, INFINITY
+    raise not_finite(Place(match.string, *match.span()))
 
 
 def _letters(match: re.Match[str]) -> Iterator[Token]:
     """In LaTeX `at` is a product, but a known word such as `sin` or `pi` stays whole."""
     text, start = match.group(), match.start()
     word = text.rstrip("0123456789")
-    called = match.string[match.end() : match.end() + 1] == "("
+    called = match.string.startswith("(", match.end()) or (
+        names.bracketed_spelling(word) and match.string.startswith(("[", r"\left", r"\{"), match.end())
+    )
     known = word in GREEK or word in names.CONSTANTS or names.function_spelling(word)
     if len(word) == 1 or known or (called and len(word) > 2):
         yield Token(NAME, text, *match.span())
@@ -178,10 +278,8 @@ def _translate(match: re.Match[str]) -> list[tuple[str, str]]:
     place = Place(match.string, *match.span())
     if text in _OPERATORS:
         return [(OPERATOR, _OPERATORS[text])]
-    if text in ("∞", r"\infty", r"\[Infinity]") or (
-        kind == "font" and _names_no_number(match, match["word"] or "")
-    ):
-        raise _not_finite(match)
+    if kind == "font" and _names_no_number(match, match["word"] or ""):
+        return [_infinity(match, match["word"])]
     if kind == "quoted":
         return [(NAME, match["inside"])]
     if kind == "font":
@@ -218,6 +316,8 @@ def _command_name(command: str, place: Place) -> str:
     else:
         word = {r"\ell": "l", r"\imath": "I"}.get(command, command[1:].removeprefix("var"))
     if word in GREEK or word in "lI" or (len(word) > 1 and names.function_spelling(word)):
+        return word
+    if names.bracketed_spelling(word):
         return word
     known = [*GREEK, *names.SPELLINGS, "frac", "cdot", "left", "right"]
     suggestion = closest(word, [name for name in known if len(name) > 1])

@@ -10,19 +10,21 @@ from functools import cache
 
 from bellcli.errors import shorten
 from bellcli.syntax.letters import GREEK
-from bellcli.syntax.shape import flat_terms, is_natural, quotient
+from bellcli.syntax.shape import flat_terms, is_natural, is_operator, quotient, with_letter
 from bellcli.syntax.tree import (
     BOUND,
     CONSTANT_NAMES,
     DOTS,
     HALF,
     LIST,
+    ROOT_SUM,
     Call,
     Node,
     Number,
     Power,
     Sum,
     Symbol,
+    walk,
 )
 
 
@@ -75,10 +77,22 @@ def _atom(node: Node) -> str:
         return str(node.value)
     if not isinstance(node, Call):
         return f"({to_text(node)})" if isinstance(node, Sum | Number) else f"({_term(node)})"
+    if is_operator(node):
+        return _operator(node)
     inside = ", ".join([to_text(child) for child in node.children])
     if node.name == DOTS:
         return DOTS
     return f"[{inside}]" if node.name == LIST else f"{node.name}({inside})"
+
+
+def _operator(node: Call) -> str:
+    parts = [to_text(child) for child in with_letter(node).children]
+    if node.name != ROOT_SUM:
+        return f"{node.name}({parts[0]}, ({', '.join(parts[1:])}))"
+    polynomial, body, letter = parts
+    symbols = {part for part in walk(node.children[0]) if isinstance(part, Symbol)}
+    named = f", {letter}" if len(symbols) > 1 else ""  # SymPy must be told which of them is the unknown
+    return f"{ROOT_SUM}({polynomial}, Lambda({letter}, {body}){named})"
 
 
 @cache

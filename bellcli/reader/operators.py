@@ -1,0 +1,175 @@
+"""Reads sums, integrals and convolutions that are written as calls, in SymPy, Mathematica, Maple or MATLAB."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from bellcli.reader import binding, glued, names
+from bellcli.reader.grammar import Grammar
+from bellcli.reader.tokens import BRACKETS, END, INFINITY, NAME, after_bracket
+from bellcli.syntax import tree
+from bellcli.syntax.function import FREQUENCY
+from bellcli.syntax.tree import INTEGRAL, SUM, Node, Symbol
+
+_HINTS = {INTEGRAL: "write Integral(f, (u, 0, t))", SUM: "write Sum(f, (k, 0, oo))"}
+_ROOT_HINT = "write RootSum(z^3 + z + 1, Lambda(z, exp(z*t)))"
+
+
+class Range(NamedTuple):
+    letter: str
+    low: Node
+    high: Node
+
+
+def read(parser: Grammar) -> Node:
+    name = parser.token.text.lower()
+    outer_bars, parser.open_bars = parser.open_bars, 0
+    if name.startswith("conv"):
+        node = _convolution(parser)
+    elif name == "rootsum":
+        node = _root_sum(parser)
+    else:
+        node = _over_ranges(parser, SUM if name.endswith("sum") else INTEGRAL)
+    parser.open_bars = outer_bars
+    return node
+
+
+def commas(parser: Grammar, opening: int) -> list[int]:
+    """The indices of the commas directly inside the bracket that opens at this index."""
+    depth, found = 0, []
+    for index in range(opening, after_bracket(parser.tokens, opening)):
+        text = parser.tokens[index].text
+        depth += (text in BRACKETS) - (text in BRACKETS.values())
+        if text == "," and depth == 1:
+            found.append(index)
+    return found
+
+
+def expect(parser: Grammar, text: str, hint: str) -> None:
+    if not parser.accept(text):
+        raise parser.error(f"'{text}' is missing here", hint)
+
+
+def limit(parser: Grammar) -> Node:
+    """An expression, or infinity with its sign."""
+    signed = parser.token.text in ("+", "-")
+    if parser.peek(int(signed)).text != INFINITY:
+        return parser.expression()
+    negative = parser.signs()
+    parser.advance()
+    return tree.negate(Symbol(tree.INFINITY)) if negative else Symbol(tree.INFINITY)
+
+
+def letter(parser: Grammar, hint: str) -> str:
+    """The name of the variable that an operator binds."""
+    if parser.token.kind != NAME or parser.token.text in names.CONSTANTS:
+        raise parser.error("a free letter is needed here, as the variable", hint)
+    name = parser.advance().text
+    if parser.token.text == "_" and parser.peek().kind != END:
+        end = after_bracket(parser.tokens, parser.position + 1)
+        name += "".join(token.text for token in parser.tokens[parser.position : end]).replace("{", "")
+        parser.position = end
+    return name.replace("}", "")
+
+
+def body(parser: Grammar, operator: str, letters: list[str], rule: Callable[[], Node]) -> Node:
+    """Read by the rule. The variable of an integral runs as time does, and that of a sum takes single values."""
+    outer = parser.variables, parser.dummies, parser.given
+    if operator == INTEGRAL:
+        parser.variables, parser.dummies = parser.variables.union(letters), parser.dummies.union(letters)
+        parser.given = {*parser.given}.difference(letters)
+    else:
+        parser.given = {*parser.given, *letters}
+    node = rule()
+    parser.variables, parser.dummies, parser.given = outer
+    for name in letters:  # in exp(-au), nothing later will know that u is a variable
+        node = glued.split_at_variable(node, [name], {*parser.given, *letters})
+        glued.remark_on_kept_names(node.names.difference(letters), name)
+    return node
+
+
+def _over_ranges(parser: Grammar, operator: str) -> Node:
+    """The limits are read first, since the body is read in the light of its variable."""
+    name, hint = parser.advance(), _HINTS[operator]
+    separators = commas(parser, parser.position)
+    if not separators:
+        raise parser.error(f"{name.text} needs a variable and its limits", hint, name)
+    opening, start = parser.advance(), parser.position
+    parser.position = separators[0]
+    outermost_first = parser.peek().text == "{"  # Mathematica's order
+    ranges = []
+    while parser.accept(","):
+        ranges.append(_range(parser, hint))
+    parser.close(opening)
+    remaining = len(parser.tokens) - parser.position  # reading the body may change the count of its tokens
+    parser.position = start
+    node = body(parser, operator, [each.letter for each in ranges], parser.expression)
+    if parser.token.text != ",":
+        raise parser.unexpected()
+    parser.position = len(parser.tokens) - remaining
+    for each in reversed(ranges) if outermost_first else ranges:
+        node = binding.over_range(operator, node, *each)
+    return node
+
+
+def _range(parser: Grammar, hint: str) -> Range:
+    """(u, a, b), {u, a, b}, u = a..b, or u, a, b."""
+    opening = parser.advance() if parser.token.text in BRACKETS else None
+    first, name = parser.token, letter(parser, hint)
+    separator = ".." if parser.token.text == "=" else ","
+    if not (parser.accept("=") or parser.accept(",")):
+        raise parser.error(f"the limits of {name} are missing", hint, first)
+    low = limit(parser)
+    if not parser.accept(separator):
+        raise parser.error(f"{name} needs a lower and an upper limit", hint, first)
+    high = limit(parser)
+    if opening:
+        parser.close(opening)
+    return Range(name, low, high)
+
+
+def _root_sum(parser: Grammar) -> Node:
+    parser.advance()
+    opening, first, polynomial = parser.advance(), parser.token, parser.expression()
+    for text in (",", "Lambda"):
+        expect(parser, text, _ROOT_HINT)
+    inner = parser.token
+    expect(parser, "(", _ROOT_HINT)
+    name = letter(parser, _ROOT_HINT)
+    expect(parser, ",", _ROOT_HINT)
+    summand = body(parser, SUM, [name], parser.expression)
+    parser.close(inner)
+    unknown = min(polynomial.names) if len(polynomial.names) == 1 else name
+    if parser.accept(","):
+        unknown = letter(parser, _ROOT_HINT)
+    parser.close(opening)
+    if not is_polynomial(polynomial, unknown):
+        raise parser.error(f"RootSum needs a polynomial in {unknown}", _ROOT_HINT, first)
+    return binding.over_roots(polynomial, unknown, summand, name)
+
+
+def is_polynomial(node: Node, unknown: str) -> bool:
+    """Whether the unknown occurs, and only in sums, products and whole powers."""
+    for part in tree.walk(node):
+        if unknown in part.names and isinstance(part, tree.Call | tree.Power):
+            exponent = part.children[-1]
+            is_whole = isinstance(exponent, tree.Number) and exponent.value.q == 1 and exponent.value >= 0
+            if isinstance(part, tree.Call) or not is_whole:
+                return False
+    return unknown in node.names
+
+
+def _convolution(parser: Grammar) -> Node:
+    name, parts = parser.advance(), parser.arguments()
+    hint = "write conv(f, g), with two functions of time"
+    if len(parts) != 2:
+        raise parser.error(f"{name.text} takes 2 arguments, not {len(parts)}", hint, name)
+    times = (parser.variables - parser.dummies - {FREQUENCY}) or {"t"}
+    parts = [glued.split_at_variable(part, times, parser.given) for part in parts]
+    present = parts[0].names | parts[1].names
+    if FREQUENCY in present or present & parser.dummies - times:
+        raise parser.error("a convolution is taken in time only", hint, name)
+    time = min(present & times or present & {"x"} or times)
+    glued.remark_on_kept_names(present, time)
+    return binding.convolution(parts[0], parts[1], time)
