@@ -16,6 +16,7 @@ from bellcli.functions.record import SpecialFunction, operator_name
 from bellcli.syntax.tree import Call, Node, is_number
 
 IMPULSE = "DiracDelta"
+SWITCHES = ("Abs", "Heaviside", "floor", "sign", "Min", "Max", "ceiling", "frac")
 
 
 def _extreme(on: Values, x: Scalar, y: Scalar, side: int) -> Scalar:
@@ -63,7 +64,7 @@ RECORDS = [
         _of_reals(arb.min),
         arity=2,
         order_as_subscript=False,
-        definition=lambda x, y: (x + y - Call("Abs", x - y)) / 2,
+        definition=lambda x, y: x * Call("Heaviside", y - x) + y * Call("Heaviside", x - y),
         value=lambda on, x, y: _extreme(on, x, y, -1),
     ),
     SpecialFunction(
@@ -72,7 +73,7 @@ RECORDS = [
         _of_reals(arb.max),
         arity=2,
         order_as_subscript=False,
-        definition=lambda x, y: (x + y + Call("Abs", x - y)) / 2,
+        definition=lambda x, y: x * Call("Heaviside", x - y) + y * Call("Heaviside", y - x),
         value=lambda on, x, y: _extreme(on, x, y, 1),
     ),
     SpecialFunction("floor", operator_name("floor"), _of_reals(arb.floor)),

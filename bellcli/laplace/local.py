@@ -60,9 +60,9 @@ def _expand_pieces(
     with supposing() as assumptions:
         pieces = [Piece(ZERO, expression)]
         if not in_frequency and any(is_switch(node, variable) for node in tree.walk(expression)):
-            from bellcli.laplace.steps import split_at_steps
+            from bellcli.laplace.steps import Opening, split_at_steps
 
-            pieces = split_at_steps(expression, variable, kinks)
+            pieces = split_at_steps(expression, variable, Opening.KINKS if kinks else Opening.STEPS)
         for piece in pieces:
             found = _expand_piece(piece, variable, last + shift, method, integrable)
             if piece.kinked and all(part.remainder is None for part in (*parts, *found)):

@@ -5,12 +5,15 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from bellcli.constants.algebra.field import Scalar
+from bellcli.functions.steps import IMPULSE, SWITCHES
 from bellcli.syntax import tree
 from bellcli.syntax.tree import Node
 
+OPERATORS = (tree.INTEGRAL, tree.SUM, tree.ROOT_SUM)
+
 
 class Piece(NamedTuple):
-    """Heaviside(t - start) * expression. If `kinked`, it holds an absolute value that may turn later on."""
+    """Heaviside(t - start) * expression. If `kinked`, it holds a switch that may turn later on."""
 
     start: Scalar
     expression: Node
@@ -18,4 +21,24 @@ class Piece(NamedTuple):
 
 
 def is_switch(node: Node, variable: str) -> bool:
-    return tree.is_call(node, "Heaviside", "Abs") and variable in node.names
+    """Whether the node is a step, a kink or an impulse in time, or an integral or a sum with one inside."""
+    if variable not in node.names:
+        return False
+    if tree.is_call(node, *OPERATORS):
+        return any(
+            tree.is_call(part, *SWITCHES, IMPULSE) and _varies(part, variable) for part in tree.walk(node)
+        )
+    return tree.is_call(node, *SWITCHES, IMPULSE)
+
+
+def _varies(node: Node, variable: str) -> bool:
+    return variable in node.names or any(str(part.label).startswith(tree.BOUND) for part in tree.walk(node))
+
+
+def switches(expression: Node, variable: str) -> list[Node]:
+    return [node for node in tree.walk(expression) if is_switch(node, variable)]
+
+
+def has_jumps(expression: Node, variable: str) -> bool:
+    """Whether it has a switch other than an absolute value."""
+    return not all(tree.is_call(node, "Abs") for node in switches(expression, variable))

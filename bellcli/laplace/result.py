@@ -29,6 +29,14 @@ class Part(NamedTuple):
     remainder: Term | None
 
 
+class Impulse(NamedTuple):
+    """coefficient * DiracDelta(t - delay, order), whose transform is coefficient * s^order * exp(-delay*s)."""
+
+    delay: Scalar
+    order: int
+    coefficient: Scalar
+
+
 class Expansion(NamedTuple):
     """A series in 1/s, or one in time. In s, a term is coefficient * log(s)^log / s^power."""
 

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from flint import fmpq, fmpq_poly
 
 from bellcli.constants.algebra.field import ONE, ZERO, Scalar, as_integer
+from bellcli.constants.algebra.trees import to_expression
 from bellcli.constants.decision.adoption import adopt, adopt_sign
 from bellcli.constants.decision.decide import is_zero
 from bellcli.constants.decision.realness import jointly, real_if
@@ -15,10 +16,12 @@ from bellcli.constants.decision.signs import is_known_real, known_sign
 from bellcli.constants.values import powers
 from bellcli.constants.values.roots import some_root
 from bellcli.errors import BellError
+from bellcli.laplace.pieces import has_jumps
 from bellcli.series.blocks import Term
 from bellcli.series.domains.exact import EXACT
 from bellcli.series.expand import largest_exponent
 from bellcli.series.expander import Approach, Expander
+from bellcli.series.linear import combination
 from bellcli.series.series import SeriesRing
 from bellcli.syntax import tree
 from bellcli.syntax.shape import is_natural
@@ -34,23 +37,28 @@ class Signs(NamedTuple):
     final: int
 
 
-def keeps_its_direction(expression: Node, variable: str, start: Scalar) -> bool:
-    """Whether a function is one constant times a positive function after `start`, so that |f| has no kink."""
+def direction(expression: Node, variable: str, start: Scalar) -> Scalar | None:
+    """A constant c such that the function is c times a positive function after `start`, if one is seen."""
     for origin in dict.fromkeys([ZERO, start]):
         terms = _finite_sum(expression, variable, origin)
         if terms is None or any(term.log for term in terms):
             continue
         ratios = [term.coefficient / terms[0].coefficient for term in terms[1:]]
         if all(is_known_real(ratio) and known_sign(ratio) == 1 for ratio in ratios):
-            return True
-    return False
+            return terms[0].coefficient if terms else ONE
+    return None
+
+
+def keeps_its_direction(expression: Node, variable: str, start: Scalar) -> bool:
+    """Whether |f| has no kink after `start`, for that reason."""
+    return direction(expression, variable, start) is not None
 
 
 def find_signs(expression: Node, variable: str, start: Scalar) -> Signs | None:
     """For the times after `start`, though earlier ones may be listed. None if the zeros cannot be found.
 
     They are found for products of finite sums that are linear or quadratic in one power of t, or have
-    rational coefficients and such factors, and for a + b*log(t).
+    rational coefficients and such factors, for a + b*log(t), and for a + b*exp(g) where those of g - c are.
     """
     for origin in dict.fromkeys([ZERO, start]):
         terms = _finite_sum(expression, variable, origin)
@@ -69,7 +77,26 @@ def find_signs(expression: Node, variable: str, start: Scalar) -> Signs | None:
         return base if base is None or expression.exponent.value.p % 2 else Signs([], abs(base.final))
     if tree.is_call(expression, "exp") and find_signs(expression.children[0], variable, start) is not None:
         return Signs([], 1)
-    return None
+    return _signs_with_exponential(expression, variable, start)
+
+
+def _signs_with_exponential(expression: Node, variable: str, start: Scalar) -> Signs | None:
+    """a + b*exp(g), for a real g, has the sign of b*(g - log(-a/b)) if a and b differ in sign."""
+    if not isinstance(expression, tree.Sum):
+        return None
+    parts, a = combination(expression, variable)
+    if len(parts) != 1:
+        return None
+    [(part, b)] = parts.items()
+    if isinstance(part, Power) and isinstance(part.base, Number) and part.base.value > 0:
+        part = tree.Call("exp", part.exponent * tree.Call("log", part.base))
+    if not tree.is_call(part, "exp") or not adopt(jointly([real_if(a), real_if(b)])):
+        return None
+    exponent, side = part.children[0], adopt_sign(b)
+    if is_zero(a) or adopt_sign(a) == side:
+        return None if find_signs(exponent, variable, start) is None else Signs([], side)
+    signs = find_signs(exponent - to_expression(powers.log(-a / b)), variable, start)
+    return signs and signs._replace(final=signs.final * side)
 
 
 def _times(first: Signs, second: Signs) -> Signs:
@@ -79,6 +106,8 @@ def _times(first: Signs, second: Signs) -> Signs:
 
 def _finite_sum(expression: Node, variable: str, origin: Scalar) -> list[Term] | None:
     """The terms in powers of t - origin, if they are the whole function. A common t^a is left out."""
+    if has_jumps(expression, variable):  # its series would hold up to the first jump only
+        return None
     inner = [
         node.children[0]
         for node in tree.walk(expression)

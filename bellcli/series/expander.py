@@ -14,6 +14,7 @@ from bellcli.constants.values.evaluation import evaluate, evaluate_order
 from bellcli.errors import BellError, OutsideClass, Refusal
 from bellcli.functions import FUNCTIONS
 from bellcli.functions.calculus import Calculus
+from bellcli.series import switches
 from bellcli.series.branches import line_of_call
 from bellcli.series.calculus import SeriesCalculus
 from bellcli.series.composition import ESSENTIAL
@@ -102,6 +103,8 @@ class Expander:
         return result * self.constant(Product(constants)) if constants else result
 
     def call(self, node: Call) -> Germ:
+        if node.name in switches.RULES and not self.approach.at_infinity:
+            return self.calculus.constant(switches.RULES[node.name](self.expand(node.children[0])))
         record = FUNCTIONS.get(node.name)
         if record is not None and record.definition is not None:
             return self.operation(record.definition(*node.children))
