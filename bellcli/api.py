@@ -28,6 +28,7 @@ from bellcli.jobs import expansion as expansion_job
 from bellcli.jobs import odesolve as odesolve_job
 from bellcli.jobs import recover as recover_job
 from bellcli.jobs.given import GivenSequence, Items, Rule
+from bellcli.jobs.problem import DEFAULT_DIGITS, ExpansionRequest
 from bellcli.notes import collect_notes
 from bellcli.ode.solve import DEFAULT_DEGREE
 from bellcli.reader.function import read_settings
@@ -249,7 +250,7 @@ def _expansion(
             f"{formulas.name(key, 'a parameter')}={formulas.text(value)}" for key, value in values.items()
         ]
         set_names = read_settings(settings).keys()
-        request = expansion_job.ExpansionRequest(
+        request = ExpansionRequest(
             formulas.given(formula, set_names),
             inverse,
             checks.optional_whole(order, "order"),
@@ -288,7 +289,7 @@ def laplace(
     variable: _Formula | None = None,
     parameters: Mapping[Any, _Formula] | None = None,
     at: Iterable[_Formula] = (),
-    digits: int = expansion_job.DEFAULT_DIGITS,
+    digits: int = DEFAULT_DIGITS,
     assume: str | Iterable[str] = (),
     points: int | None = None,
     expect: _Formula | None = None,
@@ -314,7 +315,7 @@ def invert(
     variable: _Formula | None = None,
     parameters: Mapping[Any, _Formula] | None = None,
     at: Iterable[_Formula] = (),
-    digits: int = expansion_job.DEFAULT_DIGITS,
+    digits: int = DEFAULT_DIGITS,
     assume: str | Iterable[str] = (),
     points: int | None = None,
     expect: _Formula | None = None,

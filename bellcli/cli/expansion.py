@@ -12,7 +12,7 @@ from bellcli.cli.inputs import expression_input, read_expression
 from bellcli.cli.options import options
 from bellcli.cli.output import require_writable, write_file
 from bellcli.jobs import expansion
-from bellcli.jobs.expansion import DEFAULT_DIGITS, ExpansionRequest
+from bellcli.jobs.problem import DEFAULT_DIGITS, ExpansionRequest
 from bellcli.notes import note
 from bellcli.render.expansion import render_expansion
 

@@ -9,7 +9,7 @@ import click
 from bellcli.cli.expansion import expansion_options, run
 from bellcli.cli.formats import Output, with_output
 from bellcli.cli.parsing import MathCommand
-from bellcli.jobs.expansion import METHODS
+from bellcli.jobs.problem import METHODS
 
 
 @click.command("laplace", cls=MathCommand)

@@ -2,26 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
 from typing import TYPE_CHECKING, NamedTuple
 
-from bellcli import limits
-from bellcli.advice import Advice, Option
-from bellcli.errors import BellError, shorten
+from bellcli.jobs.problem import (
+    Declaration,
+    ExpansionRequest,
+    assuming,
+    judge,
+    points_on_a_segment,
+    read_places,
+    read_problem,
+    validate,
+)
 from bellcli.laplace.result import Expansion
 from bellcli.laplace.transform import invert, laplace
 from bellcli.notes import note
-from bellcli.reader.function import (
-    read_formula,
-    read_function,
-    read_settings,
-    settle_variable,
-    time_variable,
-    with_settings,
-)
-from bellcli.syntax.function import FREQUENCY, Function
-from bellcli.syntax.tree import Node, substitute
+from bellcli.syntax.function import Function
 
 if TYPE_CHECKING:
     from bellcli.check.outcome import Outcome
@@ -29,45 +25,7 @@ if TYPE_CHECKING:
     from bellcli.laplace.layers import Layer
     from bellcli.numerics.points import Points
 
-METHODS = ("auto", "series", "bell")
-DEFAULT_DIGITS = 15
-_POINTS_ON_A_CURVE = 200
-
-
-class Declaration(NamedTuple):
-    """A fact that comes with a symbol, as with SymPy's. Unlike an assumption, it may concern no parameter."""
-
-    name: str
-    fact: str  # such as a>0
-    is_sign: bool  # or else it says real or integer
-
-
-class ExpansionRequest(NamedTuple):
-    """A formula is a text in any syntax, or a tree, which is taken as it stands."""
-
-    function: str | Node
-    inverse: bool = False
-    order: int | None = None
-    variable: str | None = None  # the name of time
-    settings: Sequence[str] = ()  # such as a=2
-    assumptions: Sequence[str] = ()  # such as a>0
-    declarations: Sequence[Declaration] = ()
-    method: str = "auto"  # of the forward transform, as are the steps
-    steps: bool = False
-    at: str | None = None  # points and segments, such as 1,2..5
-    curve: bool = False  # whether values are wanted for a picture, at points that suit it if `at` has none
-    points: int | None = None  # on each segment
-    digits: int = DEFAULT_DIGITS
-    expect: str | Node | None = None
-    expect_equality: bool = False  # or else a finite sum of powers claims only to be a truncation
-
-    @property
-    def result_variable(self) -> str:
-        return time_variable(self.variable) if self.inverse else FREQUENCY
-
-    @property
-    def wants_values(self) -> bool:
-        return self.at is not None or self.curve
+__all__ = ["Declaration", "ExpansionRequest", "ExpansionResult", "run", "verify"]
 
 
 class ExpansionResult(NamedTuple):
@@ -79,13 +37,6 @@ class ExpansionResult(NamedTuple):
     outcome: Outcome | None
 
 
-class _Problem(NamedTuple):
-    """The function as it was read, and the values that have been put into it."""
-
-    function: Function
-    settings: Mapping[str, Node]
-
-
 def run(request: ExpansionRequest) -> ExpansionResult:
     """The series, and whatever else the request asks for.
 
@@ -93,61 +44,23 @@ def run(request: ExpansionRequest) -> ExpansionResult:
     >>> to_text(result.expansion.to_tree()), result.outcome.status
     ('2/s^2 - 8/s^4 + O(1/s^5)', 'ok')
     """
-    if request.method not in METHODS:
-        raise BellError(f"unknown method '{shorten(request.method)}'", f"use {', '.join(METHODS)}")
-    if request.points and not request.wants_values:
-        raise BellError(Advice(Option.POINTS, " goes with ", Option.AT))
-    problem = _read(request)
-    places = _read_places(request, problem.function) if request.wants_values else []
-    with _assuming(request, problem):
+    validate(request)
+    problem = read_problem(request)
+    places = read_places(request, problem.function) if request.wants_values else []
+    with assuming(request, problem):
         expansion, layers = _expand(request, problem.function)
         for remark in expansion.remarks:
             note(remark)
-        outcome = None if request.expect is None else _judge(request, problem)
+        outcome = None if request.expect is None else judge(request, problem)
     values = _evaluate(request, expansion, places) if request.wants_values else None
     return ExpansionResult(expansion, layers, values, outcome)
 
 
 def verify(request: ExpansionRequest) -> Outcome:
     """The verdict on `expect` alone. The judge expands as far as the claim needs, whatever the order."""
-    problem = _read(request)
-    with _assuming(request, problem):
-        return _judge(request, problem)
-
-
-def _read(request: ExpansionRequest) -> _Problem:
-    settings = read_settings(request.settings)
-    if isinstance(request.function, str):
-        function = read_function(request.function, request.variable, settings, either_side=request.inverse)
-        return _Problem(function, settings)
-    variable = request.variable or None
-    if variable and variable != FREQUENCY:
-        variable = time_variable(variable)
-    candidates = {variable or "t"}
-    if request.inverse:
-        candidates.add(FREQUENCY)
-    expression = with_settings(request.function, settings, candidates)
-    return _Problem(settle_variable(expression, variable, either_side=request.inverse), settings)
-
-
-@contextmanager
-def _assuming(request: ExpansionRequest, problem: _Problem) -> Iterator[None]:
-    """SymPy may have used a declaration already, so the value that is given to its symbol must meet it too."""
-    function, settings = problem
-    parameters = (function.expression.names - {function.variable}) | settings.keys()
-    facts = list(request.assumptions)
-    for name, fact, is_sign in request.declarations:
-        is_set_to_formula = name in settings and bool(settings[name].names)
-        if name in parameters and (is_sign or not is_set_to_formula):
-            facts.append(fact)
-    if not facts:
-        yield
-        return
-    from bellcli.laplace.given import assuming
-    from bellcli.reader.assumptions import read_assumptions
-
-    with assuming(read_assumptions(facts), function, settings):
-        yield
+    problem = read_problem(request)
+    with assuming(request, problem):
+        return judge(request, problem)
 
 
 def _expand(request: ExpansionRequest, function: Function) -> tuple[Expansion, list[Layer] | None]:
@@ -161,35 +74,9 @@ def _expand(request: ExpansionRequest, function: Function) -> tuple[Expansion, l
     return expansion, layers if request.steps else None
 
 
-def _judge(request: ExpansionRequest, problem: _Problem) -> Outcome:
-    from bellcli.check.judges.series import judge_series
-
-    claim, variable = request.expect, request.result_variable
-    assert claim is not None
-    if isinstance(claim, str):
-        claim = read_formula(claim, (variable,))
-    claim = substitute(claim, problem.settings)
-    return judge_series(problem.function, claim, variable, request.expect_equality)
-
-
-def _points_on_a_segment(request: ExpansionRequest, default: int) -> int:
-    count = request.points or (_POINTS_ON_A_CURVE if request.curve else default)
-    limits.POINTS.check(count, f"a segment of {count} points")
-    return count
-
-
-def _read_places(request: ExpansionRequest, function: Function) -> list[Scalar]:
-    from bellcli.numerics import points
-
-    count = _points_on_a_segment(request, points.DEFAULT_COUNT)
-    places = [] if request.at is None else points.read_points(request.at, count)
-    points.require_numeric(function, places, request.inverse, request.digits)
-    return places
-
-
 def _evaluate(request: ExpansionRequest, expansion: Expansion, places: list[Scalar]) -> Points:
     from bellcli.numerics import points
 
     if not places:
-        places = points.default_points(expansion, _points_on_a_segment(request, points.DEFAULT_COUNT))
+        places = points.default_points(expansion, points_on_a_segment(request, points.DEFAULT_COUNT))
     return points.evaluate_at(expansion, places, request.digits)
