@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import enum
+import re
 from collections.abc import Iterable, Mapping
 
 
@@ -11,16 +12,20 @@ class Option(enum.Enum):
 
     ASSUMPTIONS = "the assumptions"
     AT = "the points"
+    CLOSED = "the choice of a closed form"
     EGF = "the generating function"
+    FREQUENCY = "the name of the frequency"
     MAX_DEGREE = "the highest degree"
     METHOD = "the choice of method"
     NESTED = "nested functions"
     NO_LIMITS = "lifting the limits"
+    ORDER = "the order"
     PARAMETERS = "the values of parameters"
     POINTS = "the count of points"
     RATIONAL = "the search for rational solutions"
     ROOT = "the choice of root"
     START = "the first index"
+    STEPS = "the working"
     SYMBOL = "the choice of symbol"
     TIMEOUT = "the timeout"
     VARIABLE = "the choice of variable"
@@ -50,6 +55,15 @@ def _joined(pieces: Iterable[str | Option], names: Mapping[Option, str]) -> str:
 def worded(text: str, names: Mapping[Option, str]) -> str:
     """With a front end's names for the options."""
     return _joined(text.pieces, names) if isinstance(text, Advice) else text
+
+
+def with_letter(text: str, old: str, new: str) -> str:
+    """With another name wherever a variable stands as a word of its own. Options stay options."""
+    if old == new:
+        return text
+    if isinstance(text, Advice):
+        return Advice(*[p if isinstance(p, Option) else with_letter(p, old, new) for p in text.pieces])
+    return re.sub(rf"(?<!\w)(?<!\w'){old}(?!\w)", lambda _: new, text)
 
 
 GIVE_VALUES = Advice("give the parameters values with ", Option.PARAMETERS)

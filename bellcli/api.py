@@ -237,6 +237,7 @@ def _expansion(
     inverse: bool = False,
     method: str = "auto",
     steps: bool = False,
+    frequency: _Formula | None = None,
 ) -> Result:
     with _job() as notes:
         formula, claim = _formula(function, "the function"), _optional_formula(expect, "expect")
@@ -246,6 +247,7 @@ def _expansion(
         }
         formulas = _formulas([formula, claim], values.values())
         name = None if variable is None else formulas.name(variable, "variable")
+        frequency_name = None if frequency is None else formulas.name(frequency, "frequency")
         settings = [
             f"{formulas.name(key, 'a parameter')}={formulas.text(value)}" for key, value in values.items()
         ]
@@ -264,11 +266,12 @@ def _expansion(
             points=checks.optional_whole(points, "points", 1),
             digits=checks.whole(digits, "digits", 1),
             expect=None if claim is None else formulas.given(claim, set_names),
+            frequency=frequency_name,
         )
         result = expansion_job.run(request)
         symbols = formulas.symbols.by_name
         if isinstance(formula, Earlier):  # a transform and its inverse lead back to the caller's own variable
-            variables = formula.symbols.keys() & {"t", FREQUENCY}
+            variables = formula.symbols.keys() & {"t", frequency_name or FREQUENCY}
             symbols = {name: formula.symbols[name] for name in variables} | symbols
         return Result(
             lambda style: render_expansion(
@@ -295,6 +298,7 @@ def laplace(
     expect: _Formula | None = None,
     method: str = "auto",
     steps: bool = False,
+    frequency: _Formula | None = None,
 ) -> Result:
     """The Laplace transform up to 1/s^(order + 1), and its true values `at` some points.
 
@@ -304,7 +308,18 @@ def laplace(
     True
     """
     return _expansion(
-        function, order, variable, parameters, at, digits, assume, points, expect, method=method, steps=steps
+        function,
+        order,
+        variable,
+        parameters,
+        at,
+        digits,
+        assume,
+        points,
+        expect,
+        method=method,
+        steps=steps,
+        frequency=frequency,
     )
 
 
@@ -319,13 +334,26 @@ def invert(
     assume: str | Iterable[str] = (),
     points: int | None = None,
     expect: _Formula | None = None,
+    frequency: _Formula | None = None,
 ) -> Result:
     """The series up to t^order of the inverse of a function of s, or of a function of t.
 
     >>> invert("1/(s^2 + 1)", 3)
     t - t^3/6 + O(t^4)
     """
-    return _expansion(function, order, variable, parameters, at, digits, assume, points, expect, inverse=True)
+    return _expansion(
+        function,
+        order,
+        variable,
+        parameters,
+        at,
+        digits,
+        assume,
+        points,
+        expect,
+        inverse=True,
+        frequency=frequency,
+    )
 
 
 def bell(

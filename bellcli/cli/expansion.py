@@ -31,6 +31,7 @@ expansion_options = options(
         help="Such as a>0, b>a, a real or n integer.",
     ),
     click.option("--var", "variable", metavar="NAME", help="The time variable.  [default: t]"),
+    click.option("--frequency", metavar="NAME", help="The variable of the transform.  [default: s]"),
     click.option(
         "--at", metavar="POINTS", help="Compare with the true value at 5,2+3i or along 5-30i..5+30i."
     ),

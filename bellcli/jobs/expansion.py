@@ -4,12 +4,14 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, NamedTuple
 
+from bellcli.jobs.frequency import Renaming
 from bellcli.jobs.problem import (
     Declaration,
     ExpansionRequest,
     assuming,
     judge,
     points_on_a_segment,
+    read_claim,
     read_places,
     read_problem,
     validate,
@@ -47,20 +49,27 @@ def run(request: ExpansionRequest) -> ExpansionResult:
     validate(request)
     problem = read_problem(request)
     places = read_places(request, problem.function) if request.wants_values else []
-    with assuming(request, problem):
-        expansion, layers = _expand(request, problem.function)
-        for remark in expansion.remarks:
-            note(remark)
-        outcome = None if request.expect is None else judge(request, problem)
-    values = _evaluate(request, expansion, places) if request.wants_values else None
-    return ExpansionResult(expansion, layers, values, outcome)
+    claim = None if request.expect is None else read_claim(request, problem)
+    renaming = problem.renaming
+    with renaming.messages():
+        with assuming(request, problem):
+            expansion, layers = _expand(request, problem.function)
+            for remark in expansion.remarks:
+                note(remark)
+            outcome = None if claim is None else judge(request, problem, claim)
+        values = _evaluate(request, expansion, places, renaming) if request.wants_values else None
+    expansion = expansion._replace(
+        source=renaming.function(expansion.source), variable=renaming.name(expansion.variable)
+    )
+    return ExpansionResult(expansion, layers, values, outcome and renaming.outcome(outcome))
 
 
 def verify(request: ExpansionRequest) -> Outcome:
     """The verdict on `expect` alone. The judge expands as far as the claim needs, whatever the order."""
     problem = read_problem(request)
-    with assuming(request, problem):
-        return judge(request, problem)
+    claim = read_claim(request, problem)
+    with problem.renaming.messages(), assuming(request, problem):
+        return problem.renaming.outcome(judge(request, problem, claim))
 
 
 def _expand(request: ExpansionRequest, function: Function) -> tuple[Expansion, list[Layer] | None]:
@@ -74,9 +83,12 @@ def _expand(request: ExpansionRequest, function: Function) -> tuple[Expansion, l
     return expansion, layers if request.steps else None
 
 
-def _evaluate(request: ExpansionRequest, expansion: Expansion, places: list[Scalar]) -> Points:
+def _evaluate(
+    request: ExpansionRequest, expansion: Expansion, places: list[Scalar], renaming: Renaming
+) -> Points:
     from bellcli.numerics import points
 
     if not places:
         places = points.default_points(expansion, points_on_a_segment(request, points.DEFAULT_COUNT))
-    return points.evaluate_at(expansion, places, request.digits)
+    values = points.evaluate_at(expansion, places, request.digits)
+    return values._replace(items=[item._replace(note=renaming.remark(item.note)) for item in values.items])

@@ -12,7 +12,10 @@ from typing import TYPE_CHECKING, NamedTuple
 from bellcli import limits
 from bellcli.advice import Advice, Option
 from bellcli.errors import BellError, shorten
+from bellcli.jobs.frequency import Renaming
 from bellcli.reader.function import (
+    frequency_variable,
+    in_engine_frequency,
     read_formula,
     read_function,
     read_settings,
@@ -21,7 +24,7 @@ from bellcli.reader.function import (
     with_settings,
 )
 from bellcli.syntax.function import FREQUENCY, Function
-from bellcli.syntax.tree import Node, substitute
+from bellcli.syntax.tree import Node, Symbol, substitute
 
 if TYPE_CHECKING:
     from bellcli.check.outcome import Outcome
@@ -58,6 +61,7 @@ class ExpansionRequest(NamedTuple):
     digits: int = DEFAULT_DIGITS
     expect: str | Node | None = None
     expect_equality: bool = False  # or else a finite sum of powers claims only to be a truncation
+    frequency: str | None = None  # the name of the transform's variable
 
     @property
     def result_variable(self) -> str:
@@ -73,6 +77,11 @@ class Problem(NamedTuple):
 
     function: Function
     settings: Mapping[str, Node]
+    frequency: str  # the user's name for what is s in the function
+
+    @property
+    def renaming(self) -> Renaming:
+        return Renaming(self.frequency)
 
 
 def validate(request: ExpansionRequest) -> None:
@@ -82,25 +91,33 @@ def validate(request: ExpansionRequest) -> None:
         raise BellError(Advice(Option.POINTS, " goes with ", Option.AT))
 
 
-def read_problem(request: ExpansionRequest) -> Problem:
+def read_problem(request: ExpansionRequest, impulses: bool = False) -> Problem:
+    """With `impulses`, a constant is taken as a transform."""
     settings = read_settings(request.settings)
+    frequency = frequency_variable(request.frequency, request.variable)
+    if request.frequency and frequency in settings:
+        raise BellError(f"{frequency} is the variable of the transform, and cannot be given a value")
     if isinstance(request.function, str):
-        function = read_function(request.function, request.variable, settings, either_side=request.inverse)
-        return Problem(function, settings)
+        given = frequency if request.frequency else None
+        function = read_function(
+            request.function, request.variable, settings, request.inverse, given, impulses
+        )
+        return Problem(function, settings, frequency)
     variable = request.variable or None
     if variable and variable != FREQUENCY:
         variable = time_variable(variable)
     candidates = {variable or "t"}
     if request.inverse:
-        candidates.add(FREQUENCY)
+        candidates.add(frequency)
     expression = with_settings(request.function, settings, candidates)
-    return Problem(settle_variable(expression, variable, either_side=request.inverse), settings)
+    function = settle_variable(expression, variable, request.inverse, frequency, impulses)
+    return Problem(function, settings, frequency)
 
 
 @contextmanager
 def assuming(request: ExpansionRequest, problem: Problem) -> Iterator[None]:
     """SymPy may have used a declaration already, so the value that is given to its symbol must meet it too."""
-    function, settings = problem
+    function, settings, frequency = problem
     parameters = (function.expression.names - {function.variable}) | settings.keys()
     facts = list(request.assumptions)
     for name, fact, is_sign in request.declarations:
@@ -113,19 +130,24 @@ def assuming(request: ExpansionRequest, problem: Problem) -> Iterator[None]:
     from bellcli.laplace import given
     from bellcli.reader.assumptions import read_assumptions
 
-    with given.assuming(read_assumptions(facts), function, settings):
+    as_s = {} if frequency == FREQUENCY else {frequency: Symbol(FREQUENCY)}
+    with given.assuming(read_assumptions(facts), function, {**settings, **as_s}):
         yield
 
 
-def judge(request: ExpansionRequest, problem: Problem) -> Outcome:
-    from bellcli.check.judges.series import judge_series
-
-    claim, variable = request.expect, request.result_variable
+def read_claim(request: ExpansionRequest, problem: Problem) -> Node:
+    """The formula of `expect`, in the engines' names and with the values of the parameters."""
+    claim = request.expect
     assert claim is not None
     if isinstance(claim, str):
-        claim = read_formula(claim, (variable,))
-    claim = substitute(claim, problem.settings)
-    return judge_series(problem.function, claim, variable, request.expect_equality)
+        claim = read_formula(claim, (problem.renaming.name(request.result_variable),), problem.frequency)
+    return in_engine_frequency(substitute(claim, problem.settings), problem.frequency)
+
+
+def judge(request: ExpansionRequest, problem: Problem, claim: Node) -> Outcome:
+    from bellcli.check.judges.series import judge_series
+
+    return judge_series(problem.function, claim, request.result_variable, request.expect_equality)
 
 
 def points_on_a_segment(request: ExpansionRequest, default: int) -> int:

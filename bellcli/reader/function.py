@@ -51,13 +51,36 @@ def time_variable(variable: str | None) -> str:
     return read_name(variable, "the variable") if variable and variable != FREQUENCY else "t"
 
 
-def read_formula(source: str, variables: Collection[str]) -> Node:
+def frequency_variable(frequency: str | None, variable: str | None) -> str:
+    """The user's name for the variable of the transform. `variable` is the one given for time."""
+    if not frequency:
+        return FREQUENCY
+    name = read_name(frequency, "the variable of the transform")
+    if name == time_variable(variable):
+        hint = Advice("give time another name with ", Option.VARIABLE)
+        raise ReadError(f"{name} cannot be both time and the variable of the transform", hint)
+    if name != FREQUENCY and variable == FREQUENCY:
+        raise ReadError(f"s cannot be time, even where the transform is in {name}", "use another letter")
+    return name
+
+
+def in_engine_frequency(expression: Node, frequency: str) -> Node:
+    """With s for the variable of the transform, as the engines want it. So s is not free for a parameter."""
+    if frequency == FREQUENCY:
+        return expression
+    if FREQUENCY in expression.names:
+        hint = Advice("rename it, say to s0; if it is the variable, leave out ", Option.FREQUENCY)
+        raise ReadError(f"s cannot be a parameter, even where the transform is in {frequency}", hint)
+    return substitute(expression, {frequency: Symbol(FREQUENCY)})
+
+
+def read_formula(source: str, variables: Collection[str], frequency: str = FREQUENCY) -> Node:
     """An expression, or the right side of a formula pasted with its left side and its conditions."""
     start, end = pasted.right_side(source)
     require_one_formula(source[:end], start)
     expression = parse(source[:end], variables, start=start)
     # A claim about a function of time may well be a constant such as Kt/J; one about a transform is not.
-    if FREQUENCY in variables or any(isinstance(node, Call) and node.names for node in walk(expression)):
+    if frequency in variables or any(isinstance(node, Call) and node.names for node in walk(expression)):
         return glued.split_at_variable(expression, variables)
     return expression
 
@@ -67,15 +90,22 @@ def read_function(
     variable: str | None = None,
     settings: Mapping[str, Node] | None = None,
     either_side: bool = False,
+    frequency: str | None = None,
+    impulses: bool = False,
 ) -> Function:
-    """A function of time, or with `either_side` also a function of s."""
+    """A function of time, or with `either_side` also a transform, which is returned as a function of s.
+
+    `frequency` is the name of the transform's variable in the text, if the user gave one. With `impulses`,
+    a constant is a transform too, and not a function of time.
+    """
     variable = variable and read_name(variable, "the variable")
     settings = settings or {}
-    candidates = {variable or "t", FREQUENCY} if either_side else {variable or "t"}
+    written = frequency or FREQUENCY
+    candidates = {variable or "t", written} if either_side else {variable or "t"}
     start, end = pasted.right_side(source)
     latex = is_latex(source[:end])
     if operator := pasted.enclosing_operator(source[:end], start):
-        pasted.require_fit(operator, either_side, time_variable(variable))
+        pasted.require_fit(operator, either_side, time_variable(variable), written)
         note("the L round the expression is read as the transform's operator; for a parameter, write L*(...)")
         start, end = operator.start, operator.end
         latex = "\\" in source[:start] or is_latex(source[start:end])
@@ -87,7 +117,9 @@ def read_function(
 
     with collect_notes() as notes:
         expression = read(candidates)
-        implied = None if variable else _implied_variable(expression, settings, either_side)
+        implied = None if variable else _implied_variable(expression, settings, either_side, impulses)
+        if frequency and implied in ("p", frequency):
+            implied = None
         if implied:  # the notes of the first reading took it for a parameter
             notes.clear()
             expression = read({implied})
@@ -102,10 +134,14 @@ def read_function(
         )
         glued.remark_on_kept_names(expression.names, "p")
         expression = substitute(expression, {"p": Symbol(FREQUENCY)})
-    if operator and operator.inverse and FREQUENCY not in expression.names:
-        hint = "write the transform in s; the inverse of a constant is an impulse, which has no series"
-        raise ReadError("the inverse transform needs a function of s", hint, operator.place)
-    function = settle_variable(expression, variable, either_side)
+    if operator and operator.inverse and written not in expression.names and not impulses:
+        hint = Advice(
+            f"write the transform in {written}; the inverse of a constant is an impulse, which ",
+            Option.CLOSED,
+            " gives",
+        )
+        raise ReadError(f"the inverse transform needs a function of {written}", hint, operator.place)
+    function = settle_variable(expression, variable, either_side, written, impulses)
     named = pasted.left_side_variable(source, start)
     if named != function.variable and named in function.expression.names:
         note(
@@ -118,13 +154,15 @@ def read_function(
     return function
 
 
-def _implied_variable(expression: Node, settings: Mapping[str, Node], either_side: bool) -> str | None:
+def _implied_variable(
+    expression: Node, settings: Mapping[str, Node], either_side: bool, impulses: bool
+) -> str | None:
     """With no t and no s, the only name x is time, and p is the transform's variable, as in many books."""
     free = substitute(expression, settings).names
     if free == {"x"} and "x" in expression.names:
         return "x"
     is_lone = "p" in free and "p" not in settings and free.isdisjoint({"t", "x", FREQUENCY})
-    return "p" if either_side and is_lone and not isinstance(expression, Symbol) else None
+    return "p" if either_side and is_lone and (impulses or not isinstance(expression, Symbol)) else None
 
 
 def with_settings(expression: Node, settings: Mapping[str, Node], variables: set[str]) -> Node:
@@ -141,24 +179,40 @@ def with_settings(expression: Node, settings: Mapping[str, Node], variables: set
     return substitute(expression, settings)
 
 
-def settle_variable(expression: Node, variable: str | None, either_side: bool) -> Function:
+def settle_variable(
+    expression: Node,
+    variable: str | None,
+    either_side: bool,
+    frequency: str = FREQUENCY,
+    impulses: bool = False,
+) -> Function:
+    """Decides whether an expression is a function of time or a transform, as `read_function` describes."""
     present = expression.names
     time = time_variable(variable)
-    if FREQUENCY in present or variable == FREQUENCY:
+    renamed = in_engine_frequency(expression, frequency)
+    is_in_time = time in present or (variable is None and present == {"x"})
+    if impulses and not is_in_time and frequency not in present:
+        _remark_on_constant(present, frequency)
+        return Function(expression, FREQUENCY)
+    if frequency in present or variable == FREQUENCY:
         if not either_side:
-            hint = "rename it; for a function of s, use bellcli invert"
-            raise ReadError("s is the variable of the transform, and cannot be in the function", hint)
+            hint = f"rename it; for a function of {frequency}, use bellcli invert"
+            raise ReadError(
+                f"{frequency} is the variable of the transform, and cannot be in the function", hint
+            )
         if time in present:
-            raise ReadError(f"the expression holds both s and {time}", "give a function of one of them")
-        time = FREQUENCY
+            raise ReadError(
+                f"the expression holds both {frequency} and {time}", "give a function of one of them"
+            )
+        time = frequency
     elif variable is None and "t" not in present and present:
         if present == {"x"}:
             return Function(substitute(expression, {"x": Symbol("t")}), "t")
         if not (isinstance(expression, Symbol) and len(expression.name) == 1):
-            raise _unclear_variable(present, either_side)
+            raise _unclear_variable(present, either_side, frequency)
     if time not in present and (present or either_side):
         note(f"the expression is taken as a constant function of {time}")
-    if either_side and time in ("p", "z") and time in present:
+    if either_side and time in ("p", "z") and time in present and time != frequency and not impulses:
         other = (
             Advice("for a transform in p, leave out ", Option.VARIABLE)
             if time == "p"
@@ -169,10 +223,17 @@ def settle_variable(expression: Node, variable: str | None, either_side: bool) -
         )
     glued.remark_on_kept_names(present, time)
     remark_on_letters(expression, time)
-    return Function(expression, time)
+    return Function(renamed, FREQUENCY if time == frequency else time)
 
 
-def _unclear_variable(present: frozenset[str], either_side: bool) -> ReadError:
+def _remark_on_constant(present: frozenset[str], frequency: str) -> None:
+    if present:
+        said = f"the expression has no {frequency}, so it is a constant transform; to name its variable, use "
+        note(Advice(said, Option.FREQUENCY))
+    glued.remark_on_kept_names(present, frequency)
+
+
+def _unclear_variable(present: frozenset[str], either_side: bool, frequency: str) -> ReadError:
     meanings = (glued.likely_meaning(name, "t") for name in sorted(present))
     hint: str = Advice(
         "name the variable with ", Option.VARIABLE, " (", Option.VARIABLE, " t for a constant)"
@@ -180,6 +241,11 @@ def _unclear_variable(present: frozenset[str], either_side: bool) -> ReadError:
     if meant := next(filter(None, meanings), None):
         hint = f"did you mean {meant}?"
     elif either_side:
-        hint = Advice("write a transform in s; for a function of time, ", hint)
+        hint = Advice(
+            f"write a transform in {frequency}, or name its variable with ",
+            Option.FREQUENCY,
+            "; for a function of time, ",
+            hint,
+        )
     listed = shorten(", ".join(sorted(present)))
     return ReadError(f"the variable is unclear: the expression has no t, only {listed}", hint)

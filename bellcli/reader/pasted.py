@@ -110,15 +110,17 @@ def enclosing_operator(source: str, start: int) -> Operator | None:
     return None
 
 
-def require_fit(operator: Operator, inverse: bool, time: str) -> None:
+def require_fit(operator: Operator, inverse: bool, time: str, frequency: str) -> None:
     """The operator must be the one that the command applies."""
     if operator.inverse != inverse:
         what, command = ("an inverse", "invert") if operator.inverse else ("a Laplace", "laplace")
         raise ReadError(f"this asks for {what} transform", f"use bellcli {command}", operator.place)
-    expected = time if inverse else "s"
+    expected = time if inverse else frequency
     if operator.variable not in (None, expected):
         message = f"the result is a function of {expected}, not of {operator.variable}"
-        raise ReadError(message, f"leave out the ({operator.variable}) at the end", operator.place)
+        option = Option.VARIABLE if inverse else Option.FREQUENCY
+        hint = Advice(f"leave out the ({operator.variable}) at the end, or name the variable with ", option)
+        raise ReadError(message, hint, operator.place)
 
 
 def refuse_stray_operator(tokens: list[Token], source: str) -> None:

@@ -8,6 +8,8 @@ from typing import TYPE_CHECKING
 from bellcli.laplace.result import Expansion
 from bellcli.render.series import render_series
 from bellcli.render.style import Style
+from bellcli.syntax.function import FREQUENCY
+from bellcli.syntax.text import to_text
 
 if TYPE_CHECKING:
     from bellcli.laplace.layers import Layer
@@ -19,7 +21,15 @@ def render_expansion(
 ) -> Iterable[str]:
     """The series, after the working if there are `layers`, and before the values if there are `points`."""
     if layers is None and (points is None or style.inline):
-        return render_series(expansion, style)
+        return _series(expansion, style)
     from bellcli.render.working import render_with_working
 
-    return render_with_working(expansion, style, layers, points)
+    return render_with_working(expansion, style, layers, points, lambda: _series(expansion, style))
+
+
+def _series(expansion: Expansion, style: Style) -> Iterable[str]:
+    if (
+        style.format == "text" and expansion.is_transform and expansion.variable != FREQUENCY
+    ):  # the quick way to text writes s
+        return [to_text(expansion.to_tree()), "\n"]
+    return render_series(expansion, style)

@@ -18,7 +18,7 @@ from bellcli.errors import BellError
 from bellcli.laplace.result import Expansion
 from bellcli.numerics.measures import relative_error
 from bellcli.numerics.points import FAR_OFF, Points
-from bellcli.render.latex import to_latex
+from bellcli.render.latex import symbol_box, to_latex
 from bellcli.syntax.text import quote
 
 FORMATS = ("png", "svg", "pdf")
@@ -65,17 +65,18 @@ def _imaginary(z: complex) -> str:
     return rf"{z.imag:+g}\,i"
 
 
-def _axis(points: Points, variable: str) -> tuple[list[float], str]:
+def _axis(points: Points, variable: str, is_transform: bool) -> tuple[list[float], str]:
+    name = symbol_box(variable).text
     places = [_number(enclose(point.at, _BITS)) for point in points.items]
-    if variable != "s" or all(z.imag == 0 for z in places):
+    if not is_transform or all(z.imag == 0 for z in places):
         return [z.real for z in places], f"${variable}$" if len(variable) == 1 else variable
     if all(z.real == places[0].real for z in places):
-        return [z.imag for z in places], rf"$\omega$, for $s = {places[0].real:g} + i\omega$"
+        return [z.imag for z in places], rf"$\omega$, for ${name} = {places[0].real:g} + i\omega$"
     if all(z.imag == places[0].imag for z in places):
-        return [z.real for z in places], rf"$\sigma$, for $s = \sigma {_imaginary(places[0])}$"
+        return [z.real for z in places], rf"$\sigma$, for ${name} = \sigma {_imaginary(places[0])}$"
     return [
         abs(z - places[0]) for z in places
-    ], f"distance from $s = {places[0].real:g} {_imaginary(places[0])}$"
+    ], f"distance from ${name} = {places[0].real:g} {_imaginary(places[0])}$"
 
 
 def _curves(
@@ -116,7 +117,7 @@ def _title(expansion: Expansion) -> tuple[str, bool]:
     from matplotlib.mathtext import MathTextParser
 
     box = to_latex(expansion.source.expression)
-    name = "f" if expansion.source.variable != "s" else "F"
+    name = "f" if expansion.is_transform or expansion.source.variable == expansion.variable else "F"
     formula = re.sub(
         r"(?<=[\w}]) (?=\\operatorname)", r"\\,", box.text
     )  # matplotlib leaves out TeX's thin space
@@ -132,12 +133,12 @@ def plot(expansion: Expansion, points: Points, form: str) -> bytes:
     from matplotlib import rc_context
     from matplotlib.figure import Figure
 
-    order = _axis(points, expansion.variable)[0]
-    if expansion.variable != "s" or len({_number(enclose(p.at, _BITS)).imag for p in points.items}) == 1:
+    order = _axis(points, expansion.variable, expansion.is_transform)[0]
+    if not expansion.is_transform or len({_number(enclose(p.at, _BITS)).imag for p in points.items}) == 1:
         points = points._replace(
             items=[point for _, point in sorted(zip(order, points.items), key=lambda pair: pair[0])]
         )
-    x, label = _axis(points, expansion.variable)
+    x, label = _axis(points, expansion.variable, expansion.is_transform)
     with rc_context(
         {
             "mathtext.fontset": "cm",
@@ -157,7 +158,8 @@ def plot(expansion: Expansion, points: Points, form: str) -> bytes:
                 panels[2].plot(x, errors := _errors(points, key), **_STYLES[key])
                 if not all(map(math.isnan, errors)):
                     panels[2].set_yscale("log")
-            for axes, name in zip(panels, ("$|F(s)|$", r"$\arg F(s)$", "relative error")):
+            transform = f"F({symbol_box(expansion.variable).text})"
+            for axes, name in zip(panels, (f"$|{transform}|$", rf"$\arg {transform}$", "relative error")):
                 axes.set_ylabel(name)
         else:
             panels = [figure.subplots()]

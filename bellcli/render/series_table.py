@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from bellcli.advice import with_letter
 from bellcli.constants.printing.decimals import decimal
 from bellcli.constants.printing.text import to_string
 from bellcli.laplace.result import Expansion
@@ -18,7 +19,9 @@ def _heading(expansion: Expansion) -> str:
     if expansion.is_transform:
         what = "Laplace transform"
     else:
-        what = "Inverse Laplace transform" if expansion.source.variable == FREQUENCY else "Approximant"
+        what = (
+            "Inverse Laplace transform" if expansion.source.variable != expansion.variable else "Approximant"
+        )
     return f"{what} of {quote(expansion.source.expression)}"
 
 
@@ -32,6 +35,13 @@ def _footer(expansion: Expansion) -> str:
     return f"The series is asymptotic for small {expansion.variable} > 0, as its transform is for large s."
 
 
+def _frequency(expansion: Expansion) -> str:
+    """The name of the transform's variable. An approximant has none of its own."""
+    if expansion.is_transform:
+        return expansion.variable
+    return FREQUENCY if expansion.source.variable == expansion.variable else expansion.source.variable
+
+
 def series_table(expansion: Expansion, style: Style) -> list[str]:
     rows = []
     for part in expansion.parts:
@@ -43,6 +53,5 @@ def series_table(expansion: Expansion, style: Style) -> list[str]:
             size = tree.multiply(expansion.monomial(part.remainder, part.delay), delay)
             rows.append([f"O({to_text(size)})", "", ""])
     header = ["power", "coefficient", "decimal"]
-    return table(
-        style, _heading(expansion), header, rows or [["1", "0", "0"]], [_footer(expansion)], right=(1, 2)
-    )
+    footer = [with_letter(_footer(expansion), FREQUENCY, _frequency(expansion))]
+    return table(style, _heading(expansion), header, rows or [["1", "0", "0"]], footer, right=(1, 2))

@@ -2,21 +2,26 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
 from bellcli.laplace.layers import Layer
 from bellcli.laplace.result import Expansion
 from bellcli.numerics.points import Points
 from bellcli.render.layers import layers_data, layers_tables
 from bellcli.render.points import points_csv, points_data, points_table, points_text
-from bellcli.render.series import expansion_data, render_series
+from bellcli.render.series import expansion_data
 from bellcli.render.style import Style, json_text
 from bellcli.render.table import table
 
 
 def render_with_working(
-    expansion: Expansion, style: Style, layers: list[Layer] | None, points: Points | None
+    expansion: Expansion,
+    style: Style,
+    layers: list[Layer] | None,
+    points: Points | None,
+    series: Callable[[], Iterable[str]],
 ) -> Iterable[str]:
+    """`series` writes the series alone, for text and tables."""
     if style.format == "json":
         data = expansion_data(expansion)
         if layers is not None:
@@ -30,7 +35,7 @@ def render_with_working(
         from bellcli.render.typeset.working import working_latex
 
         return working_latex(expansion, style, layers or [], points)
-    lines = [*layers_tables(layers or [], expansion, style), *render_series(expansion, style)]
+    lines = [*layers_tables(layers or [], expansion, style), *series()]
     if points and style.format == "text":
         lines += points_text(points)
     elif points:

@@ -19,7 +19,6 @@ from bellcli.render.display import (
 from bellcli.render.latex import Box, bracket, row, symbol_box, to_latex
 from bellcli.render.style import Style, latex_text
 from bellcli.syntax import tree
-from bellcli.syntax.function import FREQUENCY
 from bellcli.syntax.shape import quotient
 from bellcli.syntax.statements import Relation, Statement
 
@@ -33,16 +32,17 @@ def series_latex(expansion: Expansion, style: Style) -> Iterable[str]:
 def _left_side(expansion: Expansion) -> list[Piece]:
     function, variable = expansion.source
     if expansion.is_transform:
-        return _integral(function, symbol_box(variable))
+        return _integral(function, symbol_box(variable), symbol_box(expansion.variable))
     box, time = to_latex(function), symbol_box(expansion.variable)
-    if has_remainder(function) or (box.width > WIDE and variable == FREQUENCY):
+    is_inverse = variable != expansion.variable
+    if has_remainder(function) or (box.width > WIDE and is_inverse):
         return whole(row(Box("f", 6), bracket(time)))
-    if variable == FREQUENCY:
+    if is_inverse:
         return whole(row(Box(r"\mathcal{L}^{-1}", 18), bracket(box, r"\{", r"\}"), bracket(time)))
     return pieces(function)
 
 
-def _integral(function: tree.Node, time: Box) -> list[Piece]:
+def _integral(function: tree.Node, time: Box, frequency: Box) -> list[Piece]:
     box = to_latex(function)
     if box.width > WIDE:
         integrand = in_big_brackets(pieces(function))
@@ -50,7 +50,9 @@ def _integral(function: tree.Node, time: Box) -> list[Piece]:
         integrand = whole(bracket(box))
     else:
         integrand = whole(box)
-    kernel = Piece(rf" \, e^{{-s {time.text}}} \, d{time.text}", 24 + 2 * time.width)
+    kernel = Piece(
+        rf" \, e^{{-{frequency.text} {time.text}}} \, d{time.text}", 19.1 + frequency.width + 2 * time.width
+    )
     return [*enclose(Box(r"\int_{0}^{\infty} ", 22), integrand, EMPTY), kernel]
 
 
