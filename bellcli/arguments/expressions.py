@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterator, Mapping
+from contextlib import contextmanager
+from functools import reduce
 from typing import Any
 
 import sympy
@@ -14,27 +16,47 @@ from bellcli import limits
 from bellcli.arguments.symbols import Symbols
 from bellcli.constants.enclosure.numbering import written_index
 from bellcli.errors import BellError, shorten
+from bellcli.functions import FUNCTIONS
 from bellcli.notes import note
-from bellcli.reader import names, unit_step
+from bellcli.reader import binding, names, unit_step
 from bellcli.reader.equation import derivative_name
 from bellcli.reader.parser import read_number
+from bellcli.reader.regions import EVERYWHERE, NOWHERE, Region, Regions
+from bellcli.reader.rule import INDEX
+from bellcli.reader.signals import extreme
 from bellcli.syntax import tree
 from bellcli.syntax.function import FREQUENCY
 from bellcli.syntax.tree import BIG_O, LIST, ROOT, Call, Node, Number, Power, Product, Sum, Symbol
 
-_CONSTANTS = {getattr(sympy, name): name for name in tree.CONSTANT_NAMES - {tree.ROOT_VARIABLE}}
+_CONSTANTS = {
+    getattr(sympy, name): name for name in tree.CONSTANT_NAMES - {tree.ROOT_VARIABLE, tree.INFINITY}
+}
+_SIGNS = {"==": "=", "!=": "≠"}  # of comparison, where the reader's differ from SymPy's
 
 
 def free_symbols(expression: Any) -> set[Any]:
     """Without recursion, and so without failing on an expression that is too deep to be converted."""
-    found, seen, pending = set(), set(), [expression]
+    found, seen = set(), {}
+    pending: list[tuple[Any, frozenset[Any]]] = [(expression, frozenset())]
     while pending:
-        part = pending.pop()
+        part, bound = pending.pop()
+        if (id(part), bound) in seen or isinstance(part, sympy.CRootOf):
+            continue
+        seen[id(part), bound] = part  # kept, so that no other object gets its id
         if isinstance(part, sympy.Symbol):
-            found.add(part)
-        elif id(part) not in seen and not isinstance(part, sympy.CRootOf):
-            seen.add(id(part))
-            pending.extend(part._args if isinstance(part, sympy.Basic) else ())
+            found |= {part} - bound
+        elif isinstance(part, sympy.Sum | sympy.Integral):
+            for variable, *ends in reversed(part.limits):
+                pending += [(end, bound) for end in ends]
+                bound |= {variable}
+            pending.append((part.function, bound))
+        elif isinstance(part, sympy.RootSum):
+            pending += [
+                (part.poly.as_expr(), bound | {part.poly.gen}),
+                (part.fun.expr, bound | {*part.fun.variables}),
+            ]
+        elif isinstance(part, sympy.Basic):
+            pending += [(argument, bound) for argument in part._args]
     return found
 
 
@@ -48,6 +70,7 @@ class Converter:
     def __init__(self, symbols: Symbols, given: Collection[str] = ()) -> None:
         self.symbols = symbols
         self.given = given  # the parameters that are about to get values
+        self.bound: dict[Any, str] = {}  # the variables of the operators that are being converted
 
     def convert(self, expression: Any) -> Node:
         _require_shallow(expression)
@@ -55,7 +78,7 @@ class Converter:
 
     def node(self, expression: Any) -> Node:
         if isinstance(expression, sympy.Symbol):
-            return Symbol(self.symbols.name(expression))
+            return Symbol(self.bound.get(expression) or self.symbols.name(expression))
         if isinstance(expression, sympy.Rational):
             return Number(fmpq(int(expression.p), int(expression.q)))
         if isinstance(expression, sympy.Float):  # the decimal that it shows, so 0.1 is 1/10
@@ -72,6 +95,14 @@ class Converter:
             return self.unknown(expression)
         if isinstance(expression, sympy.Derivative):
             return self.derivative(expression)
+        if isinstance(expression, sympy.Piecewise):
+            return self.pieces(expression)
+        if isinstance(expression, sympy.Sum | sympy.Integral):
+            return self.over_ranges(expression, expression.limits)
+        if isinstance(expression, sympy.RootSum):
+            return self.over_roots(expression)
+        if isinstance(expression, sympy.Min | sympy.Max):
+            return extreme(type(expression).__name__, [self.node(part) for part in expression.args])
         if isinstance(expression, sympy.Function):
             return self.call(expression)
         if isinstance(expression, sympy.Order):
@@ -90,7 +121,70 @@ class Converter:
             raise _refusal(expression, "is not a finite number")
         raise _refusal(expression, f"cannot be read: bellcli does not know {type(expression).__name__}")
 
+    def limit(self, expression: Any) -> Node:
+        if expression in (sympy.oo, -sympy.oo):
+            return Symbol(tree.INFINITY) if expression > 0 else -Symbol(tree.INFINITY)
+        return self.node(expression)
+
+    def pieces(self, function: Any) -> Node:
+        """At a whole number, as the index of a rule is, it matters whether an inequality is strict."""
+        whole = [str(self.node(symbol).label) for symbol in free_symbols(function) if symbol.is_integer]
+        regions = Regions({"t"}, {*self.given, *whole, INDEX})
+        pieces = [(self.node(piece.expr), self.region(piece.cond, regions)) for piece in function.args]
+        return regions.function(pieces)
+
+    def region(self, condition: Any, regions: Regions) -> Region:
+        if condition in (sympy.true, sympy.false):
+            return EVERYWHERE if condition else NOWHERE
+        if isinstance(condition, sympy.Rel):
+            sign = _SIGNS.get(condition.rel_op, condition.rel_op)
+            return regions.comparison(self.limit(condition.lhs), sign, self.limit(condition.rhs))
+        if isinstance(condition, sympy.ITE | sympy.Xor | sympy.Implies):
+            return self.region(condition.to_nnf(), regions)
+        if not isinstance(condition, sympy.And | sympy.Or | sympy.Not):
+            raise _refusal(condition, "cannot be read as a condition", "use inequalities, with And and Or")
+        parts = [self.region(part, regions) for part in condition.args]
+        if isinstance(condition, sympy.Not):
+            return regions.complement(parts[0])
+        return reduce(regions.both if isinstance(condition, sympy.And) else regions.either, parts)
+
+    @contextmanager
+    def binding(self, variable: Any, discrete: bool) -> Iterator[str]:
+        """Inside, the variable has a name that no free symbol has."""
+        outer = self.bound, self.given
+        taken = {*self.symbols.by_name, *self.bound.values(), *tree.CONSTANT_NAMES}
+        name = variable.name.lstrip(tree.BOUND)
+        while name in taken or not name:
+            name += "_"
+        self.bound = {**self.bound, variable: name}
+        self.given = {*self.given, name} if discrete else self.given
+        yield name
+        self.bound, self.given = outer
+
+    def over_ranges(self, operator: Any, ranges: Any) -> Node:
+        """SymPy lists the innermost range first."""
+        if not ranges:
+            return self.node(operator.function)
+        variable, *ends = ranges[-1]
+        if len(ends) != 2 or not isinstance(variable, sympy.Symbol):
+            raise _refusal(operator, "needs a lower and an upper limit", "write Integral(f, (u, 0, t))")
+        is_sum = isinstance(operator, sympy.Sum)
+        with self.binding(variable, discrete=is_sum) as name:
+            body = self.over_ranges(operator, ranges[:-1])
+        return binding.over_range(tree.SUM if is_sum else tree.INTEGRAL, body, name, *map(self.limit, ends))
+
+    def over_roots(self, operator: Any) -> Node:
+        with self.binding(operator.poly.gen, discrete=True) as unknown:
+            polynomial = self.node(operator.poly.as_expr())
+        with self.binding(operator.fun.variables[0], discrete=True) as name:
+            body = self.node(operator.fun.expr)
+        return binding.over_roots(polynomial, unknown, body, name)
+
     def unknown(self, call: Any) -> Node:
+        """SymPy lacks some of our functions, so `to_sympy` gives them as undefined ones."""
+        record = FUNCTIONS.get(call.name)
+        if record and record.arity == len(call.args) and not hasattr(sympy, call.name):
+            return Call(call.name, *map(self.node, call.args))
         raise BellError(f"unknown function '{shorten(call.name)}'", "SymPy holds it as an undefined function")
 
     def derivative(self, derivative: Any) -> Node:
@@ -108,6 +202,8 @@ class Converter:
         if isinstance(call, sympy.hyper):
             upper, lower = (Call(LIST, *map(self.node, part)) for part in (call.ap, call.bq))
             return Call(name, upper, lower, self.node(call.argument))
+        if isinstance(call, sympy.DiracDelta):
+            return Call(name, *map(self.node, call.args[:1] if call.args[1:] == (0,) else call.args))
         if len(call.args) not in names.SPELLINGS[name]:
             raise _refusal(call, f"cannot be read: bellcli does not know this form of {name}")
         if isinstance(call, sympy.LambertW) and call.args[1:] not in ((), (0,)):

@@ -137,6 +137,13 @@ def _index(parser: Grammar) -> Index:
     opening = parser.token
     if opening.text not in BRACKETS:
         raise parser.error("a sum needs its limits", _SUM_HINT)
+    if parser.peek().text == "{" and after_bracket(parser.tokens, parser.position + 1) + 1 == after_bracket(
+        parser.tokens, parser.position
+    ):  # the group of \substack
+        parser.advance()
+        index = _index(parser)
+        parser.close(opening)
+        return index
     inside = [
         token.text for token in parser.tokens[parser.position : after_bracket(parser.tokens, parser.position)]
     ]

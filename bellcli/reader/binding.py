@@ -11,8 +11,7 @@ from bellcli.syntax.tree import INTEGRAL, ROOT_SUM, ZERO, Call, Node, Symbol
 def fresh(letter: str, *parts: Node) -> Symbol:
     """A bound variable that occurs in none of the parts, so that nested operators never share one."""
     used = {node for part in parts for node in tree.walk(part) if isinstance(node, Symbol)}
-    stem = letter.rstrip("0123456789")
-    candidates = map(tree.bound, chain([letter], (f"{stem}{index}" for index in count(1))))
+    candidates = map(tree.bound, chain([letter], (f"{letter}{index}" for index in count(1))))
     return next(variable for variable in candidates if variable not in used)
 
 

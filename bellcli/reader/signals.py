@@ -102,7 +102,9 @@ def _marks_of_order(parser: Grammar) -> int:
         index += 1
     if index == parser.position + 1 and tokens[index].text == "^":
         end = after_bracket(tokens, index + 1)
-        if re.fullmatch(r"'|\{'+\}|\{\(.+\)\}", "".join(token.text for token in tokens[index + 1 : end])):
+        script = "".join(token.text for token in tokens[index + 1 : end])
+        is_order = script.startswith("{(") and after_bracket(tokens, index + 2) == end - 1
+        if is_order or re.fullmatch(r"'|\{'+\}", script):
             return end
     return index
 

@@ -29,7 +29,7 @@ class Token(NamedTuple):
 _LAYOUT = r"""
     \\(?:left|right|[bB]igg?[lrm]?)(?![A-Za-z])(?:\s*\.)?
   | \\(?:q?quad|(?:display|text|script)style|(?:no)?limits|nonumber|notag|(?:begin|end)group
-       |allowdisplaybreaks|allowbreak|displaybreak|rm|(?:neg)?(?:thin|med|thick)space|enspace)(?![A-Za-z])
+       |allowdisplaybreaks|allowbreak|displaybreak|rm|(?:neg)?(?:thin|med|thick)space|enspace|substack)(?![A-Za-z])
   | \\(?:label|tag\*?|[hv]space\*?|[hv]?phantom|begin|end)\s*\{[^{}]*\}
   | \\\\\*?(?:\[[-0-9.]+[a-z]{2}\])? | \\[,;:!>\s\[\]()] | \{\} | [&~$]
 """
@@ -177,7 +177,7 @@ class _Cases:
         inside = any(self.environments)
         mark = None
         if text.startswith(r"\end") and kind == "space":
-            closes_cases = self.environments.pop() if self.environments else "cases" in text
+            closes_cases = self.environments.pop() if self.environments else self.began_before(match)
             mark = END_CASES if closes_cases else None
         elif kind == "begin" or (text.startswith(r"\begin") and text.endswith("}")):
             self.environments.append(kind == "begin")
@@ -189,6 +189,10 @@ class _Cases:
         elif self.called and text in ("&", "~"):
             mark = text
         return [Token(OPERATOR, mark, *match.span())] if mark else None
+
+    def began_before(self, end: re.Match[str]) -> bool:
+        """Whether the reading began in the midst of cases, which must not pass for a whole formula."""
+        return "cases" in end[0] or bool(re.compile(r"\s*\\right\s*\.").match(end.string, end.end()))
 
     def words(self, match: re.Match[str], meaningful: bool) -> list[Token]:
         start, end = match.span()

@@ -9,17 +9,21 @@ from typing import NamedTuple
 from bellcli.functions import FUNCTIONS
 from bellcli.render.latex import (
     DIGIT,
+    ROUNDINGS,
     Box,
+    bracketed_arguments,
     call_head,
     escape,
     factor_box,
     gap_box,
+    needs_brackets,
+    operator_parts,
     script,
     sign_box,
     term_box,
     to_latex,
 )
-from bellcli.syntax.shape import flat_terms, quotient
+from bellcli.syntax.shape import is_operator, lettered_terms
 from bellcli.syntax.tree import ROOT, Call, Node, Number, Power
 
 LINE = 326.0  # the text width at 10pt is 345, and that at 12pt amounts to 332
@@ -74,8 +78,7 @@ def in_big_brackets(inner: list[Piece]) -> list[Piece]:
 def pieces(node: Node, room: float = LINE - 60) -> list[Piece]:
     """A sum in pieces no wider than `room`: its terms, or the parts of a term that is too wide."""
     result: list[Piece] = []
-    for term in flat_terms(node):
-        negative, numerator, denominator = quotient(term)
+    for negative, numerator, denominator in lettered_terms(node):
         box = term_box(numerator, denominator)
         inner = whole(box) if box.width <= room else _wide_term(numerator, denominator, room)
         if len(inner) > 1:  # a term of several lines begins on its own
@@ -91,7 +94,7 @@ def _wide_term(numerator: list[Node], denominator: list[Node], room: float) -> l
         small, wide, used = [], [], 0.0
         for factor in factors:
             width = factor_box(factor).width + 3
-            if used + width < room / 2:
+            if used + width < room / 2 and not is_operator(factor):
                 small.append(factor)
                 used += width
             else:
@@ -99,8 +102,9 @@ def _wide_term(numerator: list[Node], denominator: list[Node], room: float) -> l
         sides.append((small, wide))
     (small_top, wide_top), (small_bottom, wide_bottom) = sides
     result = whole(term_box(small_top, small_bottom)) if small_top or small_bottom or not wide_top else []
-    for factor in wide_top:
-        first, *rest = _wide_factor(factor, room)
+    for count, factor in enumerate(wide_top, 1):
+        is_open = is_operator(factor) and count == len(wide_top) and not wide_bottom
+        first, *rest = _wide_operator(factor, room) if is_open else _wide_factor(factor, room)
         gap = gap_box(result[-1].text, first.text) if result else EMPTY
         result += [
             first._replace(gap=gap.text, width=first.width + 13, opening=r"\times " if result else ""),
@@ -124,18 +128,42 @@ def _wide_factor(node: Node, room: float) -> list[Piece]:
     if box.width <= room / 2 or isinstance(node, Number) or not node.children:
         return whole(box)
     opening, closing = Box(r"\bigl(", 4.6), Box(r"\bigr)", 4.6)
-    if isinstance(node, Call):
+    if is_operator(node):
+        return in_big_brackets(_wide_operator(node, room - 10))
+    if isinstance(node, Call) and node.name in ("Min", "Max"):
+        return _wide_list(node, room)
+    if isinstance(node, Call) and node.name in ROUNDINGS:
+        left, right = ROUNDINGS[node.name]
+        opening, closing, node = Box(rf"\bigl{left}", 5.3), Box(rf"\bigr{right}", 5.3), node.children[0]
+    elif isinstance(node, Call):
         if node.name in ("hyper", "binomial", "factorial", "factorial2") or not _is_last_argument_alone(node):
             return whole(box)
         head = call_head(node)
         if node.name == ROOT:
             closing = Box(f", {node.children[1]}{closing.text}", 20)
-        inside = node.children[0 if node.name == ROOT else -1]
+        inside = node.children[0] if node.name == ROOT else bracketed_arguments(node)[-1]
         opening, node = Box(head.text + opening.text, head.width + opening.width), inside
     elif isinstance(node, Power):
         exponent = script("^", to_latex(node.exponent, True))
         closing, node = Box(closing.text + exponent.text, closing.width + exponent.width), node.base
-    inner = pieces(node, max(room - 8, 60))
+    return _between(opening, pieces(node, max(room - 8, 60)), closing, room)
+
+
+def _wide_operator(operator: Node, room: float) -> list[Piece]:
+    head, body, tail = operator_parts(operator)
+    inner = pieces(body, max(room - head.width - tail.width - 10, 60))
+    return enclose(head, in_big_brackets(inner) if needs_brackets(body) else inner, tail)
+
+
+def _wide_list(call: Call, room: float) -> list[Piece]:
+    """A call that may break after each of its arguments, and inside them."""
+    head = call_head(call)
+    *others, last = (pieces(argument, max(room - 8, 60)) for argument in call.children)
+    inner = [piece for other in others for piece in enclose(EMPTY, other, Box(", ", 4.5))]
+    return _between(Box(head.text + r"\bigl(", head.width + 4.6), inner + last, Box(r"\bigr)", 4.6), room)
+
+
+def _between(opening: Box, inner: list[Piece], closing: Box, room: float) -> list[Piece]:
     if opening.width + inner[0].width > room:  # deep nesting: the brackets themselves fill lines
         inner = [Piece("", 0), *inner]
     if closing.width + inner[-1].width > room:
@@ -145,7 +173,7 @@ def _wide_factor(node: Node, room: float) -> list[Piece]:
 
 def _is_last_argument_alone(node: Call) -> bool:
     """In its brackets: the others, if there are any, are in the head."""
-    return node.name not in FUNCTIONS or FUNCTIONS[node.name].order_as_subscript
+    return node.name not in FUNCTIONS or len(bracketed_arguments(node)) == 1
 
 
 def _fill(parts: Iterable[Piece], room: float) -> Iterator[str]:

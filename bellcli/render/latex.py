@@ -3,20 +3,40 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from bellcli.functions import FUNCTIONS
+from bellcli.reader import names
 from bellcli.syntax.letters import GREEK
-from bellcli.syntax.shape import flat_terms, is_natural, quotient
-from bellcli.syntax.tree import BIG_O, DOTS, ROOT_VARIABLE, Call, Node, Number, Power, Symbol, is_call
+from bellcli.syntax.shape import flat_terms, is_natural, is_operator, lettered_terms, quotient, with_letter
+from bellcli.syntax.tree import (
+    BIG_O,
+    BOUND,
+    DOTS,
+    INFINITY,
+    INTEGRAL,
+    ROOT_SUM,
+    ROOT_VARIABLE,
+    Call,
+    Node,
+    Number,
+    Power,
+    Symbol,
+    is_call,
+)
 
 # The bare numbers beside a text in this module and in `display` are its width in points.
 DIGIT = 5.0
 SIGN = 12.3  # + or -, with the space on both sides
 _SCRIPT = 0.82  # the size of an exponent or an index, against that of the line
+_LONGEST_LIMIT = 110.0  # a longer equation under a sum is broken into lines
+
+# The functions that are written as brackets.
+ROUNDINGS = {"floor": (r"\lfloor ", r"\rfloor "), "ceiling": (r"\lceil ", r"\rceil ")}
 
 _CONSTANTS = {
+    INFINITY: r"\infty",
     ROOT_VARIABLE: "z",
     "pi": r"\pi",
     "E": "e",
@@ -79,8 +99,7 @@ def escape(text: str) -> str:
 def to_latex(node: Node, flat: bool = False) -> Box:
     """With `flat`, as in an exponent, fractions are written with a slash."""
     boxes: list[Box] = []
-    for term in flat_terms(node):
-        negative, numerator, denominator = quotient(term)
+    for negative, numerator, denominator in lettered_terms(node):
         boxes += [sign_box(negative, first=not boxes), term_box(numerator, denominator, flat)]
     return row(*boxes)
 
@@ -94,6 +113,8 @@ def sign_box(negative: bool, first: bool) -> Box:
 def term_box(numerator: list[Node], denominator: list[Node], flat: bool = False) -> Box:
     if not denominator:
         return product_box(numerator, flat)
+    if not flat and numerator and is_operator(numerator[-1]):  # it stays on the line, at its full size
+        return row(term_box(numerator[:-1], denominator), Box(" ", 1.7), operator_box(numerator[-1]))
     if not flat:
         top, bottom = (to_latex(p[0]) if len(p) == 1 else product_box(p) for p in (numerator, denominator))
         return fraction(top, bottom)
@@ -101,10 +122,11 @@ def term_box(numerator: list[Node], denominator: list[Node], flat: bool = False)
     return row(product_box(numerator, flat), Box("/", 5), bracket(bottom) if len(denominator) > 1 else bottom)
 
 
-def product_box(factors: Iterable[Node], flat: bool = False) -> Box:
+def product_box(factors: Sequence[Node], flat: bool = False) -> Box:
     boxes: list[Box] = []
-    for factor in factors:
-        box = factor_box(factor, flat)
+    for count, factor in enumerate(factors, 1):
+        is_open = count == len(factors) and not flat and is_operator(factor)  # nothing follows it
+        box = operator_box(factor) if is_open else factor_box(factor, flat)
         boxes += [gap_box(boxes[-1].text, box.text), box] if boxes else [box]
     return row(*boxes) if boxes else digits("1")
 
@@ -112,6 +134,9 @@ def product_box(factors: Iterable[Node], flat: bool = False) -> Box:
 def gap_box(before: str, after: str) -> Box:
     """A dot where two factors side by side would read as one number, or as a function and its argument."""
     opens = after.startswith(("(", r"\left(", r"\bigl("))
+    word = opens and re.fullmatch(r"\\mathit\{(\w+)\}(?:\^\{.*\})?", before)
+    if word and names.bracketed_spelling(word[1]):
+        return Box(r" \cdot ", 7.3)
     if after[0].isdigit() or (
         opens and re.fullmatch(r"\\?[A-Za-z]+(_\{\w+\})?", before) and before != r"\pi"
     ):
@@ -125,7 +150,7 @@ def factor_box(node: Node, flat: bool = False) -> Box:
     if isinstance(node, Number) and is_natural(node):
         return digits(str(node.value))
     if isinstance(node, Call):
-        return _call(node, flat)
+        return bracket(operator_box(node, flat)) if is_operator(node) else _call(node, flat)
     if not isinstance(node, Power) or (isinstance(node.exponent, Number) and node.exponent.value < 0):
         return bracket(to_latex(node, flat))
     base, exponent = node.base, node.exponent
@@ -146,7 +171,8 @@ def factor_box(node: Node, flat: bool = False) -> Box:
 
 def symbol_box(name: str) -> Box:
     if name in _CONSTANTS:
-        return Box(_CONSTANTS[name], 36 if name == "Catalan" else 6.1)
+        return Box(_CONSTANTS[name], {"Catalan": 36, INFINITY: 10}.get(name, 6.1))
+    name = name.removeprefix(BOUND)
     match = re.fullmatch(r"([A-Za-z]+)(?:_?([0-9]+)|_([A-Za-z0-9]+)|([0-9]+)_([0-9]+))?('*)", name)
     stem = match[1] if match else name
     if stem in GREEK and stem != "omicron":
@@ -168,6 +194,71 @@ def symbol_box(name: str) -> Box:
     return row(box, Box(f"^{{({primes})}}", 11) if primes > 3 else Box("'" * primes, 2.8 * primes))
 
 
+def operator_parts(operator: Node) -> tuple[Box, Node, Box]:
+    """What stands before the body of a sum or an integral, the body, and what stands after it."""
+    children = with_letter(operator).children
+    if is_call(operator, ROOT_SUM):
+        polynomial, body, letter = children
+        below = _root_condition(letter, polynomial)
+        return Box(rf"\sum{below.text} ", below.width + 13, True), body, Box("", 0)
+    body, letter, low, high = children
+    variable, start, above = factor_box(letter), to_latex(low, True), script("^", to_latex(high, True))
+    if is_call(operator, INTEGRAL):
+        name, below, tail = r"\int", script("_", start), row(Box(r"\,\mathrm{d}", 7.3), variable)
+    else:
+        name, below, tail = r"\sum", script("_", row(variable, Box("=", 7.8), start)), Box("", 0)
+    return Box(f"{name}{below.text}{above.text} ", max(below.width, above.width) + 13, True), body, tail
+
+
+def _root_condition(letter: Node, polynomial: Node) -> Box:
+    lines = [row(factor_box(letter), Box(r" \,:\, ", 7))]
+    for index, (negative, numerator, denominator) in enumerate(lettered_terms(polynomial)):
+        term = row(sign_box(negative, first=not index), term_box(numerator, denominator, True))
+        if index and lines[-1].width + term.width > _LONGEST_LIMIT:
+            lines.append(Box("", 0))
+        lines[-1] = row(lines[-1], term)
+    lines[-1] = row(lines[-1], Box(" = 0", 13))
+    if len(lines) == 1:
+        return script("_", lines[0])
+    stacked = row(*lines, gap=r" \\ ")
+    return script("_", Box(rf"\substack{{{stacked.text}}}", max(line.width for line in lines)))
+
+
+def needs_brackets(body: Node) -> bool:
+    """After the sign of a sum or an integral."""
+    return len(flat_terms(body)) > 1 or quotient(body).negative
+
+
+def operator_box(operator: Node, flat: bool = False) -> Box:
+    head, body, tail = operator_parts(operator)
+    inside = to_latex(body, flat)
+    return row(head, bracket(inside) if needs_brackets(body) else inside, tail)
+
+
+def _impulse_head(node: Call) -> Box:
+    order = node.children[1] if node.children[1:] else Number(0)
+    if isinstance(order, Number) and order.value in (0, 1, 2):
+        primes = int(order.value.p)
+        return Box(r"\delta" + "'" * primes, 5 + 2.8 * primes)
+    return row(Box(r"\delta", 5), script("^", bracket(to_latex(order, True))))
+
+
+def _lommel_head(node: Call) -> Box:
+    """S_{1,2}(1 + t) would be a parameter times a bracket, so there the letter is upright."""
+    *orders, argument = (to_latex(child, True) for child in node.children)
+    is_product = orders[0].text.isdigit() and re.search(r".[-+]", argument.text)
+    return row(
+        Box(r"\mathrm{S}" if is_product else "S", 7), script("_", row(orders[0], Box(",", 3), orders[1]))
+    )
+
+
+def bracketed_arguments(node: Call) -> tuple[Node, ...]:
+    """The arguments of a call that its head does not show."""
+    if node.name == "DiracDelta":
+        return node.children[:1]
+    return node.children[-1:] if node.name == "lommels2" or _has_subscript(node) else node.children
+
+
 def _has_subscript(node: Call) -> bool:
     return (
         node.name in FUNCTIONS and FUNCTIONS[node.name].arity == 2 and FUNCTIONS[node.name].order_as_subscript
@@ -176,12 +267,16 @@ def _has_subscript(node: Call) -> bool:
 
 def call_head(node: Call) -> Box:
     """The name of a function, with its order as a subscript."""
+    if node.name == "DiracDelta":
+        return _impulse_head(node)
+    if node.name == "lommels2":
+        return _lommel_head(node)
     if node.name not in FUNCTIONS:
         return (
             Box("O", 8) if node.name == BIG_O else Box(rf"\operatorname{{{node.name}}}", 5.6 * len(node.name))
         )
     function = FUNCTIONS[node.name]
-    word = re.sub(r"\\operatorname|[\\{}]", "", function.latex)
+    word = re.sub(r"\\operatorname|\\mathbf|[\\{}]", "", function.latex)
     head = Box(function.latex, 11 if len(word) == 1 or word in GREEK else 5 * len(word) + 3.4)
     if node.name == "hyper":
         upper, lower = (len(part.children) for part in node.children[:2])
@@ -192,7 +287,10 @@ def call_head(node: Call) -> Box:
 def _call(node: Call, flat: bool) -> Box:
     if node.name == DOTS:
         return Box(r"\cdots", 14)
-    inside = to_latex(node.children[-1], flat)
+    *others, last = bracketed_arguments(node)
+    inside = to_latex(last, flat)
+    if node.name in ROUNDINGS:
+        return bracket(inside, *ROUNDINGS[node.name])
     if node.name == "exp" and inside.width < 60:
         exponent = to_latex(node.children[0], True)
         if exponent.width < (25 if "(" in exponent.text or "^{" in exponent.text else 50):
@@ -204,9 +302,9 @@ def _call(node: Call, flat: bool) -> Box:
     if node.name == "binomial":
         top = to_latex(node.children[0], flat)
         return Box(rf"\binom{{{top.text}}}{{{inside.text}}}", max(top.width, inside.width) + 18, True)
-    if len(node.children) == 2 and not _has_subscript(node):
-        inside = row(to_latex(node.children[0], flat), Box(", ", 4.5), inside)
-    if node.name == "hyper":
+    if node.name != "hyper":
+        inside = row(*[row(to_latex(other, flat), Box(", ", 4.5)) for other in others], inside)
+    else:
         lists = [row(*[to_latex(p, flat) for p in part.children], gap=", ") for part in node.children[:2]]
         inside = row(*[part if part.text else Box("-", 8) for part in lists], inside, gap="; ")
         inside = inside._replace(

@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from itertools import chain, count
 from typing import NamedTuple
 
 from bellcli.syntax import tree
+from bellcli.syntax.letters import GREEK
 from bellcli.syntax.tree import BOUND, INTEGRAL, ROOT, ROOT_SUM, SUM, Node, Number, Power, Product, Symbol
 
 # For each call that binds a variable: where that stands among its children, and the letters that suit it.
 _BINDERS = {SUM: (1, "knmjl"), INTEGRAL: (1, "uvwyr"), ROOT_SUM: (2, "zwrvy")}
+_NO_VARIABLES = {"d", "e", "omicron", *tree.CONSTANT_NAMES}  # they would not read back
 
 
 class Quotient(NamedTuple):
@@ -61,13 +63,14 @@ def with_letter(operator: Node, taken: Collection[str] = ()) -> Node:
     """
     index, letters = _BINDERS[str(operator.label)]
     variable = operator.children[index]
+    if not str(variable.label).startswith(BOUND):
+        return operator
     own = str(variable.label).removeprefix(BOUND)
-    others = {
-        str(node.label) for node in tree.walk(operator) if isinstance(node, Symbol) and node != variable
-    }
-    others.update(taken)
-    wishes = chain([own] if own.isalnum() else [], letters, (f"{letters[0]}{n}" for n in count(1)))
-    letter = Symbol(next(name for name in wishes if name not in others and name not in tree.CONSTANT_NAMES))
+    symbols = {node for node in tree.walk(operator) if isinstance(node, Symbol)} - {variable}
+    others = {*taken, *_NO_VARIABLES, *(symbol.name.removeprefix(BOUND) for symbol in symbols)}
+    is_letter = own in GREEK or (len(own) == 1 and own.isascii() and own.isalpha())
+    wishes = chain([own] if is_letter else [], letters, (f"{letters[0]}{n}" for n in count(1)))
+    letter = Symbol(next(name for name in wishes if name not in others))
     return _renamed(operator, variable, letter, outermost=True)
 
 
@@ -85,6 +88,16 @@ def _renamed(node: Node, variable: Node, letter: Node, outermost: bool = False) 
         _renamed(child, variable, letter) if place in reached else child
         for place, child in enumerate(node.children)
     )
+
+
+def lettered_terms(node: Node) -> Iterator[Quotient]:
+    """The terms of a sum. Where no brackets show the reach of an operator, its letter is none of the others."""
+    for term in flat_terms(node):
+        split = quotient(term)
+        for index, factor in enumerate(split.numerator):
+            if is_operator(factor):
+                split.numerator[index] = with_letter(factor, node.names)
+        yield split
 
 
 def flat_terms(node: Node) -> list[Node]:

@@ -15,6 +15,7 @@ from bellcli.constants.algebra.field import Constant
 from bellcli.constants.algebra.trees import to_expression
 from bellcli.functions import FUNCTIONS
 from bellcli.syntax import tree
+from bellcli.syntax.shape import is_operator, with_letter
 from bellcli.syntax.tree import CONSTANT_NAMES, LIST, Call, Node, Number, Power, Product, Sum, Symbol
 
 _LARGEST_PROOF = 400  # nodes; SymPy's simplification takes minutes on much more
@@ -46,18 +47,28 @@ def _attempt(work: Callable[[Any], Any], argument: Any) -> Any:
         sys.settrace(previous)
 
 
-def to_sympy(node: Node) -> Any:
+def to_sympy(node: Node, outer_names: frozenset[str] = frozenset()) -> Any:
+    """A bound variable gets a letter that is no other name in the tree, nor one of `outer_names`."""
     if isinstance(node, Number):
         return sympy.Rational(int(node.value.p), int(node.value.q))
     if isinstance(node, Symbol):
         named = node.name in CONSTANT_NAMES and node.name != tree.ROOT_VARIABLE
-        return getattr(sympy, node.name) if named else sympy.Symbol(node.name.lstrip("#"))
-    parts = [to_sympy(child) for child in node.children]
-    if isinstance(node, Call):
-        return sympy.Tuple(*parts) if node.name == LIST else getattr(sympy, node.name)(*parts)
-    return (sympy.Add if isinstance(node, Sum) else sympy.Mul if isinstance(node, Product) else sympy.Pow)(
-        *parts
-    )
+        return getattr(sympy, node.name) if named else sympy.Symbol(node.name.lstrip(tree.BOUND))
+    taken = outer_names or node.names
+    if is_operator(node):
+        node = with_letter(node, taken)
+    parts = [to_sympy(child, taken) for child in node.children]
+    if not isinstance(node, Call):
+        build = sympy.Add if isinstance(node, Sum) else sympy.Mul if isinstance(node, Product) else sympy.Pow
+        return build(*parts)
+    if node.name == tree.ROOT_SUM:
+        polynomial, body, letter = parts
+        return sympy.RootSum(polynomial, sympy.Lambda(letter, body), letter)
+    if is_operator(node):
+        return getattr(sympy, node.name)(parts[0], tuple(parts[1:]))
+    name = {LIST: "Tuple", "Re": "re", "Im": "im"}.get(node.name, node.name)
+    # SymPy lacks some of mpmath's functions, and its lambdify finds them by name.
+    return (getattr(sympy, name, None) or sympy.Function(name))(*parts)
 
 
 def from_sympy(expression: Any) -> Node:
