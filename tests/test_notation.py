@@ -131,6 +131,8 @@ OPERATORS = [
     (r"\int_0^t \int_0^t t^2 dt\, dt", "Integral(v**2, (v, 0, u), (u, 0, t))"),
     ("Integrate[u v, {u, 0, t}, {v, 0, u}]", "Integral(u*v, (v, 0, u), (u, 0, t))"),
     ("Integral(exp(-au), (u, -oo, t))", "Integral(exp(-a*u), (u, -oo, t))"),
+    (r"\int_0^t \cos u\,t\,du", "Integral(cos(u)*t, (u, 0, t))"),
+    (r"\int_0^t u(\tau - 1) d\tau", "Integral(Heaviside(u - 1), (u, 0, t))"),
     ("conv(u*t, exp(t))", "Integral(u*v*exp(t - v), (v, 0, t))"),
     (STAIRS, STAIRS),
     ("Sum[H[t - n], {n, 0, Infinity}]", STAIRS),
@@ -189,6 +191,7 @@ def test_lommels_function_reads_and_prints(text):
         (r"\begin{cases} t \\ 1 \end{cases}", "no condition"),
         (r"\begin{cases} t & t<1", "never closed"),
         ("Piecewise((1, 0 < t > 1))", "one way"),
+        (r"\begin{cases} t & t<1 \quad 2 \end{cases}", "wide space"),
         ("Piecewise((1, t))", "no condition"),
         ("Piecewise(1, t < 1)", "no condition"),
         ("Piecewise((delta(t - 1), t >= 1))", "impulse"),
@@ -226,9 +229,16 @@ def test_a_formula_cut_short_never_crashes_the_reader(text):
                 continue
 
 
+@pytest.mark.parametrize("rest", [r"\text{ and period } T=2", r"\quad f(t+2)=f(t)", ", T = 2", "f(t+2) = t"])
+def test_a_period_after_pasted_cases_is_never_dropped(rest):
+    with pytest.raises(ReadError):
+        read_function(r"f(t) = \begin{cases} t & 0<t<2 \end{cases} " + rest)
+
+
 def test_earlier_readings_stay():
     assert read_function(r"\int_0^\infty e^{-st} t\,dt = \frac{1}{s^2}", either_side=True).variable == "s"
     assert read(r"2\left\{\begin{aligned} t \\ &+ 1 \end{aligned}\right\}") == 2 * t + 2
+    assert read_function(r"f(t) = \begin{cases} 1 & t>1 \end{cases} = H(t-1)").expression == parse("H(t-1)")
     assert parse(r"S_{1,2}(1+t)").names == {"S1_2", "t"}
     assert parse("t^delta(1+t) sum int").names == {"t", "delta", "sum", "int"}
     assert parse(r"\frac{max}{2}").names == {"m", "a", "x"}

@@ -170,8 +170,12 @@ def _bare_argument(parser: Grammar) -> Node:
             break
         if text in ("∫", "∑") or (parser.token.kind == NAME and parser.form_here()):
             break
-        # Under an integral over u, cos ut has both variables in its argument.
-        is_second = parser.dummies and not any(text in part.names for part in parts)
+        # Under an integral over u, cos ut has both variables in its argument, and cos u\,t has not.
+        is_second = (
+            parser.dummies
+            and not parser.source[parser.peek(-1).end : parser.token.start].strip()
+            and not any(text in part.names for part in parts)
+        )
         is_variable = text in parser.variables and not is_second
         if past_variable and (parser.token.kind != NAME or is_variable or parser.is_function(text)):
             break

@@ -10,6 +10,7 @@ from __future__ import annotations
 from functools import reduce
 
 from bellcli import limits
+from bellcli.notes import note
 from bellcli.reader.grammar import Grammar
 from bellcli.reader.operators import limit
 from bellcli.reader.regions import EVERYWHERE, NOWHERE, Region, Regions
@@ -22,6 +23,7 @@ _NEVER = ("False", "false")
 _COMPARISONS = {"Lt": "<", "Le": "<=", "Gt": ">", "Ge": ">=", "Eq": "=", "Ne": "≠"}
 _WORDS = ("and", "or", "not", "in")
 _OF_CONDITIONS = {*SIGNS, *_ALWAYS, *_NEVER, *_COMPARISONS, "∈", "in"}
+_COUNTERS = ("k", "m", "n")  # 2n < t < 2n+1 is often meant for all n
 _HINT = "write a condition such as t < 1, 1 <= t < 2 or True"
 
 
@@ -105,6 +107,12 @@ class Conditions:
             is_prose = parser.source.startswith((r"\text", r"\mbox"), token.start) and len(token.text) > 1
             if is_prose and token.text in node.names and before.text != "_":
                 raise parser.error(f"the word '{token.text}' cannot be read", _HINT, token)
+        first = parser.tokens[start]
+        written = parser.source[first.start : parser.peek(-1).end]
+        if any(space in written for space in (r"\quad", r"\qquad")):
+            raise parser.error("a wide space cuts this condition in two", _HINT, first)
+        for name in sorted(node.names.intersection(_COUNTERS).difference(parser.given, parser.variables)):
+            note(f"{name} is one parameter; for a piece at every {name}, write Sum(..., ({name}, 0, oo))")
         return node
 
     def sign(self) -> str | None:

@@ -20,10 +20,18 @@ _NEXT_DISPLAY = (
     r"(?:[^\s$]\s*+\$\$?|\\[\])]|\\end\{\w+\*?\})[ \t.,]*+\n\s*+"
     r"(\$|\\[\[(]|\\begin\{(?:eq|align\*?\}|gather|mult))"
 )
+# Cases that another statement follows, as in "with period T = 2". They are no left side of it.
+_AFTER_CASES = (
+    r"(?s)(?:cases\*?\}|\\right\s*\.)[^=]*?"
+    r"((?<!\\)[,;]|\\(?:text|mbox|q?quad)\b|\b(?:and|with|where|period)\b|[a-z](?:\\left)?\([a-z]\s*\+)"
+)
 
 
 def require_one_formula(source: str, start: int = 0) -> None:
     """Refuse a line that is a whole expression after another, and remark on a join that may not be meant."""
+    if r"\end" in source[:start] and (aside := re.search(_AFTER_CASES, source[:start])):
+        hint = "give the cases alone; for the period T, put t - T*floor(t/T) in place of t"
+        raise ReadError("a second statement follows the cases", hint, Place(source, *aside.span(1)))
     if "\n" not in source.strip():
         return
     if re.search(_TYPESET, source):

@@ -13,6 +13,7 @@ _BRACKETED = (
     r"(?i)(?:\\sum|∑)\s*(?:\\(?:no)?limits\s*)?(?:\^\s*(?:\{[^{}]*\}|\\?\w+?)\s*)?_\s*(?=[{(])"
     r"|(?<![\\a-z])(?:int|integra(?:l|te)|(?:sym)?sum|piecewise)\s*(?:\\left)?(?=[(\[])"
 )
+_PERIODIC = r"(?i)period|repeat|exten"
 _CASES = (
     r"(?s)\\begin\s*\{d?cases\*?\}.*?(?:\\end\s*\{d?cases\*?\}|\Z)"
     r"|(?:\\\{|\\lbrace)\s*\\begin\b(?:(?!\\end\b|\\begin\b).)*+\\end\s*\{\w+\}\s*\\right\s*\."
@@ -28,6 +29,8 @@ def masked(source: str) -> str:
     lowered = source.lower()
     if not any(word in lowered for word in _WORDS):
         return source
+    if (cases := re.search(_CASES, source)) and re.search(_PERIODIC, source[cases.end() :]):
+        return source[: cases.start()] + _hidden(source[cases.start() :])  # the reader must see it, to refuse
     source = re.sub(_CASES, lambda match: _hidden(match[0]), source)
     parts, done = [], 0
     for match in re.finditer(_BRACKETED, source):

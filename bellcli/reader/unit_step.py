@@ -15,6 +15,7 @@ from bellcli.syntax.tree import HALF, Call, Node, Number, Symbol
 
 _NAMES = frozenset({"u", "U", "theta", "Theta", "step", "Step"})
 _OTHER_STEPS = _NAMES | {"H", "Heaviside", "heaviside", "HeavisideTheta", "UnitStep"}
+_INTEGRALS = frozenset({"∫", "int", "integral", "integrate"})
 _NOT_TIME = frozenset({"s", "p", "j"})
 # After one of these, a 1 is an exponent, an index, a denominator or an argument.
 _TAKE_THE_ONE = frozenset({"^", "_", "/", r"\frac", r"\binom", r"\sqrt", "√", "∛"})
@@ -32,6 +33,8 @@ def name_steps(tokens: list[Token], source: str, variables: Collection[str]) -> 
     times = {name for name in variables if name not in _NOT_TIME and name.isalpha()}
     if not starts or not times:
         return tokens
+    if any(token.text.lower() in _INTEGRALS for token in tokens):
+        times.add("tau")  # the usual time of a convolution
     pairs = zip(tokens, tokens[1:])
     parameters = {token.text for token, following in pairs if following.text not in ("(", "[", "_")}
     result: list[Token] = []
