@@ -33,8 +33,14 @@ FUNCTIONS = {
     "Y0": lambda z: mpmath.bessely(0, z),
     "J1": lambda z: mpmath.besselj(1, z),
     "Heaviside": lambda z: (mpmath.sign(mpmath.re(z)) + 1) / 2,
+    "sign": lambda z: mpmath.sign(mpmath.re(z)),
+    "floor": mpmath.floor,
+    "ceiling": mpmath.ceil,
+    "frac": mpmath.frac,
 }
-OUTER = [name for name in FUNCTIONS if name != "Heaviside"] + ["sqrt", "log", "Abs", "Ei"] * 3
+JUMPS = ("Heaviside", "sign", "floor", "ceiling", "frac")
+EXTREMES = {"Min": lambda x, y: min(x, y, key=mpmath.re), "Max": lambda x, y: max(x, y, key=mpmath.re)}
+OUTER = [name for name in FUNCTIONS if name not in JUMPS] + ["sqrt", "log", "Abs", "Ei"] * 3
 ARITHMETIC = {
     "+": lambda x, y: x + y,
     "-": lambda x, y: x - y,
@@ -47,6 +53,8 @@ def text(function):
     if isinstance(function, str):
         return function if function.isalnum() else f"({function})"
     head, *parts = function
+    if head in EXTREMES:
+        return f"{head}({text(parts[0])}, {text(parts[1])})"
     return f"({text(parts[0])}{head}{text(parts[1])})" if head in ARITHMETIC else f"{head}({text(parts[0])})"
 
 
@@ -91,7 +99,8 @@ def value(function, names):
             names[function] = number(function)
         return names[function]
     head, *parts = function
-    return without_noise((ARITHMETIC.get(head) or FUNCTIONS[head])(*[value(part, names) for part in parts]))
+    rule = ARITHMETIC.get(head) or EXTREMES.get(head) or FUNCTIONS[head]
+    return without_noise(rule(*[value(part, names) for part in parts]))
 
 
 def random_constant(rng, symbolic):
@@ -135,8 +144,13 @@ def random_signal(rng, depth=3):
         )
         return (rng.choice("+--"), power, rng.choice(["1", "2", "1/2", "3"]))
     inner, kind = random_signal(rng, depth - 1), rng.random()
+    if kind < 0.05:  # an endless switch, which a step may end
+        stairs = (rng.choice(["floor", "ceiling", "frac"]), ("*", rng.choice(["1", "-1", "2/3"]), "t"))
+        return ("*", stairs, rng.choice([inner, ("Heaviside", ("-", "2", "t"))]))
+    if kind < 0.15:
+        return (rng.choice([*EXTREMES]), inner, rng.choice(["0", "1", "t"]))
     if kind < 0.55:
-        return (rng.choice(["Abs", "Abs", "Heaviside"]), inner)
+        return (rng.choice(["Abs", "Abs", "Heaviside", "sign"]), inner)
     if kind < 0.6:
         return rng.choice([("sqrt", ("^", inner, "2")), ("Abs", ("*", "I", inner)), ("exp", ("log", inner))])
     return (rng.choice("+-*"), rng.choice(["1", "2", "t", random_signal(rng, depth - 1)]), inner)
@@ -260,7 +274,11 @@ def kinks(function, end):
     if isinstance(function, str):
         return []
     found = [time for part in function[1:] for time in kinks(part, end)]
-    if function[0] in ("Abs", "Heaviside", "log", "^", "*"):
+    if function[0] in EXTREMES:
+        return kinks(("Abs", ("-", *function[1:])), end)
+    if function[0] in ("floor", "ceiling", "frac"):
+        return [mpmath.mpf(k) / 2 for k in range(1, 20)]  # an exact result has ended them by then
+    if function[0] in ("Abs", "Heaviside", "sign", "log", "^", "*"):
         names = {}
 
         def is_positive(t):

@@ -195,7 +195,7 @@ def test_delays_in_every_format():
         ("laplace", "1/(sin(t)^2 + cos(t)^2 - 1)", "vanishes to every order tried"),
         ("laplace", "t/(sqrt(a^2) - a + t)", "cannot decide"),
         ("laplace", "H(t^3-t-1)", "linear"),
-        ("invert", "s/(s+1)", "impulses"),
+        ("invert", "sqrt(s)", "impulses"),
         ("invert", "exp(2s)/s", "a delay is"),
         ("invert", "exp(-sqrt(s))", "essential singularity"),
     ],

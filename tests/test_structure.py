@@ -50,6 +50,7 @@ LAZY = """
     jobs.bell jobs.expansion jobs.odesolve jobs.problem laplace.local ode.solve reader.parser
     reader.forms render.expansion render.polynomials
     render.report render.sequences render.series render.solution render.style render.table render.working
+    series.expander
 """
 PACKAGE = ROOT / "bellcli"
 SOURCES = {

@@ -16,7 +16,8 @@ from bellcli.functions.record import SpecialFunction, operator_name
 from bellcli.syntax.tree import Call, Node, is_number
 
 IMPULSE = "DiracDelta"
-SWITCHES = ("Abs", "Heaviside", "floor", "sign", "Min", "Max", "ceiling", "frac")
+JUMPS = ("Heaviside", "floor", "sign", "Min", "Max", "ceiling", "frac")  # in the value or in the slope
+SWITCHES = ("Abs", *JUMPS)
 
 
 def _extreme(on: Values, x: Scalar, y: Scalar, side: int) -> Scalar:

@@ -10,7 +10,7 @@ from bellcli.constants.decision.decide import is_zero, tidy
 from bellcli.constants.decision.realness import jointly, real_if
 from bellcli.constants.values import powers
 from bellcli.constants.values.evaluation import apply
-from bellcli.series.linear import combination, slope_and_offset
+from bellcli.series.linear import combination, sign_of_slope, slope_and_offset
 from bellcli.syntax import tree
 from bellcli.syntax.tree import Node
 
@@ -36,7 +36,7 @@ def whole_part(argument: Node, variable: str, now: Scalar) -> State | None:
     if line is None:
         return None
     slope, offset = line
-    if adopt_sign(slope) > 0:
+    if sign_of_slope(slope) > 0:
         value = apply("floor", slope * now + offset)
         return State(value, tidy((value + 1 - offset) / slope))
     value = apply("ceiling", slope * now + offset) - 1
@@ -60,7 +60,7 @@ def sign_of_wave(argument: Node, variable: str, now: Scalar) -> State | None:
     line = real_line(angles.pop(), variable) if len(angles) == 1 else None
     if line is None or not adopt(jointly(map(real_if, [constant, *parts.values()]))):
         return None
-    direction = adopt_sign(line[0])
+    direction = sign_of_slope(line[0])
     slope, offset = line[0] * direction, line[1] * direction
     weights = {part.label: weight for part, weight in parts.items()}
     sine, cosine = weights.get("sin", ZERO) * direction, weights.get("cos", ZERO)

@@ -52,11 +52,13 @@ def not_integrable(function: Function, start: Scalar, first: Term) -> BellError:
     in_frequency = variable == FREQUENCY
     culprit = expression
     for term in tree.summands(expression):
-        starts = [
-            series.valuation
-            for _, series in expand(term, Approach(variable, start, in_frequency), ZERO).parts
-        ]
-        if any(low is not None and is_at_most(low, first.power) for low in starts):
+        parts = expand(term, Approach(variable, start, in_frequency), ZERO).parts
+        if in_frequency:  # a larger term may be that of an impulse
+            is_culprit = any(found[:2] == first[:2] for _, series in parts for found in series.terms())
+        else:
+            starts = [series.valuation for _, series in parts]
+            is_culprit = any(low is not None and is_at_most(low, first.power) for low in starts)
+        if is_culprit:
             culprit = term
             break
     if not in_frequency:
@@ -65,6 +67,8 @@ def not_integrable(function: Function, start: Scalar, first: Term) -> BellError:
             f"{quote(culprit)} is not integrable at {variable} = {describe(start)}: it begins with {growth}"
         )
         return BellError(message, "a transform needs every power to be above -1", culprit.place)
-    message = f"{quote(culprit)} does not tend to 0 as s tends to infinity, so its inverse holds impulses"
-    hint = "take off the part that does not decay; a constant c stands for c times Dirac's delta"
+    message = (
+        f"{quote(culprit)} does not tend to 0 as s tends to infinity, and its inverse is no sum of impulses"
+    )
+    hint = "only whole powers of s may fail to decay: s^k stands for DiracDelta(t, k)"
     return BellError(message, hint, culprit.place)

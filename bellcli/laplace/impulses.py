@@ -18,7 +18,6 @@ from flint import fmpq
 from bellcli import limits
 from bellcli.constants.algebra.field import ZERO, Scalar, as_integer, parameters
 from bellcli.constants.algebra.trees import describe, to_expression
-from bellcli.constants.decision.adoption import adopt_sign
 from bellcli.constants.decision.decide import is_zero, tidy
 from bellcli.constants.decision.order import ascending
 from bellcli.constants.values.evaluation import evaluate
@@ -32,6 +31,7 @@ from bellcli.laplace.steps import is_later
 from bellcli.series.expand import expand
 from bellcli.series.expander import Approach
 from bellcli.series.germ import PLAIN
+from bellcli.series.linear import sign_of_slope
 from bellcli.syntax import tree
 from bellcli.syntax.text import quote
 from bellcli.syntax.tree import Node, Product, Sum, Symbol
@@ -97,7 +97,7 @@ def _impulses_of(factor: Node, call: Node, variable: str) -> list[Impulse]:
         hint = f"write each impulse on its own, as in DiracDelta({variable} - a)"
         raise BellError(f"the argument of {quote(call)} is not real and linear", hint, call.place)
     slope, delay = line[0], tidy(-line[1] / line[0])
-    scale = adopt_sign(slope) / slope ** (order + 1)
+    scale = sign_of_slope(slope) / slope ** (order + 1)
     if delay and not is_later(delay, ZERO):
         return []
     right, left = (_taylor(factor, variable, delay, side, order) for side in (1, -1))

@@ -22,6 +22,8 @@ from bellcli.constants.decision.realness import jointly, real_if
 from bellcli.constants.decision.signs import is_negative_real
 from bellcli.errors import OutsideClass
 from bellcli.functions.factorials import factorial
+from bellcli.functions.steps import JUMPS
+from bellcli.laplace.pieces import OPERATORS
 from bellcli.series.blocks import Block
 from bellcli.series.composition import leading_term, limit
 from bellcli.series.expander import Approach, Expander
@@ -67,7 +69,7 @@ class LayerExpander(Expander):
     def operation(self, node: Node) -> Germ:
         if isinstance(node, Power) and self.variable in node.exponent.names:
             return self.expand(Call("exp", tree.multiply(node.exponent, Call("log", node.base))))
-        if not isinstance(node, Power | Call):
+        if not isinstance(node, Power | Call) or tree.is_call(node, *OPERATORS, *JUMPS):
             return super().operation(node)
         place = 0 if isinstance(node, Power) else len(node.children) - 1
         inner = node.children[place]

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+from itertools import chain
+
 from flint import fmpq
 
 from bellcli import limits
@@ -14,13 +17,15 @@ from bellcli.errors import BellError
 from bellcli.laplace import remainder
 from bellcli.laplace.existence import not_integrable, require_exponent_above, require_positive_delay
 from bellcli.laplace.orders import natural_order, order_reached
-from bellcli.laplace.pieces import Piece, is_switch
-from bellcli.laplace.result import Expansion, Part, Side
+from bellcli.laplace.pieces import Piece, switches
+from bellcli.laplace.result import Expansion, Impulse, Part, Side, is_impulse
 from bellcli.series.blocks import Term
 from bellcli.series.expand import Method, expand
 from bellcli.series.expander import Approach, Expander
-from bellcli.syntax import tree
 from bellcli.syntax.function import FREQUENCY, Function
+
+# The delayed parts of an endless switch that come before the O-term: in a result, and to judge a claim.
+_TURNS_SHOWN, _TURNS_COMPARED = 3, 12
 
 
 def expand_function(
@@ -33,7 +38,8 @@ def expand_function(
     """The expansion on the function's own side: at t = 0 and after each step, or at s = infinity.
 
     A kink of an absolute value adds a delayed part. Behind an O-term that is too small to matter, so it
-    is looked for only where the sum would otherwise seem exact, or with `every_kink`.
+    is looked for only where the sum would otherwise seem exact, or with `every_kink`. An endless switch
+    is followed up to the first O-term, or else for a few turns, and the next turn gives the O-term.
     """
     if order is not None:
         if order < 0:
@@ -56,18 +62,35 @@ def _expand_pieces(
     if remainder.has_remainder(expression):
         expression = remainder.with_unknowns(expression, variable, in_frequency)
     parts: list[Part] = []
-    needs_kinks = False
+    impulses: list[Impulse] = []
+    needs_kinks, beyond = False, None
     with supposing() as assumptions:
-        pieces = [Piece(ZERO, expression)]
-        if not in_frequency and any(is_switch(node, variable) for node in tree.walk(expression)):
-            from bellcli.laplace.steps import Opening, split_at_steps
+        pieces: list[Piece] = [Piece(ZERO, expression)]
+        turns: Iterable[Piece] = ()
+        if not in_frequency and switches(expression, variable):
+            from bellcli.laplace.signal import pieces_and_turns
 
-            pieces = split_at_steps(expression, variable, Opening.KINKS if kinks else Opening.STEPS)
-        for piece in pieces:
+            pieces, turns, impulses = pieces_and_turns(expression, variable, kinks)
+        hidden_delays, listed = False, 0
+        for number, piece in enumerate(chain(pieces, turns)):
+            is_turn = number >= len(pieces)
+            if is_turn and piece.start and any(part.remainder for part in parts):
+                hidden_delays = True
+                break
             found = _expand_piece(piece, variable, last + shift, method, integrable)
+            listed += is_turn and bool(found)
+            if listed > (_TURNS_COMPARED if kinks else _TURNS_SHOWN) and len(found) == 1 and found[0].terms:
+                hidden_delays, beyond = (
+                    True,
+                    Part(piece.start, [], found[0].terms[0]._replace(coefficient=ONE)),
+                )
+                break
             if piece.kinked and all(part.remainder is None for part in (*parts, *found)):
                 needs_kinks, found = True, _with_remainder(found, piece.start, last)
             parts += found
+            hidden_delays |= piece.kinked
+    reached = order_reached(parts, shift, order, last)
+    parts += [beyond] if beyond else []
     if not any(parameters(part.delay) for part in parts):
         parts = ascending(parts, lambda part: part.delay)
     all_real = function.expression.names - {variable} <= assumptions.real_names
@@ -76,12 +99,13 @@ def _expand_pieces(
         source=function,
         side=Side.FREQUENCY if in_frequency else Side.TIME,
         variable=variable,
-        order=order_reached(parts, shift, order, last),
+        order=reached,
         parts=parts,
         is_exact=all(part.remainder is None for part in parts),
         conditions=remainder.without_unknowns(to_statements(assumptions.adopted)),
         off_cut=[to_expression(value) for value in off_cut],
-        hidden_delays=any(piece.kinked for piece in pieces),
+        hidden_delays=hidden_delays,
+        impulses=impulses,
     )
     return expansion, needs_kinks
 
@@ -115,7 +139,9 @@ def _expand_piece(piece: Piece, variable: str, last: int, method: Method, integr
             require_exponent_above(factor.exponent, bound - first.power)
             terms = [term._replace(power=term.power + factor.exponent) for term in terms]
             rest = rest and rest._replace(power=rest.power + factor.exponent)
-        elif integrable and is_at_most(first.power, bound):
-            raise not_integrable(Function(piece.expression, variable), piece.start, first)
+        elif integrable:
+            first = next((term for term in terms if not (in_frequency and is_impulse(term))), rest)
+            if first is not None and is_at_most(first.power, bound):
+                raise not_integrable(Function(piece.expression, variable), piece.start, first)
         parts.append(Part(piece.start + factor.delay, terms, rest))
     return parts

@@ -27,7 +27,7 @@ def order_reached(parts: list[Part], shift: int, asked: int | None, last: int) -
     if asked is not None and ends and min(ends) < asked:
         note(f"the O-term of the input limits the result to order {min(ends)}")
     if asked is None and not ends and shift:
-        return max((whole(term.power) for part in parts for term in part.terms), default=0)
+        return max([0, *[whole(term.power) for part in parts for term in part.terms]])
     return min([last, *ends])
 
 

@@ -6,8 +6,9 @@ import enum
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from bellcli.constants.algebra.field import Scalar
+from bellcli.constants.algebra.field import Scalar, as_integer
 from bellcli.constants.algebra.trees import to_expression
+from bellcli.functions.steps import IMPULSE
 from bellcli.series.blocks import Term
 from bellcli.syntax import tree
 from bellcli.syntax.function import Function
@@ -37,6 +38,12 @@ class Impulse(NamedTuple):
     coefficient: Scalar
 
 
+def is_impulse(term: Term) -> bool:
+    """Whether a term in s is the transform of an impulse: a constant times 1, s, s^2 and so on."""
+    power = as_integer(term.power)
+    return power is not None and power <= 0 and not term.log
+
+
 class Expansion(NamedTuple):
     """A series in 1/s, or one in time. In s, a term is coefficient * log(s)^log / s^power."""
 
@@ -48,7 +55,8 @@ class Expansion(NamedTuple):
     is_exact: bool  # whether the terms are the whole function, on the whole half-line
     conditions: list[Statement]  # what the result needs of the parameters, beyond what was given
     off_cut: Sequence[Node] = ()  # what must not be a negative number, if a parameter is not real
-    hidden_delays: bool = False  # whether an absolute value has kinks whose delayed parts are not listed
+    hidden_delays: bool = False  # whether a switch has turns whose delayed parts are not listed
+    impulses: Sequence[Impulse] = ()  # in time only; in s they are the terms with a power from 0 down
 
     @property
     def remarks(self) -> list[str]:
@@ -69,8 +77,10 @@ class Expansion(NamedTuple):
     def monomial(self, term: Term, delay: Scalar) -> Node:
         """A term without its coefficient, and without the factor of its delay."""
         base = Symbol(self.variable) if self.is_transform else self.shifted(delay)
-        power = tree.power(base, to_expression(term.power, factored=False))
         logarithm = tree.power(Call("log", base), term.log)
+        if self.is_transform and is_impulse(term):
+            return tree.power(base, to_expression(-term.power))
+        power = tree.power(base, to_expression(term.power, factored=False))
         return tree.divide(logarithm, power) if self.is_transform else tree.multiply(power, logarithm)
 
     def delay_factor(self, delay: Scalar) -> Node:
@@ -80,12 +90,20 @@ class Expansion(NamedTuple):
             return Call("exp", tree.multiply(to_expression(-delay), Symbol(self.variable)))
         return Call("Heaviside", self.shifted(delay))
 
+    def impulse_call(self, impulse: Impulse) -> Node:
+        """An impulse without its coefficient."""
+        order = [tree.Number(impulse.order)] if impulse.order else []
+        return Call(IMPULSE, self.shifted(impulse.delay), *order)
+
+    def impulse_trees(self) -> list[Node]:
+        return [to_expression(impulse.coefficient) * self.impulse_call(impulse) for impulse in self.impulses]
+
     def term_trees(self, part: Part) -> list[Node]:
         return [tree.multiply(to_expression(t.coefficient), self.monomial(t, part.delay)) for t in part.terms]
 
     def to_tree(self, remainders: bool = True) -> Node:
         """The whole sum, with every O-term at its end."""
-        terms: list[Node] = []
+        terms = self.impulse_trees()
         for part in self.parts:
             if not part.delay:
                 terms += self.term_trees(part)

@@ -2,25 +2,26 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from flint import fmpq
 
 from bellcli.constants.algebra.field import ONE, PI, ZERO, Scalar, as_integer
 from bellcli.constants.algebra.trees import to_expression
-from bellcli.constants.decision.adoption import adopt_sign
 from bellcli.constants.decision.decide import is_zero, settled
 from bellcli.laplace.endless import real_line
 from bellcli.laplace.impulses import split_impulses
 from bellcli.laplace.pieces import OPERATORS, Piece, is_switch, switches
 from bellcli.laplace.result import Impulse
 from bellcli.laplace.steps import Opening, split_at_steps, sweep, with_basic_switches
-from bellcli.series.linear import combination
+from bellcli.series.linear import combination, sign_of_slope
 from bellcli.syntax import tree
 from bellcli.syntax.tree import Node, Power, Symbol
 
 __all__ = ["Impulse", "Period", "Piece", "Signal", "one_period", "to_signal"]
 
+_MOST_TURNS = 60  # of an endless switch, that a series follows in search of one that changes the function
 _MOST_MULTIPLES = 12  # of the common period of the innermost switches, that are tried for the whole
 
 
@@ -50,6 +51,30 @@ def to_signal(expression: Node, variable: str) -> Signal:
     """
     ordinary, impulses = split_impulses(expression, variable)
     return Signal(split_at_steps(ordinary, variable, Opening.ALL), impulses)
+
+
+def pieces_and_turns(
+    expression: Node, variable: str, kinks: bool
+) -> tuple[list[Piece], Iterator[Piece], list[Impulse]]:
+    """For a series: the pieces before the first with an endless jump, those from it on, and the impulses.
+
+    Absolute values are opened before that piece only with `kinks`.
+    """
+    ordinary, impulses = split_impulses(expression, variable)
+    pieces = split_at_steps(ordinary, variable, Opening.KINKS if kinks else Opening.STEPS)
+    for index, piece in enumerate(pieces):
+        if any(tree.is_call(node, "floor", "Heaviside") for node in switches(piece.expression, variable)):
+            earlier = tree.add(*[done.expression for done in pieces[:index]])
+            return pieces[:index], _turns(ordinary - earlier, variable, piece.start), impulses
+    return pieces, iter(()), impulses
+
+
+def _turns(expression: Node, variable: str, start: Scalar) -> Iterator[Piece]:
+    """If they are cut short, the last is marked as kinked."""
+    for number, piece in enumerate(sweep(expression, variable, Opening.ENDLESS, start), 1):
+        yield piece._replace(kinked=piece.kinked or number == _MOST_TURNS)
+        if number == _MOST_TURNS:
+            return
 
 
 def one_period(expression: Node, variable: str, index: str) -> Period | None:
@@ -83,7 +108,7 @@ def _common_length(expression: Node, variable: str) -> Scalar | None:
     for switch in switches(expression, variable):
         for node in tree.walk(switch):
             if tree.is_call(node, "floor", "sin", "cos") and (line := real_line(node.children[0], variable)):
-                lengths.append((ONE if node.label == "floor" else PI) / line[0] * adopt_sign(line[0]))
+                lengths.append((ONE if node.label == "floor" else PI) / line[0] * sign_of_slope(line[0]))
     if not lengths:
         return None
     common = lengths[0]

@@ -104,11 +104,21 @@ class _Sweep:
         if self.variable not in node.names or not node.children or tree.is_call(node, *OPERATORS):
             return node
         in_step = in_step or tree.is_call(node, "Heaviside", "sign", "Min", "Max")
-        children = [self.resolve(child, in_step) for child in node.children]
+        children, marks = [], [len(self.upcoming)]
+        for child in node.children:
+            children.append(self.resolve(child, in_step))
+            marks.append(len(self.upcoming))
         if isinstance(node, Sum):
             total = tree.add(*children) if tree.ZERO in children else node.with_children(children)
             return tree.ZERO if not total.names and not evaluate(total) else total
         if isinstance(node, Product) and tree.ZERO in children:
+            if (
+                self.opening is Opening.ENDLESS
+            ):  # until a factor that is off turns, the other turns do not matter
+                off = [index for index, child in enumerate(children) if child == tree.ZERO]
+                self.upcoming[marks[0] :] = min(
+                    (self.upcoming[marks[i] : marks[i + 1]] for i in off), key=len
+                )
             return tree.ZERO
         resolved = node.with_children(children)
         if self.variable not in resolved.names:

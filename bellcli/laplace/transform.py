@@ -2,9 +2,16 @@
 
 from __future__ import annotations
 
+from flint import fmpq
+
+from bellcli import limits
+from bellcli.constants.algebra.field import parameters
+from bellcli.constants.decision.decide import ceiling, is_zero
+from bellcli.constants.decision.order import ascending
 from bellcli.laplace import watson
 from bellcli.laplace.local import expand_function
-from bellcli.laplace.result import Expansion, Part, Side
+from bellcli.laplace.result import Expansion, Impulse, Part, Side, is_impulse
+from bellcli.series.blocks import Term
 from bellcli.syntax.function import FREQUENCY, Function
 
 
@@ -21,9 +28,23 @@ def laplace(function: Function, order: int | None = None, every_kink: bool = Fal
 
 
 def to_transform(in_time: Expansion) -> Expansion:
-    return in_time._replace(
-        side=Side.FREQUENCY, variable=FREQUENCY, parts=[_convert(part, 1) for part in in_time.parts]
-    )
+    parts = [_convert(part, 1) for part in in_time.parts]
+    for impulse in in_time.impulses:
+        _add_impulse(parts, impulse)
+    if in_time.impulses and not any(parameters(part.delay) for part in parts):
+        parts = ascending(parts, lambda part: part.delay)
+    return in_time._replace(side=Side.FREQUENCY, variable=FREQUENCY, parts=parts, impulses=())
+
+
+def _add_impulse(parts: list[Part], impulse: Impulse) -> None:
+    """Its term leads the part with its delay, since impulses come in rising order."""
+    term = Term(fmpq(-impulse.order), 0, impulse.coefficient)
+    for index, part in enumerate(parts):
+        first = part.terms[0] if part.terms else part.remainder
+        if is_zero(part.delay - impulse.delay) and not (first and parameters(first.power)):
+            parts[index] = part._replace(terms=[term, *part.terms])
+            return
+    parts.insert(len(parts) if impulse.delay else 0, Part(impulse.delay, [term], None))
 
 
 def _convert(part: Part, direction: int) -> Part:
@@ -41,7 +62,7 @@ def invert(
     """The series in time, up to t^order, of a transform or of the function itself.
 
     It is Watson's lemma read backwards, so it tells the function near 0 and after each delay, and nothing
-    of a transform such as exp(-sqrt(s)), which is smaller than every power.
+    of a transform such as exp(-sqrt(s)), which is smaller than every power. A term c*s^k gives an impulse.
 
     >>> to_text(invert(read_function("1/sqrt(s^2 + 1)", either_side=True), 4).to_tree())
     '1 - t^2/4 + t^4/64 + O(t^5)'
@@ -49,6 +70,13 @@ def invert(
     expansion = expand_function(function, order, every_kink=every_kink)
     if expansion.side is Side.TIME:
         return expansion
-    return expansion._replace(
-        side=Side.TIME, variable=variable, parts=[_convert(part, -1) for part in expansion.parts]
-    )
+    impulses, parts = [], []
+    for part in expansion.parts:
+        for term in filter(is_impulse, reversed(part.terms)):
+            order = -ceiling(term.power)
+            limits.DERIVATIVE.check(order, f"the impulse of s^{order}")
+            impulses.append(Impulse(part.delay, order, term.coefficient))
+        terms = [term for term in part.terms if not is_impulse(term)]
+        if terms or part.remainder:
+            parts.append(_convert(part._replace(terms=terms), -1))
+    return expansion._replace(side=Side.TIME, variable=variable, parts=parts, impulses=impulses)

@@ -22,7 +22,8 @@ from bellcli.constants.enclosure.balls import enclosure_of, midpoint, principal_
 from bellcli.constants.values.evaluation import evaluate
 from bellcli.functions import FUNCTIONS
 from bellcli.functions.record import Bound, large_argument
-from bellcli.numerics.integrand import NoValue, constant
+from bellcli.functions.steps import JUMPS
+from bellcli.numerics.integrand import NoValue, constant, require_plain
 from bellcli.syntax import tree
 from bellcli.syntax.shape import flat_terms
 from bellcli.syntax.text import quote
@@ -204,7 +205,10 @@ class HalfLine:
 
     def call(self, node: Node) -> Growth:
         assert isinstance(node, Call)
+        require_plain(node)
         *orders, inner = node.children
+        if node.name in JUMPS and node.name != "Heaviside":
+            return self.jump(node.name, [self.of(child) for child in node.children])
         if node.name == "exp":
             return self.exp(inner, node)
         argument = self.of(inner)
@@ -227,6 +231,23 @@ class HalfLine:
                 "it may have poles or grow too fast"
             )
         return self.of_bound(bound, node)
+
+    def jump(self, name: str, arguments: list[Growth]) -> Growth:
+        """floor(z) is z less a number from 0 to 1. Min and Max are one of their arguments."""
+        first, last, unit = arguments[0], arguments[-1], _up_to(arb(1))
+        if not all(argument.factor.imag.is_zero() for argument in arguments):
+            raise NoValue(f"the argument of {name} could not be shown to be real")
+        if name == "frac":
+            return Growth(BOUNDED, unit)
+        if name == "sign":
+            return Growth(BOUNDED, acb(first.factor.real.sgn() if first.is_sharp else arb(0, 1)))
+        if name in ("floor", "ceiling"):
+            return self.total([first, Growth(BOUNDED, -unit if name == "floor" else unit)])
+        gap = self.total([first, last._replace(factor=-last.factor)])
+        if gap.is_sharp:
+            return arguments[(gap.factor.real > 0) == (name == "Min")]
+        x, y = (self.rescaled(argument, gap.scale).real for argument in arguments)
+        return Growth(gap.scale, acb(x.min(y) if name == "Min" else x.max(y)))
 
     def bound_for(self, call: Call, argument: Growth) -> Bound | None:
         """The first of the function's formulas that holds for an unbounded argument like this."""

@@ -19,7 +19,10 @@ from bellcli.constants.values.evaluation import evaluate
 from bellcli.errors import BellError
 from bellcli.functions import cuts_of
 from bellcli.functions.record import NEGATIVE_AXIS, Cut
+from bellcli.functions.steps import JUMPS
+from bellcli.laplace.pieces import OPERATORS
 from bellcli.syntax import tree
+from bellcli.syntax.text import quote
 from bellcli.syntax.tree import Call, Node, Number, Power, Product, Sum, Symbol
 
 Evaluator = Callable[[acb], acb]
@@ -29,6 +32,11 @@ UNKNOWN = acb(arb("nan"), arb("nan"))
 
 class NoValue(BellError):
     """There is no value, or none that can be trusted."""
+
+
+def require_plain(node: Call) -> None:
+    if node.name in OPERATORS:
+        raise NoValue(f"{quote(node)} is not evaluated numerically")
 
 
 def constant(node: Node) -> acb:
@@ -90,12 +98,7 @@ class Integrand:
 
     def is_real(self, part: Evaluator) -> bool:
         """Whether a subexpression is real on the whole segment."""
-        segment, self.segment = self.segment, None
-        assert segment is not None
-        try:
-            return part(segment).imag.is_zero()
-        finally:
-            self.segment = segment
+        return self.on_segment(part).imag.is_zero()
 
     def compile(self, node: Node) -> Evaluator:
         if self.variable not in node.names:
@@ -112,7 +115,38 @@ class Integrand:
         if isinstance(node, Power):
             return self.general_power(node)
         assert isinstance(node, Call)
-        return self.call(node)
+        require_plain(node)
+        return self.jump(node) if node.name in JUMPS and node.name != "Heaviside" else self.call(node)
+
+    def on_segment(self, part: Evaluator) -> acb:
+        """A ball around the values of a subexpression on the segment."""
+        segment, self.segment = self.segment, None
+        assert segment is not None
+        try:
+            return part(segment)
+        finally:
+            self.segment = segment
+
+    def jump(self, node: Call) -> Evaluator:
+        """Where floor, ceiling, frac, sign, Min or Max keeps one formula on the segment, that continues it."""
+        rule, name = enclosure_of(node), node.name
+        arguments = [self.compile(child) for child in node.children]
+
+        def value_at(z: acb) -> acb:
+            if self.segment is None:
+                return rule(*[argument(z) for argument in arguments])
+            values = [self.on_segment(argument) for argument in arguments]
+            if not all(value.imag.is_zero() for value in values):
+                return UNKNOWN
+            if name in ("Min", "Max"):
+                gap = (values[0] - values[1]).real
+                return UNKNOWN if gap.contains(0) else arguments[(gap > 0) == (name == "Min")](z)
+            level = acb(values[0].real.floor()) if name == "frac" else rule(*values)
+            if not (level.is_finite() and level.is_exact()):
+                return UNKNOWN
+            return arguments[0](z) - level if name == "frac" else level
+
+        return value_at
 
     def product(self, node: Product) -> Evaluator:
         """A step that is off silences the other factors, which may not be defined there."""

@@ -33,12 +33,14 @@ lies right of both lines, both sums leave out its share, agree, and are wrong. L
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from flint import acb, arb, ctx, fmpq
 
 from bellcli.constants.algebra.field import Scalar
+from bellcli.constants.algebra.trees import to_expression
 from bellcli.constants.enclosure.balls import enclose
+from bellcli.laplace.result import Impulse
 from bellcli.numerics.accuracy import estimated_error, widened
 from bellcli.numerics.delays import split_delays
 from bellcli.numerics.integrand import Evaluator, Integrand, NoValue
@@ -47,7 +49,7 @@ from bellcli.series.expand import expand, largest_exponent, recording
 from bellcli.series.expander import Approach, Expander
 from bellcli.series.series import Series
 from bellcli.syntax.function import FREQUENCY
-from bellcli.syntax.tree import Node
+from bellcli.syntax.tree import Node, Symbol
 
 # The estimate of R.
 _ROOT_TEST_ORDER = 16
@@ -87,12 +89,14 @@ class Inverse:
     [0, 1, 2]
     """
 
-    def __init__(self, expression: Node) -> None:
+    def __init__(self, expression: Node, impulses: Sequence[Impulse] = ()) -> None:
         expander = _expand_at_infinity(expression)
         # F is singular only where a subexpression is singular or has a zero, so all of them are tested.
         radii = [_root_test(series) for germ in expander.known.values() for _, series in germ.parts]
         self.radius = _RADIUS_MARGIN * max(radii, default=0.0)
         self.pieces = split_delays(expression, expander)
+        for delay, order, coefficient in impulses:  # what is left decays, as the sums need
+            self.pieces[delay] -= to_expression(coefficient) * Symbol(FREQUENCY) ** order
 
     def piece_at(self, delay: Scalar, time: Scalar, digits: int) -> acb:
         """The piece that starts at `delay`, a positive `time` after its start.

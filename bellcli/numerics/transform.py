@@ -19,6 +19,8 @@ from flint import acb, arb, ctx
 
 from bellcli.constants.algebra.field import Scalar
 from bellcli.constants.enclosure.balls import enclose
+from bellcli.laplace.impulses import separate, split_impulses
+from bellcli.laplace.result import Impulse
 from bellcli.numerics.accuracy import widened
 from bellcli.numerics.ends import Pole
 from bellcli.numerics.fading import faded_integrals, split_wave
@@ -27,6 +29,7 @@ from bellcli.numerics.integrand import Integrand, NoValue
 from bellcli.numerics.quadrature import Quadrature, TooCostly
 from bellcli.numerics.tails import Tails
 from bellcli.syntax.function import Function
+from bellcli.syntax.tree import ZERO
 
 _ABSCISSA_BITS, _TAIL_BITS, _POINT_BITS = 80, 128, 256
 _ABSCISSA_HALF_LINES = 8
@@ -139,6 +142,7 @@ def abscissa(function: Function) -> float | None:
     >>> abscissa(Function(parse("t*exp(2*t)"), "t")), abscissa(Function(parse("exp(t^2)"), "t"))
     (2.0, None)
     """
+    function = function._replace(expression=separate(*function)[0])
     with ctx.workprec(_ABSCISSA_BITS):
         rates = [growth.scale.rate for _, growth in islice(Tails(function), _ABSCISSA_HALF_LINES)]
     return float(arb(min(rates))) if rates else None
@@ -153,6 +157,27 @@ def transform_values(function: Function, points: Sequence[Scalar], digits: int) 
     >>> left.note
     'the integral could be shown to converge only right of the abscissa Re(s) = 0'
     """
+    ordinary, impulses = split_impulses(*function)
+    values = _ordinary_values(function._replace(expression=ordinary), points, digits)
+    if not impulses:
+        return values
+    with ctx.workprec(_POINT_BITS + _POINT_PRECISION_FACTOR * digits):
+        return [
+            value if value.ball is None else value._replace(ball=value.ball + _of_impulses(impulses, point))
+            for value, point in zip(values, points)
+        ]
+
+
+def _of_impulses(impulses: Sequence[Impulse], point: Scalar) -> acb:
+    s, total = enclose(point, ctx.prec), acb(0)
+    for delay, order, coefficient in impulses:
+        total += enclose(coefficient, ctx.prec) * s**order * (-s * enclose(delay, ctx.prec)).exp()
+    return total
+
+
+def _ordinary_values(function: Function, points: Sequence[Scalar], digits: int) -> list[Value]:
+    if function.expression == ZERO:
+        return [Value(acb(0))] * len(points)
     values: dict[int, Value] = {}
     groups: dict[tuple[int, int], list[int]] = {}
     with ctx.workprec(_TAIL_BITS):

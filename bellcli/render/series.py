@@ -19,10 +19,7 @@ def render_series(expansion: Expansion, style: Style) -> Iterable[str]:
     if style.format == "json":
         return json_text(expansion_data(expansion))
     if style.format == "csv":
-        header = ["power", "log", "coefficient"]
-        if any(part.delay for part in expansion.parts):
-            header.append("delay")
-        return csv_text(header, [[term.get(key, "0") for key in header] for term in _term_data(expansion)])
+        return _series_csv(expansion)
     if style.format == "latex":
         from bellcli.render.typeset.series import series_latex
 
@@ -30,6 +27,18 @@ def render_series(expansion: Expansion, style: Style) -> Iterable[str]:
     from bellcli.render.series_table import series_table
 
     return series_table(expansion, style)
+
+
+def _series_csv(expansion: Expansion) -> Iterable[str]:
+    """The row of an impulse has no power and no logarithm, and its order in a last column."""
+    header = ["power", "log", "coefficient"]
+    if any(part.delay for part in expansion.parts) or any(impulse.delay for impulse in expansion.impulses):
+        header.append("delay")
+    rows = [[term.get(key, "0") for key in header] for term in _term_data(expansion)]
+    if not expansion.impulses:
+        return csv_text(header, rows)
+    impulses = [[impulse.get(key, "") for key in (*header, "order")] for impulse in _impulse_data(expansion)]
+    return csv_text([*header, "impulse"], [*impulses, *[[*row, ""] for row in rows]])
 
 
 def _rational_text(expansion: Expansion) -> str | None:
@@ -61,6 +70,13 @@ def _term_data(expansion: Expansion) -> list[dict[str, object]]:
     return [{**_size_data(term, part), "coefficient": to_string(term.coefficient)} for term, part in terms]
 
 
+def _impulse_data(expansion: Expansion) -> list[dict[str, object]]:
+    return [
+        {"delay": to_string(delay), "order": order, "coefficient": to_string(coefficient)}
+        for delay, order, coefficient in expansion.impulses
+    ]
+
+
 def expansion_data(expansion: Expansion) -> dict[str, object]:
     return {
         "expression": to_text(expansion.source.expression),
@@ -68,5 +84,6 @@ def expansion_data(expansion: Expansion) -> dict[str, object]:
         "terms": _term_data(expansion),
         "remainders": [_size_data(part.remainder, part) for part in expansion.parts if part.remainder],
         "conditions": [condition.text() for condition in expansion.conditions],
+        **({"impulses": _impulse_data(expansion)} if expansion.impulses else {}),
         **({"not_negative": [*map(to_text, expansion.off_cut)]} if expansion.off_cut else {}),
     }

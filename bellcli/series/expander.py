@@ -14,7 +14,7 @@ from bellcli.constants.values.evaluation import evaluate, evaluate_order
 from bellcli.errors import BellError, OutsideClass, Refusal
 from bellcli.functions import FUNCTIONS
 from bellcli.functions.calculus import Calculus
-from bellcli.series import switches
+from bellcli.functions.steps import IMPULSE
 from bellcli.series.branches import line_of_call
 from bellcli.series.calculus import SeriesCalculus
 from bellcli.series.composition import ESSENTIAL
@@ -22,7 +22,13 @@ from bellcli.series.germ import Germ
 from bellcli.series.line import REAL, Line, line_of
 from bellcli.series.series import SeriesRing
 from bellcli.syntax.text import quote
-from bellcli.syntax.tree import Call, Node, Power, Product, Sum, Symbol
+from bellcli.syntax.tree import INTEGRAL, ROOT_SUM, SUM, Call, Node, Power, Product, Sum, Symbol
+
+_NOT_EXPANDED = {
+    INTEGRAL: "an integral has a series only at the time 0, and not after a step",
+    SUM: "write out the first terms of the sum",
+    IMPULSE: "an impulse must stand in a function of time, outside any integral or sum",
+}
 
 
 class Approach(NamedTuple):
@@ -102,9 +108,23 @@ class Expander:
         result = reduce(operator.mul, varying)
         return result * self.constant(Product(constants)) if constants else result
 
+    def operator(self, node: Call) -> Germ:
+        from bellcli.series import operators
+
+        if node.name == ROOT_SUM:
+            return operators.root_sum(node, self.expand)
+        if node.name == INTEGRAL and self.approach == Approach(self.variable):
+            return operators.integral(node, self.variable, self.expand)
+        raise OutsideClass(f"is not expanded: {_NOT_EXPANDED[node.name]}")
+
     def call(self, node: Call) -> Germ:
-        if node.name in switches.RULES and not self.approach.at_infinity:
-            return self.calculus.constant(switches.RULES[node.name](self.expand(node.children[0])))
+        if node.name in _NOT_EXPANDED or node.name == ROOT_SUM:
+            return self.operator(node)
+        if node.name in ("Heaviside", "floor") and not self.approach.at_infinity:
+            from bellcli.series import switches
+
+            rule = switches.whole_part if node.name == "floor" else switches.step
+            return self.calculus.constant(rule(self.expand(node.children[0])))
         record = FUNCTIONS.get(node.name)
         if record is not None and record.definition is not None:
             return self.operation(record.definition(*node.children))

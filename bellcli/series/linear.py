@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
-from bellcli.constants.algebra.field import ONE, ZERO, Scalar
+from bellcli.constants.algebra.field import ONE, ZERO, Scalar, parameters
+from bellcli.constants.algebra.polynomials import denominator, numerator
+from bellcli.constants.decision.adoption import adopt_sign
 from bellcli.constants.decision.decide import is_zero
+from bellcli.constants.decision.signs import known_sign
 from bellcli.constants.values.evaluation import evaluate
 from bellcli.syntax import tree
 from bellcli.syntax.tree import Node, Product, Sum, Symbol
@@ -31,6 +34,14 @@ def combination(node: Node, *variables: str) -> tuple[dict[Node, Scalar], Scalar
         else:
             found[part] = found.get(part, ZERO) + weight
     return {part: weight for part, weight in found.items() if not is_zero(weight)}, constant
+
+
+def sign_of_slope(slope: Scalar) -> int:
+    """An open sign is adopted for each side of the fraction, so that t/a states a > 0 and not 1/a > 0."""
+    if (sign := known_sign(slope)) is not None:
+        return sign
+    top, bottom = numerator(slope), denominator(slope)
+    return adopt_sign(top) * adopt_sign(bottom) if parameters(bottom) else adopt_sign(slope)
 
 
 def slope_and_offset(node: Node, variable: str) -> tuple[Scalar, Scalar] | None:

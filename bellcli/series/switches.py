@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from bellcli.constants.algebra.field import HALF, ONE, ZERO, Scalar
-from bellcli.constants.decision.adoption import adopt, adopt_sign
+from bellcli.constants.decision.adoption import adopt
 from bellcli.constants.decision.decide import is_zero
 from bellcli.constants.decision.realness import jointly
 from bellcli.constants.values.evaluation import apply
@@ -11,6 +11,7 @@ from bellcli.errors import OutsideClass
 from bellcli.series.composition import leading_term, limit
 from bellcli.series.germ import Germ
 from bellcli.series.line import real_on
+from bellcli.series.linear import sign_of_slope
 
 
 def _require_real(argument: Germ) -> None:
@@ -25,7 +26,7 @@ def step(argument: Germ) -> Scalar:
         return HALF
     _require_real(argument)
     term, _ = leading_term(argument.single()[1])
-    return ONE if adopt_sign(term.coefficient) * (-1) ** term.log > 0 else ZERO
+    return ONE if sign_of_slope(term.coefficient) * (-1) ** term.log > 0 else ZERO
 
 
 def whole_part(argument: Germ) -> Scalar:
@@ -36,6 +37,3 @@ def whole_part(argument: Germ) -> Scalar:
         raise OutsideClass("jumps without end")
     whole = apply("floor", point)
     return whole - 1 if is_zero(point - whole) and not step(Germ.of(rest)) else whole
-
-
-RULES = {"Heaviside": step, "floor": whole_part}

@@ -101,8 +101,8 @@ def _exponential(node: Node, variable: str) -> _Exponential | None:
         return _Exponential(1, 0)
     if is_linear(node, variable):
         return _Exponential(1, 1)
-    if tree.is_call(node, "exp", "sin", "cos", "sinh", "cosh", "Heaviside"):
-        rates = 1 if tree.is_call(node, "exp", "Heaviside") else 2
+    if tree.is_call(node, "exp", "sin", "cos", "sinh", "cosh", "Heaviside", "DiracDelta"):
+        rates = 1 if tree.is_call(node, "exp", "Heaviside", "DiracDelta") else 2
         return _Exponential(rates, 0) if is_linear(node.children[0], variable) else None
     if isinstance(node, Power):
         base, exponent = _exponential(node.base, variable), _whole_exponent(node)

@@ -15,14 +15,15 @@ from typing import NamedTuple
 from flint import fmpq
 
 from bellcli import limits
-from bellcli.check.judges.coefficients import Pair, compare, has_decimals, with_slack
+from bellcli.check.judges.coefficients import compare, has_decimals, with_slack
 from bellcli.check.judges.degrees import highest_power, pole_count
 from bellcli.check.judges.kinks import may_hide_delays
 from bellcli.check.judges.parameters import allowing_positive, conditions_of, with_conditions
-from bellcli.check.judges.terms import NO_TERMS, families, pairs, span_of_sum, true_expansion
+from bellcli.check.judges.terms import NO_TERMS, families, impulse_pairs, pairs, span_of_sum, true_expansion
 from bellcli.check.outcome import MISMATCH, OK, PROVED, Outcome, up_to_order
 from bellcli.constants.decision.conditions import Condition, current, supposing
 from bellcli.errors import BellError, LimitError, UndecidedError
+from bellcli.functions.steps import IMPULSE, SWITCHES
 from bellcli.laplace.local import expand_function
 from bellcli.laplace.orders import DEFAULT_ORDER, finite_span
 from bellcli.laplace.remainder import has_remainder
@@ -105,7 +106,7 @@ def _compare_series(function: Function, claim: Function, order: int) -> _Series:
         )
     hidden = may_hide_delays(true) or may_hide_delays(claimed)
     ours, theirs = families(true), families(claimed)
-    found: list[Pair] = []
+    found = impulse_pairs(true, claimed.impulses)
     for family in {**theirs, **ours}:
         if family.delay and hidden:  # a kink that is not listed may make up for any difference here
             continue
@@ -128,7 +129,7 @@ def _is_firm(series: _Series, function: Function, claim: Function, order: int) -
         return True
     from bellcli.check.judges.rounding import moved  # it loads the numerics, which most claims do without
 
-    delays = ["exp"] if claim.variable == FREQUENCY else ["Heaviside", "Abs"]
+    delays = ["exp"] if claim.variable == FREQUENCY else [*SWITCHES, IMPULSE]
     in_delay = any(
         tree.is_call(node, *delays) and claim.variable in node.names and has_decimals(node)
         for node in tree.walk(claim.expression)

@@ -22,6 +22,7 @@ from bellcli.constants.algebra.field import parameter
 from bellcli.constants.algebra.trees import to_expression
 from bellcli.constants.values.evaluation import evaluate
 from bellcli.errors import BellError, LimitError, ReadError, UndecidedError
+from bellcli.laplace.impulses import has_impulses
 from bellcli.laplace.remainder import has_remainder
 from bellcli.reader.function import read_settings
 from bellcli.reader.parser import parse
@@ -220,7 +221,7 @@ def _by_relation(printed: PrintedClaim, function: Function, claim: Function) -> 
         if not printed.approximate:
             return judge_equality(function, claim)
         return skipped("an approximation that is no series cannot be judged")
-    if claim.variable == FREQUENCY and grows(claim):
+    if claim.variable == FREQUENCY and not has_impulses(*function) and grows(claim):
         return skipped("this is no series in 1/s")
     if (
         printed.relation is Relation.TRUNCATION

@@ -14,7 +14,11 @@ from bellcli.check.judges.kinks import cuts_and_argument, has_cut
 from bellcli.constants.algebra.trees import to_expression
 from bellcli.constants.decision.conditions import Condition
 from bellcli.constants.enclosure.balls import enclose_tree, generic_value
+from bellcli.laplace.impulses import has_impulses
+from bellcli.laplace.pieces import has_jumps
+from bellcli.laplace.signal import one_period, to_signal
 from bellcli.numerics.integrand import Integrand, NoValue, constant
+from bellcli.numerics.sums import real_float
 from bellcli.numerics.transform import abscissa, transform_values
 from bellcli.syntax import tree
 from bellcli.syntax.function import FREQUENCY, Function
@@ -100,6 +104,8 @@ def side_values(side: Function, points: Sequence[fmpq], digits: int, transformed
             if value.ball is None:
                 raise NoValue(value.note or "the quadrature failed")
         return [value.ball for value in values if value.ball is not None]
+    if has_impulses(*side):
+        raise NoValue("an impulse has no value")
     at, balls = Integrand(*side).at, []
     for point in points:
         for bits in (working_bits(digits), 16 * digits + 600, _LAST_TRY_BITS):
@@ -122,6 +128,8 @@ def plan(sides: Sequence[Function], count: int, delays_compared: bool) -> Plan:
     """
     in_time = [side for side in sides if side.variable != FREQUENCY]
     events = sorted({time for side in in_time for time in _event_times(side)})
+    if not delays_compared:
+        events = sorted({*events, *[time for side in in_time for time in _first_periods(side)]})
     if not in_frequency(sides):
         # Times in equal ratios, and one just after each event; prime denominators keep them off the steps.
         times = [fmpq(round(9 * 1.45**k) * 2 + 1, 137) for k in range(max(count, _LEAST_TIMES))]
@@ -156,6 +164,18 @@ def _event_times(side: Function) -> Iterator[float]:
             time = float(arb.pi() / abs(slope) if tree.is_call(node, "sin", "cos") else -start / slope)
             if 0 < time < _ENDLESS:
                 yield time
+
+
+def _first_periods(side: Function) -> Iterator[float]:
+    """When each endless jump has gone through one period. A jump that has none may come at any time."""
+    if not has_jumps(*side):
+        return
+    for start, expression, _ in to_signal(*side).pieces:
+        if has_jumps(expression, side.variable):
+            period = one_period(expression, side.variable, "period'")
+            if period is None:
+                raise NoValue("the times at which the function jumps are not known")
+            yield real_float(start + period.length)
 
 
 def _last_crossing(formula: Node) -> float:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property, total_ordering
 from typing import NamedTuple
@@ -12,12 +12,14 @@ from flint import fmpq
 from bellcli.check.judges.coefficients import Pair
 from bellcli.check.outcome import Written
 from bellcli.constants.algebra.field import ZERO, Scalar, parameters, rational_part
+from bellcli.constants.decision.decide import is_zero
 from bellcli.constants.enclosure.balls import enclose, midpoint
 from bellcli.errors import BellError
+from bellcli.laplace.impulses import separate
 from bellcli.laplace.local import expand_function
 from bellcli.laplace.orders import finite_span
 from bellcli.laplace.remainder import has_remainder
-from bellcli.laplace.result import Expansion, Part
+from bellcli.laplace.result import Expansion, Impulse, Part
 from bellcli.laplace.transform import invert, laplace
 from bellcli.series.blocks import Term
 from bellcli.syntax import tree
@@ -86,6 +88,10 @@ def families(expansion: Expansion) -> dict[Family, Terms]:
     }
 
 
+def without_impulses(claim: Function) -> Function:
+    return claim if claim.variable == FREQUENCY else claim._replace(expression=separate(*claim)[0])
+
+
 def span_of_sum(claim: Function) -> int | None:
     """A bound on the powers in a finite sum of powers and logarithms, or None if the claim is no such sum.
 
@@ -111,6 +117,20 @@ def true_expansion(function: Function, order: int, variable: str) -> Expansion:
     if variable == FREQUENCY:
         return laplace(function, order, every_kink=True)
     return invert(function, order, variable, every_kink=True)
+
+
+def impulse_pairs(true: Expansion, claimed: Sequence[Impulse]) -> list[Pair]:
+    """The claimed and the correct coefficient of each impulse that either side has."""
+
+    def coefficient(side: Sequence[Impulse], wanted: Impulse) -> Scalar:
+        same = (item for item in side if item.order == wanted.order and is_zero(item.delay - wanted.delay))
+        return next((item.coefficient for item in same), ZERO)
+
+    extra = [impulse for impulse in claimed if not coefficient(true.impulses, impulse)]
+    return [
+        Pair(Written(true.impulse_call(item)), coefficient(claimed, item), coefficient(true.impulses, item))
+        for item in (*true.impulses, *extra)
+    ]
 
 
 def pairs(

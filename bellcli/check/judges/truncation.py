@@ -22,16 +22,20 @@ from bellcli.check.judges.terms import (
     Rank,
     Terms,
     families,
+    impulse_pairs,
     pairs,
     span_of_sum,
     true_expansion,
+    without_impulses,
 )
 from bellcli.check.outcome import OK, PROVED, Outcome, up_to_order
 from bellcli.constants.algebra.trees import describe, to_expression
 from bellcli.constants.decision.conditions import supposing
 from bellcli.constants.decision.decide import ceiling, floor
 from bellcli.constants.decision.order import is_at_most, is_less
+from bellcli.constants.decision.signs import known_sign
 from bellcli.errors import BellError, UndecidedError
+from bellcli.laplace.impulses import split_impulses
 from bellcli.laplace.local import expand_function
 from bellcli.laplace.orders import DEFAULT_ORDER
 from bellcli.laplace.remainder import has_remainder
@@ -173,6 +177,11 @@ def grows(claim: Function) -> bool:
     )
 
 
+def has_only_impulses(claim: Function) -> bool:
+    """Whether no term of a finite sum in s falls."""
+    return all(is_at_most(rank.level, 0) for part in _expand(*claim).values() for rank in part.by_rank)
+
+
 def judge_truncation(function: Function, claim: Function, whole_parts: bool = False) -> Outcome:
     """With `whole_parts`, as in bellcli's own output, a part without an O-term claims to be complete.
 
@@ -184,6 +193,7 @@ def judge_truncation(function: Function, claim: Function, whole_parts: bool = Fa
 
 
 def _judge(function: Function, claim: Function, whole_parts: bool) -> Outcome:
+    whole_claim, claim = claim, without_impulses(claim)
     stated = _read(*claim)
     levels = [rank.level for part in stated.values() for rank in (part.end, *part.single, *part.swallowed)]
     order = max(max(map(ceiling, levels), default=DEFAULT_ORDER) - _power_of_order_0(claim.variable), 0)
@@ -198,7 +208,13 @@ def _judge(function: Function, claim: Function, whole_parts: bool) -> Outcome:
     with supposing(conditions_of(true)):
         if true.conditions:
             stated = _read(*claim)
-        return with_conditions(_compare(true, claim, stated, order, whole_parts), true)
+        impulses = (
+            [] if true.is_transform else split_impulses(with_slack(whole_claim.expression), claim.variable)[1]
+        )
+        outcome = compare(impulse_pairs(true, impulses))
+        if outcome.status == OK:
+            outcome = _compare(true, claim, stated, order, whole_parts)
+        return with_conditions(outcome, true)
 
 
 def _compare(
@@ -219,6 +235,8 @@ def _compare(
                 ranks += correct.by_rank
             found += pairs(true, family, [*ranks, *part.single], part.terms, correct)
             remarks += _remarks(true, family, part, correct)
+        elif true.hidden_delays and _is_behind_o_term(family, stated):
+            continue
         elif family.delay and any(not other.delay for other in stated) and (kinked or not whole_parts):
             # A delayed part lies beyond any series that starts at 0.
             first = pairs(true, family, list(correct.by_rank)[:1], NO_TERMS, correct)
@@ -240,10 +258,20 @@ def _compare(
         rounded = "its decimals are correct roundings" if has_decimals(claim.expression) else None
         return Outcome(OK, reason=rounded, evidence=PROVED)
     if true.hidden_delays:
-        remarks.append("abs may add delayed parts that the series does not show")
+        remarks.append(
+            f"{'abs' if kinked else 'a switch'} may add delayed parts that the series does not show"
+        )
     shift = _power_of_order_0(claim.variable)
     reached = min((_whole_level(part) - shift for part in stated.values()), default=order)
     return Outcome(OK, reason="; ".join(remarks) or None, evidence=up_to_order(reached))
+
+
+def _is_behind_o_term(family: Family, stated: dict[Family, _Stated]) -> bool:
+    """Whether the claim has a delayed O-term that starts earlier, and so swallows this part."""
+    return any(
+        other.delay and part.open_ended and known_sign(family.delay - other.delay) == 1
+        for other, part in stated.items()
+    )
 
 
 def _covers(stated: dict[Family, _Stated], true: dict[Family, Terms]) -> bool:

@@ -238,6 +238,12 @@ def _impulse(value: Scalar, _order: Scalar = ONE) -> Scalar:
     return field.ZERO
 
 
+def _operator(*_: Scalar) -> Scalar:
+    raise BellError(
+        "a sum or an integral that does not depend on the variable is not evaluated", "give its value"
+    )
+
+
 # These define the normal form of constants or need a sign, so their rules are here and not in their records.
 _OWN_RULES: dict[str, Callable[..., Scalar]] = {
     "exp": powers.exp,
@@ -246,4 +252,5 @@ _OWN_RULES: dict[str, Callable[..., Scalar]] = {
     "Heaviside": _heaviside,
     "floor": _floor,
     "DiracDelta": _impulse,
+    **dict.fromkeys((tree.INTEGRAL, tree.SUM, tree.ROOT_SUM), _operator),
 }
