@@ -106,6 +106,7 @@ def test_a_period_with_a_parameter_is_positive():
         ("laplace", "Integral(1/u, (u, 0, t))", "diverges"),
         ("laplace", "Integral(sin(t*u), (u, 0, t))", "form"),
         ("laplace", "Sum(Heaviside(t - k), (k, 0, oo))", "sum"),
+        ("laplace", "DiracDelta(t) + 1 + t + ...", "O-term"),
         ("invert", "s + log(s)", "log(s) does not"),
     ],
 )
@@ -151,6 +152,7 @@ def test_every_format_shows_an_impulse():
         ("laplace", "floor(t)", "exp(-s)/s + O(exp(-3*s)/s)", 1),
         ("laplace", "sin(t) + floor(t/500)", "1/(s^2 + 1)", 1),
         ("laplace", "sin(t) + floor(t^2/50000)", "1/(s^2 + 1)", 2),
+        ("laplace", "Integral(sqrt((u - 50)^2), (u, 0, t))", "50/s^2 - 1/s^3 + 0*atan(s)", 2),
     ],
 )
 def test_claims(command, function, claim, code):

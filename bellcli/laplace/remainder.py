@@ -17,6 +17,7 @@ from bellcli.constants.decision.decide import tidy
 from bellcli.constants.decision.order import is_at_most, is_less
 from bellcli.constants.values.evaluation import evaluate
 from bellcli.errors import BellError
+from bellcli.functions.steps import IMPULSE
 from bellcli.notes import note
 from bellcli.series.blocks import Term
 from bellcli.series.expand import expand
@@ -71,7 +72,7 @@ def _require_progress(terms: tuple[Node, ...], dots: int, variable: str, at_infi
         """With `symbolic`, a part of the power that holds a parameter is left out."""
         parts = (
             []
-            if has_remainder(term)
+            if any(tree.is_call(node, BIG_O, DOTS, IMPULSE) for node in tree.walk(term))
             else expand(term, Approach(variable, at_infinity=at_infinity), ZERO).parts
         )
         return parts[0][1].valuation if len(parts) == 1 and (symbolic or not parts[0][0].exponent) else None

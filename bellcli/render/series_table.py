@@ -31,7 +31,7 @@ def _footer(expansion: Expansion) -> str:
         impulses = to_text(tree.add(*expansion.impulse_trees()))
         return f"Add the impulses {impulses}. {_footer(expansion._replace(impulses=()))}"
     if expansion.is_transform and not expansion.is_exact and (reason := why_no_transform(expansion.source)):
-        return f"No transform exists: {reason}. The series is only formal."
+        return f"No transform exists: {reason}. So the series is only formal, and not asymptotic for large s."
     if expansion.is_exact and expansion.is_transform:
         return "The sum is exact. In general the series is asymptotic for large s."
     if expansion.is_exact:

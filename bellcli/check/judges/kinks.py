@@ -20,6 +20,10 @@ def may_hide_delays(expansion: Expansion) -> bool:
     expression, variable = expansion.source
     if variable == FREQUENCY or expansion.is_exact:
         return False
+    # The variable of an integral runs over times too.
+    expression = tree.rewrite(
+        expression, lambda node: Symbol(variable) if str(node.label).startswith(tree.BOUND) else node
+    )
     return expansion.hidden_delays or any(
         _may_meet_cut(node) for node in tree.walk(expression) if has_cut(node, variable)
     )
