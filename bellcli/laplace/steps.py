@@ -116,9 +116,9 @@ class _Sweep:
                 self.opening is Opening.ENDLESS
             ):  # until a factor that is off turns, the other turns do not matter
                 off = [index for index, child in enumerate(children) if child == tree.ZERO]
-                self.upcoming[marks[0] :] = min(
-                    (self.upcoming[marks[i] : marks[i + 1]] for i in off), key=len
-                )
+                turns = [self.upcoming[marks[index] : marks[index + 1]] for index in off]
+                turns.sort(key=len)
+                self.upcoming[marks[0] :] = turns[0]
             return tree.ZERO
         resolved = node.with_children(children)
         if self.variable not in resolved.names:
