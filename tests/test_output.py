@@ -74,7 +74,7 @@ def test_latex_reads_back(function, order):
         (["laplace", "1/0"], "division by zero"),
         (["laplace", "exp(1/t)"], "essential singularity"),
         (["laplace", "t", "-n", "-1"], "0 or more"),
-        (["invert", "s^2"], "impulses"),
+        (["invert", "sin(s)"], "essential singularity"),
         (["laplace", "--file", "absent.txt"], "cannot read absent.txt"),
     ],
 )

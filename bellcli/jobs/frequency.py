@@ -47,7 +47,7 @@ class Renaming:
     def outcome(self, outcome: Outcome) -> Outcome:
         if self.frequency == FREQUENCY:
             return outcome
-        differences = [item._make(map(self.text, item)) for item in outcome.differences]
+        differences = [type(item)(*map(self.text, item)) for item in outcome.differences]
         return outcome._replace(
             differences=differences, hint=self.remark(outcome.hint), reason=self.remark(outcome.reason)
         )
