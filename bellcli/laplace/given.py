@@ -53,6 +53,8 @@ def _require_parameters(names: frozenset[str], function: Function, text: str) ->
 
 
 def _is_possible(condition: Condition) -> bool:
+    if condition.relation is Relation.UNEQUAL:
+        return holds(condition) is not False
     if condition.is_inequality:
         with supposing([] if condition.relation is Relation.REAL_PART_GREATER else all_real(condition.names)):
             verdict = holds(condition)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from bellcli.advice import Advice, Option
 from bellcli.errors import Place, ReadError
+from bellcli.reader.nested import masked
 from bellcli.reader.tokens import Token
 
 # The patterns are kept as text. Few inputs need them, and `re` compiles each at its first use.
@@ -64,11 +65,11 @@ def right_side(source: str) -> tuple[int, int]:
     """Where the formula begins and ends, without its left side and its conditions."""
     start = 0
     if _has_left_side(source):
-        ends = [match.end() for match in re.finditer(_RELATION, source)]
+        ends = [match.end() for match in re.finditer(_RELATION, masked(source))]
         if len(ends) > 1:
             _refuse_second_statement(source, ends)
         start = max(ends, default=0)
-    condition = re.compile(_CONDITION).search(source, start) if ">" in source else None
+    condition = re.compile(_CONDITION).search(masked(source), start) if ">" in source else None
     return start, condition.start() if condition else len(source)
 
 

@@ -16,7 +16,18 @@ from bellcli.constants.algebra.trees import to_expression
 from bellcli.functions import FUNCTIONS
 from bellcli.syntax import tree
 from bellcli.syntax.shape import is_operator, with_letter
-from bellcli.syntax.tree import CONSTANT_NAMES, LIST, Call, Node, Number, Power, Product, Sum, Symbol
+from bellcli.syntax.tree import (
+    CONSTANT_NAMES,
+    INFINITY,
+    LIST,
+    Call,
+    Node,
+    Number,
+    Power,
+    Product,
+    Sum,
+    Symbol,
+)
 
 _LARGEST_PROOF = 400  # nodes; SymPy's simplification takes minutes on much more
 _LARGEST_TREE = 4_000  # nodes, for the expansions alone
@@ -75,7 +86,7 @@ def from_sympy(expression: Any) -> Node:
     """Raises ValueError for what has no tree, such as infinity or a function outside the table."""
     if expression.is_Rational:
         return Number(fmpq(expression.p, expression.q))
-    if expression.is_Symbol or (expression.is_Atom and str(expression) in CONSTANT_NAMES):
+    if expression.is_Symbol or (expression.is_Atom and str(expression) in CONSTANT_NAMES - {INFINITY}):
         return Symbol(str(expression))
     parts = [from_sympy(argument) for argument in expression.args]
     if expression.is_Add or expression.is_Mul:
