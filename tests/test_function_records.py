@@ -21,6 +21,9 @@ ORDERS = {
     "hyper": ["[1/3, 2], [5/4], ", "[1/2], [3/2], ", "[], [2], "],
     "polygamma": ["0, ", "1, ", "3, "],
     "lowergamma": ["2, ", "1/3, ", "7/2, ", "-1/2, "],
+    "lommels2": ["1, 1/3, ", "0, 1/2, ", "1/4, 2, "],
+    "struveh": ["0, ", "1, ", "1/3, "],
+    "struvel": ["0, ", "2, ", "1/3, "],
     "binomial": ["5/2, "],
     "polylog": ["2, ", "3, ", "-2, "],
 }
@@ -114,6 +117,12 @@ def check_growth(call, node, function):
             assert abs(value - (low + high) / 2) <= abs(high - low) / 2 + 1e-40 * abs(value), (regime, z)
 
 
+def check_derivative(call, node, function):
+    z = mpmath.mpc(0.625, 0.25)
+    found = as_number(ball(FUNCTIONS[node.name].derivative(*node.children), z=z))
+    assert abs(found - (function(z + STEP) - function(z - STEP)) / (2 * STEP)) < 1e-25
+
+
 def check_symmetry_and_spellings(call, node, function):
     record, z = FUNCTIONS[node.name], mpmath.mpc(0.375, 0.5)
     assert record.parity is None or abs(function(-z) - record.parity * function(z)) < 1e-30
@@ -131,12 +140,21 @@ def applies(check, call):
     record = FUNCTIONS[call.partition("(")[0]]
     if check is check_rule:
         return bool(record.series or record.definition)
+    if check is check_derivative:
+        return bool(record.derivative)
     if check is check_growth:
         return any(record.growth)
     return check is not check_cuts or record.name not in NOT_ANALYTIC
 
 
-CHECKS = [check_enclosure, check_rule, check_cuts, check_growth, check_symmetry_and_spellings]
+CHECKS = [
+    check_enclosure,
+    check_rule,
+    check_cuts,
+    check_growth,
+    check_derivative,
+    check_symmetry_and_spellings,
+]
 
 
 @pytest.mark.parametrize(

@@ -15,13 +15,26 @@ from bellcli.functions import (
     integrals,
     inverse,
     lambert,
+    lommel,
     polylog,
     steps,
 )
 from bellcli.functions.record import Cut
 from bellcli.syntax.tree import Call
 
-_FAMILIES = (elementary, circular, inverse, hypergeometric, bessel, integrals, gamma, lambert, polylog, steps)
+_FAMILIES = (
+    elementary,
+    circular,
+    inverse,
+    hypergeometric,
+    bessel,
+    lommel,
+    integrals,
+    gamma,
+    lambert,
+    polylog,
+    steps,
+)
 FUNCTIONS = {record.name: record for family in _FAMILIES for record in family.RECORDS}
 
 

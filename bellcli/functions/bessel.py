@@ -22,8 +22,9 @@ from bellcli.functions.record import (
     exp,
     operator_name,
     whole_order,
+    with_derivatives,
 )
-from bellcli.syntax.tree import Node
+from bellcli.syntax.tree import Call, Node
 
 
 def _away_from_zero(on: Calculus[G], name: str, order: Scalar, sign: int, z: G) -> G:
@@ -140,7 +141,7 @@ def _bessel_record(letter: str, series: Callable[..., object], right: Callable[.
     )
 
 
-RECORDS = [
+_RECORDS = [
     _bessel_record("J", lambda on, order, z: _first_kind(on, order, -1, z), lambda z, u, order: u),
     _bessel_record("I", lambda on, order, z: _first_kind(on, order, 1, z), lambda z, u, order: u * exp(z)),
     _bessel_record("Y", bessel_y, lambda z, u, order: u),
@@ -178,3 +179,10 @@ RECORDS = [
         growth=Growth(left=lambda z, u: u * z),
     ),
 ]
+RECORDS = with_derivatives(
+    _RECORDS,
+    besselj=lambda nu, z: nu * Call("besselj", nu, z) / z - Call("besselj", nu + 1, z),
+    bessely=lambda nu, z: nu * Call("bessely", nu, z) / z - Call("bessely", nu + 1, z),
+    besseli=lambda nu, z: nu * Call("besseli", nu, z) / z + Call("besseli", nu + 1, z),
+    besselk=lambda nu, z: nu * Call("besselk", nu, z) / z - Call("besselk", nu + 1, z),
+)

@@ -15,6 +15,7 @@ from bellcli.functions.record import (
     SpecialFunction,
     exp,
     operator_name,
+    with_derivatives,
 )
 from bellcli.syntax import tree
 from bellcli.syntax.tree import Call
@@ -130,7 +131,7 @@ def _sinc_value(on: Values, point: Scalar) -> Scalar:
 
 _I = tree.IMAGINARY_UNIT
 _HAS_POLES = Growth()
-RECORDS = [
+_RECORDS = [
     _record(
         "sin",
         sin,
@@ -173,3 +174,10 @@ RECORDS = [
     ),
     _record("sinc", sinc, EVEN, Growth(real=lambda z, u: u), value=_sinc_value),
 ]
+RECORDS = with_derivatives(
+    _RECORDS,
+    sin=lambda z: Call("cos", z),
+    cos=lambda z: -Call("sin", z),
+    sinh=lambda z: Call("cosh", z),
+    cosh=lambda z: Call("sinh", z),
+)

@@ -41,6 +41,7 @@ RECORDS = [
         acb.log,
         lambda on, z: on.log(z),
         aliases=("ln",),
+        derivative=lambda z: 1 / z,
         indexed=("log",),
         shorthands={
             ("log", 2): logarithm_to_base,

@@ -15,6 +15,7 @@ from bellcli.functions.record import (
     exp,
     log,
     operator_name,
+    with_derivatives,
 )
 from bellcli.syntax import tree
 from bellcli.syntax.tree import Call
@@ -185,7 +186,7 @@ def _log_gamma_value(on: Values, point: Scalar) -> Scalar:
     return on.value("log", gamma_value(on, point)) if is_positive else on.atom("loggamma", point)
 
 
-RECORDS = [
+_RECORDS = [
     SpecialFunction(
         "gamma",
         r"\Gamma",
@@ -240,3 +241,9 @@ RECORDS = [
     ),
     SpecialFunction("zeta", r"\zeta", acb.zeta, aliases=("Zeta",), value=zeta_value),
 ]
+RECORDS = with_derivatives(
+    _RECORDS,
+    gamma=lambda z: Call("gamma", z) * Call("polygamma", tree.ZERO, z),
+    loggamma=lambda z: Call("polygamma", tree.ZERO, z),
+    polygamma=lambda n, z: Call("polygamma", n + 1, z),
+)

@@ -25,8 +25,9 @@ from bellcli.functions.record import (
     FROM_ONE,
     Growth,
     SpecialFunction,
+    with_derivatives,
 )
-from bellcli.syntax.tree import LIST, Call, Node
+from bellcli.syntax.tree import LIST, Call, Node, multiply
 
 
 def terminating_degree(on: Values, upper: Sequence[Scalar], lower: Sequence[Scalar]) -> int | None:
@@ -180,7 +181,13 @@ def _flat_spelling(upper: int) -> Callable[..., Node]:
     return lambda *given: Call("hyper", Call(LIST, *given[:upper]), Call(LIST, *given[upper:-1]), given[-1])
 
 
-RECORDS = [
+def _derivative(upper: Node, lower: Node, z: Node) -> Node:
+    """DLMF 16.3.1."""
+    raised = [Call(LIST, *[item + 1 for item in items.children]) for items in (upper, lower)]
+    return multiply(*upper.children) / multiply(*lower.children) * Call("hyper", *raised, z)
+
+
+_RECORDS = [
     SpecialFunction(
         "elliptic_e",
         "E",
@@ -216,3 +223,9 @@ RECORDS = [
         is_single_valued=lambda upper, lower: len(upper.children) <= len(lower.children),
     ),
 ]
+RECORDS = with_derivatives(
+    _RECORDS,
+    hyper=_derivative,
+    elliptic_e=lambda m: (Call("elliptic_e", m) - Call("elliptic_k", m)) / (2 * m),
+    elliptic_k=lambda m: (Call("elliptic_e", m) / (1 - m) - Call("elliptic_k", m)) / (2 * m),
+)

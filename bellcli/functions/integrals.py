@@ -20,6 +20,7 @@ from bellcli.functions.record import (
     exp,
     operator_name,
     whole_order,
+    with_derivatives,
 )
 from bellcli.syntax import tree
 from bellcli.syntax.tree import Call, Node
@@ -172,7 +173,7 @@ def _with_logarithm(
 
 
 _BOUNDED = Growth(real=lambda z, u: u)
-RECORDS = [
+_RECORDS = [
     _odd("erf", acb.erf, erf, Growth(right=lambda z, u: 1 + u / z**4, real=lambda z, u: u)),
     SpecialFunction(
         "erfc",
@@ -244,3 +245,19 @@ RECORDS = [
         growth=Growth(right=lambda z, u, order: Call("gamma", order) + 2 * u * z ** (order - 1) * exp(-z)),
     ),
 ]
+RECORDS = with_derivatives(
+    _RECORDS,
+    erf=lambda z: 2 * exp(-(z**2)) / tree.PI**tree.HALF,
+    erfc=lambda z: -2 * exp(-(z**2)) / tree.PI**tree.HALF,
+    erfi=lambda z: 2 * exp(z**2) / tree.PI**tree.HALF,
+    fresnels=lambda z: Call("sin", tree.PI * z**2 / 2),
+    fresnelc=lambda z: Call("cos", tree.PI * z**2 / 2),
+    Si=lambda z: Call("sin", z) / z,
+    Ci=lambda z: Call("cos", z) / z,
+    Shi=lambda z: Call("sinh", z) / z,
+    Chi=lambda z: Call("cosh", z) / z,
+    Ei=lambda z: exp(z) / z,
+    expint=lambda p, z: ((p - 1) * Call("expint", p, z) - exp(-z)) / z,
+    uppergamma=lambda a, z: -(z ** (a - 1)) * exp(-z),
+    lowergamma=lambda a, z: z ** (a - 1) * exp(-z),
+)

@@ -21,6 +21,7 @@ from bellcli.functions.record import (
     SpecialFunction,
     log,
     operator_name,
+    with_derivatives,
 )
 from bellcli.syntax import tree
 from bellcli.syntax.tree import Call
@@ -125,7 +126,7 @@ def _of_reciprocal(name: str, outer: Callable[..., object], cuts: tuple[Cut, ...
 
 
 _NOT_BOUNDED = Growth()
-RECORDS = [
+_RECORDS = [
     _record("sin", acb.asin, asin, OUTSIDE_UNIT, _NOT_BOUNDED, odd=True),
     _record("cos", acb.acos, acos, OUTSIDE_UNIT, _NOT_BOUNDED),
     _record(
@@ -169,3 +170,11 @@ RECORDS = [
     _of_reciprocal("sech", acosh, NEGATIVE_AXIS + FROM_ONE)._replace(growth=_NOT_BOUNDED),
     _of_reciprocal("csch", asinh, INSIDE_I),
 ]
+RECORDS = with_derivatives(
+    _RECORDS,
+    asin=lambda z: 1 / (1 - z**2) ** tree.HALF,
+    atan=lambda z: 1 / (1 + z**2),
+    asinh=lambda z: 1 / (1 + z**2) ** tree.HALF,
+    acosh=lambda z: 1 / ((z - 1) ** tree.HALF * (z + 1) ** tree.HALF),
+    atanh=lambda z: 1 / (1 - z**2),
+)

@@ -64,6 +64,7 @@ class SpecialFunction(NamedTuple):
     indexed: tuple[str, ...] = ()  # spellings that may take the other argument as a subscript, as in J_n(z)
     order_as_subscript: bool = True  # in LaTeX, as in J_n(z); else as the first argument
 
+    derivative: Callable[..., Node] | None = None  # in its last argument, from the trees of all of them
     definition: Callable[..., Node] | None = None  # in terms of other functions, in place of a series rule
     # Its value at constants, from `Values` and the arguments. If that is None, the next three fields decide.
     value: Callable[..., Any] | None = None
@@ -79,6 +80,11 @@ class SpecialFunction(NamedTuple):
 
 def operator_name(name: str) -> str:
     return rf"\operatorname{{{name}}}"
+
+
+def with_derivatives(records: list[SpecialFunction], **rules: Callable[..., Node]) -> list[SpecialFunction]:
+    """For a family whose derivatives read best side by side."""
+    return [record._replace(derivative=rules.get(record.name)) for record in records]
 
 
 def whole_order(order: Node) -> int | None:
