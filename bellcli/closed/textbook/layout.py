@@ -1,0 +1,147 @@
+"""A sum of terms: each by itself, or with what they share taken out."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import partial
+
+from flint import fmpq
+
+from bellcli.closed.algebra.polynomials import monomials, partial_fractions
+from bellcli.closed.algebra.terms import Term, rate_of, split
+from bellcli.closed.algebra.variables import TIME, varies
+from bellcli.closed.textbook.polynomials import constant, shortest, signed_sum, size
+from bellcli.closed.textbook.products import product_tree
+from bellcli.constants.algebra.field import ONE, ZERO, Constant, Scalar, fraction
+from bellcli.constants.algebra.polynomials import denominator, numerator
+from bellcli.constants.algebra.ring import common_ring
+from bellcli.constants.algebra.trees import rational_content
+from bellcli.constants.enclosure.balls import ROUGH, enclose
+from bellcli.constants.values.evaluation import evaluate
+from bellcli.syntax import tree
+from bellcli.syntax.shape import is_natural
+from bellcli.syntax.tree import Call, Node, Power, Product, Sum
+
+_LONGEST_SEARCH = 30  # terms; a longer sum is written term by term
+_LEAST_GAIN = 3  # characters, for which a function no longer shows its delay as t - a
+
+
+def laid_out(value: Scalar, x: str) -> Node:
+    """The shortest of a few layouts.
+
+    >>> to_text(laid_out(evaluate(parse("1/x - exp(-x)/(2x)")), "x"))
+    '(1 - exp(-x)/2)/x'
+    """
+    if not varies(value, x):
+        return constant(value)
+    return _of_sum(sorted(split(value, x), key=partial(_place, x=x)), x)
+
+
+def _place(term: Term, x: str) -> tuple[object, ...]:
+    """Powers come first, then a constant, then calls, and then the delays or the decays in rising order."""
+    rate = rate_of(term.exponent, x)
+    decay = -float(enclose(rate, ROUGH).real) if rate else 0.0
+    is_constant = not term.powers and not varies(term.rational, x)
+    calls = [atom.rank for atom, _ in term.calls]
+    return bool(term.exponent), decay, len(calls), is_constant and not calls, len(term.powers), calls
+
+
+def _product(term: Term, x: str, bracket: Node = tree.ONE) -> Node:
+    return product_tree(term, x, partial(laid_out, x=x), bracket)
+
+
+def _of_term(term: Term, x: str) -> Node:
+    """As one product, or with its rational factor in partial fractions."""
+    whole, fractions = partial_fractions(term.rational, x)
+    parts = [*monomials(whole, x), *[item.value for item in fractions[::-1]]]
+    candidates = [_product(term, x)]
+    if len(parts) > 1:
+        opened = signed_sum(_product(Term(part), x) for part in parts)
+        if any(term.kernel):
+            candidates.append(_product(term._replace(rational=ONE), x, opened))
+            opened = signed_sum(_product(term._replace(rational=part), x) for part in parts)
+        candidates.insert(len(candidates) if fractions else 0, opened)
+    return shortest(candidates)
+
+
+def _of_sum(terms: list[Term], x: str, is_bracket: bool = False) -> Node:
+    if len(terms) == 1 or len(terms) > _LONGEST_SEARCH:
+        return signed_sum(_of_term(term, x) for term in terms)
+    candidates = []
+    for key in (lambda term: term.exponent, lambda term: denominator(term.rational)):
+        groups: dict[object, list[Term]] = {}
+        for term in terms:
+            groups.setdefault(key(term), []).append(term)
+        if 1 < len(groups) < len(terms):
+            candidates.append(signed_sum(_of_sum(group, x) for group in groups.values()))
+            break
+    candidates.append(signed_sum(_of_term(term, x) for term in terms))
+    for shared in [] if is_bracket else _shared_factors(terms):
+        inside = _of_sum([_without(term, shared) for term in terms], x, is_bracket=True)
+        candidates.append(_product(shared, x, inside))
+    return shortest(candidates)
+
+
+def _shared_factors(terms: list[Term]) -> Iterator[Term]:
+    """What all terms have in common, with the numbers in their denominators and without."""
+    first = terms[0]
+    top, bottom = numerator(first.rational), denominator(first.rational)
+    for term in terms[1:]:
+        top, below = _gcd(top, numerator(term.rational)), denominator(term.rational)
+        bottom = bottom * below / _gcd(bottom, below)
+    rational = top / bottom / _content(top / bottom)
+    content = fmpq(0)
+    for term in terms:
+        content = content.gcd(_content(term.rational))
+    shared = Term(
+        rational,
+        first.exponent if all(term.exponent == first.exponent for term in terms) else ZERO,
+        tuple(power for power in first.powers if all(power in term.powers for term in terms)),
+        tuple(call for call in first.calls if all(call in term.calls for term in terms)),
+    )
+    sign = -1 if all(_content(term.rational) < 0 for term in terms) else 1
+    for scale in dict.fromkeys([content * sign, ONE * sign]):
+        if shared.times(scale) != Term(ONE):
+            yield shared.times(scale)
+
+
+def _content(value: Scalar) -> fmpq:
+    return value if isinstance(value, fmpq) else rational_content(value.top) / rational_content(value.bottom)
+
+
+def _gcd(first: Scalar, second: Scalar) -> Scalar:
+    if not isinstance(first, Constant) or not isinstance(second, Constant):
+        return ONE
+    ring = common_ring(first.ring, second.ring)
+    return fraction(ring, first.within(ring)[0].gcd(second.within(ring)[0]))
+
+
+def _without(term: Term, shared: Term) -> Term:
+    return Term(
+        term.rational / shared.rational,
+        term.exponent - shared.exponent,
+        tuple(power for power in term.powers if power not in shared.powers),
+        tuple(call for call in term.calls if call not in shared.calls),
+    )
+
+
+def at_time(function: Node, time: Node) -> Node:
+    """A function of time at another time, such as t - 1. A polynomial in that is multiplied out if it gains."""
+
+    def simpler(node: Node) -> Node:
+        if not isinstance(node, Sum | Product) or TIME not in node.names or not _is_polynomial(node):
+            return node
+        opened = laid_out(evaluate(node), TIME)
+        return opened if size(opened) + _LEAST_GAIN <= size(node) or TIME not in opened.names else node
+
+    return tree.rewrite(tree.substitute(function, {TIME: time}), simpler)
+
+
+def _is_polynomial(node: Node) -> bool:
+    for part in tree.walk(node):
+        is_root = isinstance(part, Power) and not is_natural(part.exponent)
+        if str(part.label).startswith(tree.BOUND) or (
+            TIME in part.names and (is_root or isinstance(part, Call))
+        ):
+            return False
+    return True
