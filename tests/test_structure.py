@@ -50,7 +50,8 @@ LAZY = """
     jobs.bell jobs.expansion jobs.odesolve jobs.problem laplace.local ode.solve reader.parser
     reader.forms render.expansion render.polynomials
     render.report render.sequences render.series render.solution render.style render.table render.working
-    series.expander
+    series.expander closed.transform closed.forward.abscissa closed.forward.rules closed.forward.signals
+    closed.inverse.rules
 """
 PACKAGE = ROOT / "bellcli"
 SOURCES = {

@@ -1,0 +1,151 @@
+"""The way in: a transform or an inverse in closed form, with its conditions, and confirmed by a value."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+
+from bellcli.closed.algebra.normal import opened_terms
+from bellcli.closed.algebra.variables import FREQUENCY, INDEX, TIME
+from bellcli.closed.confirm import Claim, confirm
+from bellcli.closed.generic import generic_case
+from bellcli.closed.result import ClosedForm, NoClosedForm, Step
+from bellcli.closed.textbook.spellings import in_best_spelling
+from bellcli.closed.working import Formula, OutOfEffort, Unreached, Working
+from bellcli.constants.algebra.trees import to_expression
+from bellcli.constants.decision.adoption import to_statements
+from bellcli.constants.decision.conditions import supposing
+from bellcli.errors import BellError
+from bellcli.functions.steps import IMPULSE
+from bellcli.laplace.pieces import OPERATORS
+from bellcli.laplace.result import Side
+from bellcli.syntax import function as syntax
+from bellcli.syntax import tree
+from bellcli.syntax.function import Function
+from bellcli.syntax.text import quote
+from bellcli.syntax.tree import Node, Symbol
+
+QUICK = 12  # steps: an effort that nobody feels
+_QUICK_NODES = 80  # of a tree that is worth a quick look
+_VALUES, _QUICK_VALUES = 30_000, 1_000  # of the function, that the confirmation may take
+
+
+def closed_laplace(function: Function, effort: int | None = None, explain: bool = True) -> ClosedForm:
+    """Raises `NoClosedForm`. With an `effort`, it gives up after so many steps.
+
+    >>> form = closed_laplace(read_function("t*exp(-a*t)"))
+    >>> to_text(form.expression), to_text(form.abscissa)
+    ('1/(s + a)^2', '-Re(a)')
+    """
+    from bellcli.closed.forward.abscissa import abscissa
+    from bellcli.closed.forward.signals import Transformer
+
+    names = _names(function.variable)
+    source = tree.substitute(function.expression, {function.variable: Symbol(TIME)})
+    with _search(source, effort, names) as working, supposing() as assumptions:
+        signal = Transformer(working)
+        result = in_best_spelling(signal.of(source), FREQUENCY)
+        assumptions.adopted += generic_case(result, source)
+        breaks = [piece.start for piece in signal.pieces]
+        if not _has_hidden_impulse(source):
+            _confirm(Claim(source, to_expression(signal.impulses), result, breaks, signal.periods), working)
+        return ClosedForm(
+            function,
+            Side.FREQUENCY,
+            syntax.FREQUENCY,
+            tree.substitute(result, names),
+            to_statements(assumptions.adopted),
+            abscissa(signal),
+            _steps(working, names) if explain else [],
+        )
+
+
+def closed_invert(
+    function: Function, variable: str = "t", effort: int | None = None, explain: bool = True
+) -> ClosedForm:
+    """The function of time, for t > 0 and with its impulses.
+
+    >>> to_text(closed_invert(read_function("1/(s^2 + 2s + 5)", either_side=True)).expression)
+    'exp(-t)*sin(2*t)/2'
+    """
+    from bellcli.closed.inverse.rules import Rules
+    from bellcli.closed.inverse.signals import to_signal
+
+    names = _names(variable)
+    source = tree.substitute(function.expression, {syntax.FREQUENCY: Symbol(FREQUENCY)})
+    if variable in source.names:
+        raise BellError(f"the transform has a parameter {variable}, which is the name of time")
+    with _search(source, effort, names) as working, supposing() as assumptions:
+        terms = opened_terms(source, FREQUENCY)
+        result, parts, impulses = to_signal(Rules(terms, working).invert(), source)
+        assumptions.adopted += generic_case(result, source)
+        periods = [(part.delay, part.repetition.length) for part in parts if part.repetition]
+        _confirm(
+            Claim(result, to_expression(impulses), source, [part.delay for part in parts], periods), working
+        )
+        return ClosedForm(
+            function,
+            Side.TIME,
+            variable,
+            tree.substitute(result, names),
+            to_statements(assumptions.adopted),
+            None,
+            _steps(working, names) if explain else [],
+        )
+
+
+def _names(time: str) -> Mapping[str, Node]:
+    return {TIME: Symbol(time), FREQUENCY: Symbol(syntax.FREQUENCY), INDEX: Symbol("k")}
+
+
+@contextmanager
+def _search(source: Node, effort: int | None, names: Mapping[str, Node]) -> Iterator[Working]:
+    """Words the failures of a search for the user, in whose own names the variables are."""
+    try:
+        if effort is not None and sum(1 for _ in tree.walk(source)) > _QUICK_NODES:
+            raise OutOfEffort
+        yield Working(effort)
+    except OutOfEffort:
+        raise NoClosedForm("no closed form was found quickly") from None
+    except Unreached as failure:
+        part = quote(tree.substitute(_tree(failure.part, failure.x), names))
+        if failure.fault:
+            raise BellError(f"{part} {failure.fault}") from None
+        wanted = "inverse" if failure.x == FREQUENCY else "transform"
+        raise NoClosedForm(f"no closed form is known for the {wanted} of {part}") from None
+    except BellError as error:
+        for inner, name in names.items():
+            error.message = error.message.replace(inner, str(name.label))
+        error.args = (error.message,)
+        raise
+
+
+def _has_hidden_impulse(source: Node) -> bool:
+    operators = (node for node in tree.walk(source) if tree.is_call(node, *OPERATORS))
+    return any(tree.is_call(part, IMPULSE) for node in operators for part in tree.walk(node))
+
+
+def _confirm(claim: Claim, working: Working) -> None:
+    verdict = confirm(claim, _VALUES if working.effort is None else _QUICK_VALUES)
+    if verdict is False:
+        raise NoClosedForm(
+            "the rules gave a closed form that did not agree with the integral, so it is withheld"
+        )
+    working.note("The result agrees with the integral at a sample point." if verdict else _UNCONFIRMED)
+
+
+_UNCONFIRMED = "The integral could not be summed quickly, so the result rests on the rules alone."
+
+
+def _tree(formula: Formula, x: str) -> Node:
+    return formula if isinstance(formula, Node) else in_best_spelling(formula, x)
+
+
+def _steps(working: Working, names: Mapping[str, Node]) -> list[Step]:
+    def shown(formula: Formula, x: str) -> Node:
+        return tree.substitute(_tree(formula, x), names)
+
+    return [
+        Step(text, [(shown(function, TIME), shown(transform, FREQUENCY)) for function, transform in pairs])
+        for text, pairs in working.notes
+    ]
