@@ -1,6 +1,6 @@
-"""The series engine against PARI/GP, SymPy and plain FLINT."""
+"""The series engine against PARI/GP, SymPy and plain FLINT, and closed forms against SymPy and Maxima."""
 
-from measure import START_UP, Comparison, bellcli, compare, pari, python
+from measure import START_UP, Comparison, bellcli, compare, maxima, pari, python
 
 EXAMPLE = "exp(J1(sin(t)))"
 
@@ -8,6 +8,14 @@ SYMPY = """
 from sympy import *
 t = Symbol("t")
 print(series(exp(besselj(1, sin(t))), t, 0, 11))
+"""
+
+RATIONAL = "(s+3)/(s*(s^2+2*s+5)^2)"
+
+SYMPY_INVERSE = f"""
+from sympy import *
+s, t = symbols("s t")
+print(inverse_laplace_transform({RATIONAL.replace("^", "**")}, s, t))
 """
 
 DIRECT_FLINT = """
@@ -25,6 +33,7 @@ print(" + ".join(f"{c * factorial(k)}/s^{k + 1}" for k, c in enumerate(result.co
 def main() -> None:
     pari_example = pari("s=sin(t+O(t^301)); print(serlaplace(exp(besselj(1,s)*s/2)))")
     pari_sine = pari("print(serlaplace(exp(sin(t+O(t^1001)))))")
+    closed = bellcli("invert", RATIONAL, "--closed")
     compare(
         [
             Comparison(bellcli("laplace", EXAMPLE, "-n", 10), START_UP, within=1.5),
@@ -36,5 +45,8 @@ def main() -> None:
             Comparison(bellcli("laplace", "exp(sin(t))", "-n", 1000), pari_sine, faster=25),
             Comparison(bellcli("laplace", "sin(cos(t))", "-n", 60), START_UP, within=10),
             Comparison(bellcli("laplace", "cosh(nu*asinh(t))", "-n", 200), START_UP, within=10),
+            Comparison(closed, START_UP, within=1.6),
+            Comparison(closed, python("SymPy", SYMPY_INVERSE)),
+            Comparison(closed, maxima(f"display2d: false$ ilt({RATIONAL}, s, t);")),
         ]
     )

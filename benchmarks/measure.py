@@ -48,6 +48,10 @@ def pari(script: str) -> Process:
     return Process("PARI/GP", ["gp", "-q", "-f", "-s", "2G"], script + "\n")
 
 
+def maxima(script: str) -> Process:
+    return Process("Maxima", ["maxima", "--very-quiet"], script + "\n")
+
+
 def scratch_file(name: str, content: str) -> str:
     path = Path(SCRATCH.name, name)
     path.write_text(content)
