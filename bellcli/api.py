@@ -238,6 +238,7 @@ def _expansion(
     method: str = "auto",
     steps: bool = False,
     frequency: _Formula | None = None,
+    closed: bool = False,
 ) -> Result:
     with _job() as notes:
         formula, claim = _formula(function, "the function"), _optional_formula(expect, "expect")
@@ -268,11 +269,13 @@ def _expansion(
             expect=None if claim is None else formulas.given(claim, set_names),
             frequency=frequency_name,
         )
-        result = expansion_job.run(request)
         symbols = formulas.symbols.by_name
         if isinstance(formula, Earlier):  # a transform and its inverse lead back to the caller's own variable
             variables = formula.symbols.keys() & {"t", frequency_name or FREQUENCY}
             symbols = {name: formula.symbols[name] for name in variables} | symbols
+        if checks.flag(closed, "closed"):
+            return _closed_form(request, notes, symbols)
+        result = expansion_job.run(request)
         return Result(
             lambda style: render_expansion(
                 result.expansion, style, None if style.inline else result.layers, result.values
@@ -283,6 +286,20 @@ def _expansion(
             result.expansion.to_tree,
             outcome=result.outcome,
         )
+
+
+def _closed_form(request: ExpansionRequest, notes: list[str], symbols: Mapping[str, Any]) -> Result:
+    from bellcli.jobs import closed
+    from bellcli.render.closed import render_closed
+
+    form, values, outcome = closed.run(request)
+    return Result(
+        lambda style: render_closed(form, style, request.steps, values),
+        notes,
+        symbols,
+        lambda: form.expression,
+        outcome=outcome,
+    )
 
 
 def laplace(
@@ -299,13 +316,16 @@ def laplace(
     method: str = "auto",
     steps: bool = False,
     frequency: _Formula | None = None,
+    closed: bool = False,
 ) -> Result:
-    """The Laplace transform up to 1/s^(order + 1), and its true values `at` some points.
+    """The Laplace transform up to 1/s^(order + 1) or in `closed` form, and its true values `at` some points.
 
     >>> laplace("exp(J1(sin(t)))", 2)
     1/s + 1/(2*s^2) + 1/(4*s^3) + O(1/s^4)
     >>> laplace("sin(t)", expect="1/(s^2 + 1)").ok
     True
+    >>> laplace("sin(t)", closed=True)
+    1/(s^2 + 1)
     """
     return _expansion(
         function,
@@ -320,6 +340,7 @@ def laplace(
         method=method,
         steps=steps,
         frequency=frequency,
+        closed=closed,
     )
 
 
@@ -334,12 +355,16 @@ def invert(
     assume: str | Iterable[str] = (),
     points: int | None = None,
     expect: _Formula | None = None,
+    steps: bool = False,
     frequency: _Formula | None = None,
+    closed: bool = False,
 ) -> Result:
     """The series up to t^order of the inverse of a function of s, or of a function of t.
 
     >>> invert("1/(s^2 + 1)", 3)
     t - t^3/6 + O(t^4)
+    >>> invert("1/(s^2 + 1)", closed=True)
+    sin(t)
     """
     return _expansion(
         function,
@@ -352,7 +377,9 @@ def invert(
         points,
         expect,
         inverse=True,
+        steps=steps,
         frequency=frequency,
+        closed=closed,
     )
 
 

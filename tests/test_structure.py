@@ -47,7 +47,8 @@ USERS = {
 LAZY = """
     __main__ api arguments.formulas bell.values check.judges.equality cli.expansion cli.expect constants.decision.decide
     constants.enclosure.balls constants.enclosure.numbering constants.values.evaluation constants.values.powers
-    jobs.bell jobs.expansion jobs.odesolve jobs.problem laplace.local ode.solve reader.parser
+    jobs.bell jobs.expansion jobs.odesolve jobs.problem jobs.closed render.closed render.closed_table render.typeset.closed
+    laplace.local ode.solve reader.parser
     reader.forms render.expansion render.polynomials
     render.report render.sequences render.series render.solution render.style render.table render.working
     series.expander closed.transform closed.forward.abscissa closed.forward.rules closed.forward.signals

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from typing import Any
 
 import click
@@ -11,14 +12,13 @@ from bellcli.cli.formats import Output
 from bellcli.cli.inputs import expression_input, read_expression
 from bellcli.cli.options import options
 from bellcli.cli.output import require_writable, write_file
-from bellcli.jobs import expansion
 from bellcli.jobs.problem import DEFAULT_DIGITS, ExpansionRequest
 from bellcli.notes import note
-from bellcli.render.expansion import render_expansion
 
-# Apart from the input and the plot, each option has the name of its field in `ExpansionRequest`.
+# Apart from the input, --closed and the plot, each option has the name of its field in `ExpansionRequest`.
 expansion_options = options(
     expression_input("EXPR"),
+    click.option("--closed", is_flag=True, help="Give a closed form in place of the series."),
     click.option(
         "-n", "--order", type=int, metavar="N", help="Keep the powers up to t^N, or 1/s^(N+1).  [default: 10]"
     ),
@@ -53,24 +53,61 @@ expansion_options = options(
 )
 
 
-def run(output: Output, expression: str | None, path: str | None, plot: str | None, **fields: Any) -> int:
-    """Run the job and write its result. A plot that cannot be made is refused before the work."""
+def run(
+    output: Output, expression: str | None, path: str | None, plot: str | None, closed: bool, **fields: Any
+) -> int:
+    """Run the job and write its result. What cannot be written is refused before the work."""
+    if fields["steps"]:
+        output.require_room_for_steps()
     request = ExpansionRequest(read_expression(expression, path), curve=plot is not None, **fields)
     if plot is not None:
-        from bellcli.render import plot as drawing
+        from bellcli.render.plot import plot_format
 
-        image_format = drawing.plot_format(plot)
+        plot_format(plot)
         require_writable(plot)
-    result = expansion.run(request)
+    return _run_closed(request, output, plot) if closed else _run_series(request, output, plot)
+
+
+def _run_series(request: ExpansionRequest, output: Output, plot: str | None) -> int:
+    from bellcli.jobs import expansion
+    from bellcli.render.expansion import render_expansion
+
+    result = expansion.run(request._replace(glance=output.style.format == "table"))
     values = result.values
     if values is not None:
         if plot is not None:
-            write_file(plot, [drawing.plot(result.expansion, values, image_format)])
-        if plot is not None or output.style.format == "text":  # neither has a place for a point's note
-            for point in values.items:
-                if point.note:
-                    note(point.note)
-    if plot is not None and output.style.format not in ("json", "csv"):
-        values = None  # a plot shows its own points; only the formats for data repeat them
-    output.write(render_expansion(result.expansion, output.style, result.layers, values))
+            from bellcli.render import plot as drawing
+
+            write_file(plot, [drawing.plot(result.expansion, values, drawing.plot_format(plot))])
+        _pass_on((point.note for point in values.items), output, plot)
+    shown = values if _shows_values(output, plot) else None
+    output.write(render_expansion(result.expansion, output.style, result.layers, shown, result.closed))
     return report(result.outcome)
+
+
+def _run_closed(request: ExpansionRequest, output: Output, plot: str | None) -> int:
+    from bellcli.jobs import closed
+    from bellcli.render.closed import render_closed
+
+    form, values, outcome = closed.run(request)
+    if values is not None:
+        if plot is not None:
+            from bellcli.render import plot as drawing
+
+            write_file(plot, [drawing.plot_closed(form, values, drawing.plot_format(plot))])
+        _pass_on((point.note for point in values.items), output, plot)
+    shown = values if _shows_values(output, plot) else None
+    output.write(render_closed(form, output.style, request.steps, shown))
+    return report(outcome)
+
+
+def _pass_on(remarks: Iterable[str | None], output: Output, plot: str | None) -> None:
+    """Neither text nor a plot has a place for the note of a point."""
+    if plot is not None or output.style.format == "text":
+        for remark in filter(None, remarks):
+            note(remark)
+
+
+def _shows_values(output: Output, plot: str | None) -> bool:
+    """A plot shows its own points; only the formats for data repeat them."""
+    return plot is None or output.style.format in ("json", "csv")

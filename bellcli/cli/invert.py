@@ -13,12 +13,13 @@ from bellcli.cli.parsing import MathCommand
 
 @click.command("invert", cls=MathCommand)
 @expansion_options
+@click.option("--steps", is_flag=True, help="With --closed, show the partial fractions and the rules used.")
 @with_output()
 def command(output: Output, **given: Any) -> int:
     """Example: bellcli invert 'exp(-2/s)/s' -n 5
 
-    Turn a transform back into a series in t. EXPR is a series in 1/s, a closed form in s, or a function
-    of t, and may be - for standard input.
+    Turn a transform back into a series in t, or into a closed form. EXPR is a series in 1/s, a closed
+    form in s, or a function of t, and may be - for standard input.
 
     The series is asymptotic for small t, as that of the transform is for large s.
     """

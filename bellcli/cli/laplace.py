@@ -20,15 +20,16 @@ from bellcli.jobs.problem import METHODS
     default="auto",
     help="Series arithmetic (auto), or the papers' Bell polynomials.",
 )
-@click.option("--steps", is_flag=True, help="Show the layers and each coefficient as a Bell sum.")
+@click.option(
+    "--steps", is_flag=True, help="Show each coefficient as a Bell sum; with --closed, the rules used."
+)
 @with_output()
-def command(output: Output, steps: bool, **given: Any) -> int:
+def command(output: Output, **given: Any) -> int:
     """Example: bellcli laplace 'exp(J1(sin(t)))' -n 4
 
-    Expand the Laplace transform of a function in powers of 1/s. EXPR may be - for standard input.
+    Expand the Laplace transform of a function in powers of 1/s, or find its closed form. EXPR may be - for
+    standard input.
 
     The series is asymptotic for large s, and need not converge.
     """
-    if steps:
-        output.require_room_for_steps()
-    return run(output, steps=steps, **given)
+    return run(output, **given)

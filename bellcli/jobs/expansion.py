@@ -4,10 +4,13 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, NamedTuple
 
+from bellcli.advice import Advice, Option
+from bellcli.errors import BellError, LimitError
 from bellcli.jobs.frequency import Renaming
 from bellcli.jobs.problem import (
     Declaration,
     ExpansionRequest,
+    Problem,
     assuming,
     judge,
     points_on_a_segment,
@@ -23,6 +26,7 @@ from bellcli.syntax.function import Function
 
 if TYPE_CHECKING:
     from bellcli.check.outcome import Outcome
+    from bellcli.closed.result import ClosedForm
     from bellcli.constants.algebra.field import Scalar
     from bellcli.laplace.layers import Layer
     from bellcli.numerics.points import Points
@@ -37,6 +41,7 @@ class ExpansionResult(NamedTuple):
     layers: list[Layer] | None
     values: Points | None
     outcome: Outcome | None
+    closed: ClosedForm | None
 
 
 def run(request: ExpansionRequest) -> ExpansionResult:
@@ -47,21 +52,28 @@ def run(request: ExpansionRequest) -> ExpansionResult:
     ('2/s^2 - 8/s^4 + O(1/s^5)', 'ok')
     """
     validate(request)
+    if request.inverse and request.steps:
+        raise BellError(Advice("for an inverse, ", Option.STEPS, " goes with ", Option.CLOSED))
     problem = read_problem(request)
     places = read_places(request, problem.function) if request.wants_values else []
     claim = None if request.expect is None else read_claim(request, problem)
     renaming = problem.renaming
     with renaming.messages():
         with assuming(request, problem):
-            expansion, layers = _expand(request, problem.function)
+            try:
+                expansion, layers = _expand(request, problem.function)
+            except BellError as error:
+                _point_to_closed_form(error, request, problem)
+                raise
             for remark in expansion.remarks:
                 note(remark)
             outcome = None if claim is None else judge(request, problem, claim)
+            closed = _glance(request, problem) if request.glance else None
         values = _evaluate(request, expansion, places, renaming) if request.wants_values else None
     expansion = expansion._replace(
         source=renaming.function(expansion.source), variable=renaming.name(expansion.variable)
     )
-    return ExpansionResult(expansion, layers, values, outcome and renaming.outcome(outcome))
+    return ExpansionResult(expansion, layers, values, outcome and renaming.outcome(outcome), closed)
 
 
 def verify(request: ExpansionRequest) -> Outcome:
@@ -81,6 +93,20 @@ def _expand(request: ExpansionRequest, function: Function) -> tuple[Expansion, l
 
     expansion, layers = laplace_by_layers(function, request.order)
     return expansion, layers if request.steps else None
+
+
+def _glance(request: ExpansionRequest, problem: Problem) -> ClosedForm | None:
+    from bellcli.jobs.glance import glance
+
+    return glance(request, problem)
+
+
+def _point_to_closed_form(error: BellError, request: ExpansionRequest, problem: Problem) -> None:
+    """A function with no series may still have a closed form. A bad order is no fault of the function."""
+    if isinstance(error, LimitError) or (request.order or 0) < 0 or _glance(request, problem) is None:
+        return
+    hint = Advice("there is a closed form, which ", Option.CLOSED, " gives")
+    error.hint = Advice(hint, "; ", error.hint) if error.hint else hint
 
 
 def _evaluate(

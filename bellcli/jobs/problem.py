@@ -53,7 +53,7 @@ class ExpansionRequest(NamedTuple):
     settings: Sequence[str] = ()  # such as a=2
     assumptions: Sequence[str] = ()  # such as a>0
     declarations: Sequence[Declaration] = ()
-    method: str = "auto"  # of the forward transform, as are the steps
+    method: str = "auto"  # of the forward transform
     steps: bool = False
     at: str | None = None  # points and segments, such as 1,2..5
     curve: bool = False  # whether values are wanted for a picture, at points that suit it if `at` has none
@@ -62,6 +62,7 @@ class ExpansionRequest(NamedTuple):
     expect: str | Node | None = None
     expect_equality: bool = False  # or else a finite sum of powers claims only to be a truncation
     frequency: str | None = None  # the name of the transform's variable
+    glance: bool = False  # whether a series is to come with a closed form, if one is found quickly
 
     @property
     def result_variable(self) -> str:

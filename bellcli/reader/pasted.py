@@ -14,7 +14,7 @@ from bellcli.reader.tokens import Token
 
 # The left side of a pasted formula: f(t) =, \tilde{L}(s) \simeq, or an integral or a transform.
 _RELATION = r"(?:(?<![<>!])=|≈|≃|\\(?:simeq|sim|approx)(?![A-Za-z]))"
-_CONDITION = r"(?:,[\s&\\]{0,200})?(?:\\?q?quad\s*){1,9}[^=,&]{1,200}>"
+_CONDITION = r"(?:,[\s&\\]{0,200})?(?:\\?q?quad\s*){1,9}[^=,&]{1,200}(?:>|\\(?:ne|ge)q?(?![A-Za-z]))"
 _OPENING = r"(?:[\s$&]++|\\\[|\\\(|\\displaystyle|\\begin\{\w+\*?\})*+"
 _NAME = r"[\\{}A-Za-z_0-9]++"
 _LABEL = rf"{_NAME}\s*[(\[][a-z]_?[)\]]\s*:?&?\s*{_RELATION}"
@@ -69,7 +69,7 @@ def right_side(source: str) -> tuple[int, int]:
         if len(ends) > 1:
             _refuse_second_statement(source, ends)
         start = max(ends, default=0)
-    condition = re.compile(_CONDITION).search(masked(source), start) if ">" in source else None
+    condition = re.compile(_CONDITION).search(masked(source), start) if "quad" in source else None
     return start, condition.start() if condition else len(source)
 
 

@@ -12,22 +12,35 @@ from bellcli.syntax.function import FREQUENCY
 from bellcli.syntax.text import to_text
 
 if TYPE_CHECKING:
+    from bellcli.closed.result import ClosedForm
     from bellcli.laplace.layers import Layer
     from bellcli.numerics.points import Points
 
 
 def render_expansion(
-    expansion: Expansion, style: Style, layers: list[Layer] | None = None, points: Points | None = None
+    expansion: Expansion,
+    style: Style,
+    layers: list[Layer] | None = None,
+    points: Points | None = None,
+    closed: ClosedForm | None = None,
 ) -> Iterable[str]:
-    """The series, after the working if there are `layers`, and before the values if there are `points`."""
+    """The series, after the working if there are `layers`, and before the values if there are `points`.
+
+    A table shows the `closed` form above the terms.
+    """
     if layers is None and (points is None or style.inline):
-        return _series(expansion, style)
+        return _series(expansion, style, closed)
     from bellcli.render.working import render_with_working
 
-    return render_with_working(expansion, style, layers, points, lambda: _series(expansion, style))
+    return render_with_working(expansion, style, layers, points, lambda: _series(expansion, style, closed))
 
 
-def _series(expansion: Expansion, style: Style) -> Iterable[str]:
+def _series(expansion: Expansion, style: Style, closed: ClosedForm | None) -> Iterable[str]:
+    if style.format == "table" and closed is not None:
+        from bellcli.render.closed_table import lines_above_series
+        from bellcli.render.series_table import series_table
+
+        return series_table(expansion, style, lines_above_series(closed, expansion.conditions))
     if (
         style.format == "text" and expansion.is_transform and expansion.variable != FREQUENCY
     ):  # the quick way to text writes s

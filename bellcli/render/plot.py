@@ -13,11 +13,14 @@ from typing import Any
 
 from flint import acb
 
+from bellcli.closed.result import ClosedForm
 from bellcli.constants.enclosure.balls import enclose
 from bellcli.errors import BellError
-from bellcli.laplace.result import Expansion
+from bellcli.jobs.closed_values import Values
+from bellcli.laplace.result import Expansion, Side
+from bellcli.numerics.integrand import UNKNOWN
 from bellcli.numerics.measures import relative_error
-from bellcli.numerics.points import FAR_OFF, Points
+from bellcli.numerics.points import FAR_OFF, Point, Points
 from bellcli.render.latex import symbol_box, to_latex
 from bellcli.syntax.text import quote
 
@@ -113,32 +116,44 @@ def _agreement(axes: Any, x: Sequence[float], points: Points) -> None:
         axes.axvspan(x[0], reached, color="0.9", label=f"they agree to 1% up to {reached:.3g}")
 
 
-def _title(expansion: Expansion) -> tuple[str, bool]:
+def _title(expansion: Expansion | ClosedForm) -> tuple[str, bool]:
     from matplotlib.mathtext import MathTextParser
 
-    box = to_latex(expansion.source.expression)
-    name = "f" if expansion.is_transform or expansion.source.variable == expansion.variable else "F"
+    if isinstance(expansion, ClosedForm):
+        shown, variable, order = expansion.expression, expansion.variable, ""
+        name = "F" if expansion.side is Side.FREQUENCY else "f"
+    else:
+        (shown, variable), order = expansion.source, f", order {expansion.order}"
+        name = "f" if expansion.is_transform or variable == expansion.variable else "F"
+    box = to_latex(shown)
     formula = re.sub(
         r"(?<=[\w}]) (?=\\operatorname)", r"\\,", box.text
     )  # matplotlib leaves out TeX's thin space
-    title = f"${name}({expansion.source.variable}) = {formula}$, order {expansion.order}"
+    title = f"${name}({symbol_box(variable).text}) = {formula}${order}"
     with suppress(ValueError):  # matplotlib knows only a part of LaTeX
         if box.width < _WIDEST_TITLE:
             MathTextParser("path").parse(title)
             return title, True
-    return f"{quote(expansion.source.expression)}, order {expansion.order}", False
+    return quote(shown) + order, False
 
 
-def plot(expansion: Expansion, points: Points, form: str) -> bytes:
+def plot_closed(closed: ClosedForm, values: Values, form: str) -> bytes:
+    """The same picture, with no sums beside the curve."""
+    items = [Point(item.at, UNKNOWN, None, None, item.value, item.note) for item in values.items]
+    return plot(closed, Points(values.digits, items), form)
+
+
+def plot(expansion: Expansion | ClosedForm, points: Points, form: str) -> bytes:
     from matplotlib import rc_context
     from matplotlib.figure import Figure
 
-    order = _axis(points, expansion.variable, expansion.is_transform)[0]
-    if not expansion.is_transform or len({_number(enclose(p.at, _BITS)).imag for p in points.items}) == 1:
+    is_transform, has_sums = expansion.side is Side.FREQUENCY, isinstance(expansion, Expansion)
+    order = _axis(points, expansion.variable, is_transform)[0]
+    if not is_transform or len({_number(enclose(p.at, _BITS)).imag for p in points.items}) == 1:
         points = points._replace(
             items=[point for _, point in sorted(zip(order, points.items), key=lambda pair: pair[0])]
         )
-    x, label = _axis(points, expansion.variable, expansion.is_transform)
+    x, label = _axis(points, expansion.variable, is_transform)
     with rc_context(
         {
             "mathtext.fontset": "cm",
@@ -148,13 +163,13 @@ def plot(expansion: Expansion, points: Points, form: str) -> bytes:
             "svg.hashsalt": "bellcli",
         }
     ):
-        figure = Figure(figsize=(11, 3.6) if expansion.is_transform else (6.4, 4), layout="constrained")
-        if expansion.is_transform:
-            panels = list(figure.subplots(1, 3))
+        figure = Figure(figsize=(11, 3.6) if is_transform else (6.4, 4), layout="constrained")
+        if is_transform:
+            panels = list(figure.subplots(1, 3 if has_sums else 2))
             labels = {"value": "transform", "series": "approximant", "pade": "Padé"}
             _curves(panels[0], x, points, abs, labels)
             _curves(panels[1], x, points, cmath.phase, labels)
-            for key in ("series", "pade"):
+            for key in ("series", "pade") if has_sums else ():
                 panels[2].plot(x, errors := _errors(points, key), **_STYLES[key])
                 if not all(map(math.isnan, errors)):
                     panels[2].set_yscale("log")
@@ -164,14 +179,16 @@ def plot(expansion: Expansion, points: Points, form: str) -> bytes:
         else:
             panels = [figure.subplots()]
             _curves(panels[0], x, points, lambda z: z.real, {"value": "function", "series": "approximant"})
-            _agreement(panels[0], x, points)
+            if has_sums:
+                _agreement(panels[0], x, points)
             is_complex = any(
-                abs(z.imag) > 1e-9 * abs(z) for z in (_number(point.series) for point in points.items)
+                abs(z.imag) > 1e-9 * abs(z)
+                for z in (_number(point.series if has_sums else point.value) for point in points.items)
             )
             panels[0].set_ylabel("real part of $f$" if is_complex else "$f$")
         for axes in panels:
             axes.set_xlabel(label)
-        if panels[0].lines:
+        if panels[0].lines and has_sums:
             panels[len(panels) // 2].legend()  # an argument rises or falls, which leaves a corner free
         if all(point.value is None for point in points.items):
             for axes in panels[2:]:

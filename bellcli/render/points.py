@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from flint import acb, ctx
 
+from bellcli.constants.algebra.field import Scalar
 from bellcli.constants.enclosure.balls import enclose
 from bellcli.constants.printing.decimals import decimal, rounded
 from bellcli.constants.printing.text import to_string
@@ -68,7 +69,7 @@ def points_text(points: Points) -> Iterable[str]:
         yield "\t".join(map(str, cells)) + "\n"
 
 
-def _real_columns(ball: acb | None, digits: int) -> list[str | None]:
+def real_columns(ball: acb | None, digits: int) -> list[str | None]:
     """The real part, the imaginary part, the size and the angle."""
     if ball is None or not ball.is_finite():
         return [None] * 4
@@ -84,12 +85,17 @@ def points_csv(points: Points) -> Iterable[str]:
         note = str(row.pop("note") or "").replace(",", ";")
         row["far_off"] = None if point.far_off is None else int(point.far_off)
         with ctx.workprec(working_bits(points.digits)):
-            row["at_re"], row["at_im"], _, _ = _real_columns(enclose(point.at, ctx.prec), points.digits)
+            row["at_re"], row["at_im"], _, _ = real_columns(enclose(point.at, ctx.prec), points.digits)
             for key, ball in {**_sums(point), "value": point.value}.items():
                 names = (f"{key}_re", f"{key}_im", f"{key}_abs", f"{key}_arg")
-                row.update(zip(names, _real_columns(ball, points.digits)))
+                row.update(zip(names, real_columns(ball, points.digits)))
         rows.append({**{key: "nan" if cell is None else cell for key, cell in row.items()}, "note": note})
     return csv_text(list(rows[0]), [list(row.values()) for row in rows])
+
+
+def point_name(point: Scalar) -> str:
+    name = to_string(point, factored=False)
+    return decimal(point, _NAME_DIGITS) if len(name) > _LONGEST_NAME else name
 
 
 def points_table(points: Points, variable: str) -> PointsTable:
@@ -103,9 +109,7 @@ def points_table(points: Points, variable: str) -> PointsTable:
         header = [variable, "method", "result", "off by", ""]
     rows: list[list[object]] = []
     for point, row in zip(points.items, data):
-        name = str(row["at"])
-        if len(name) > _LONGEST_NAME:
-            name = decimal(point.at, _NAME_DIGITS)
+        name = point_name(point.at)
         value = row["value"] or "none"
         warning = "far off" if row["far_off"] else ""
         if is_sweep:

@@ -18,6 +18,7 @@ _NARROWEST_COLUMN = 6
 
 def draw(
     title: str,
+    lead: Sequence[str],
     header: Sequence[str],
     cells: Sequence[Sequence[str]],
     footer: Sequence[str],
@@ -41,6 +42,8 @@ def draw(
         grid.add_row(*map(Text, row))
     if title:
         console.print(Text(title, style="bold"), overflow="fold")
+    for line in lead:
+        console.print(Text(line), overflow="fold")
     if cells:
         console.print(grid)
     for line in footer:

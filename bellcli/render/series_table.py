@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 from bellcli.advice import with_letter
 from bellcli.constants.printing.decimals import decimal
 from bellcli.constants.printing.text import to_string
@@ -48,7 +50,8 @@ def _frequency(expansion: Expansion) -> str:
     return FREQUENCY if expansion.source.variable == expansion.variable else expansion.source.variable
 
 
-def series_table(expansion: Expansion, style: Style) -> list[str]:
+def series_table(expansion: Expansion, style: Style, lead: Sequence[str] = ()) -> list[str]:
+    """The lines of `lead` stand above the terms."""
     rows = []
     for part in expansion.parts:
         delay = expansion.delay_factor(part.delay)
@@ -60,4 +63,4 @@ def series_table(expansion: Expansion, style: Style) -> list[str]:
             rows.append([f"O({to_text(size)})", "", ""])
     header = ["power", "coefficient", "decimal"]
     footer = [with_letter(_footer(expansion), FREQUENCY, _frequency(expansion))]
-    return table(style, _heading(expansion), header, rows or [["1", "0", "0"]], footer, right=(1, 2))
+    return table(style, _heading(expansion), header, rows or [["1", "0", "0"]], footer, (1, 2), lead)

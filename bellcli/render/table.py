@@ -27,17 +27,22 @@ def table(
     rows: Sequence[Sequence[str]],
     footer: Sequence[str] = (),
     right: Sequence[int] = (),
+    lead: Sequence[str] = (),
 ) -> list[str]:
-    """`right` lists the columns that are aligned to the right. An empty column is left out."""
+    """`right` lists the columns that are aligned to the right. An empty column is left out.
+
+    The lines of `lead` stand between the title and the columns.
+    """
     from bellcli.render.rich_table import draw
 
     used = [index for index in range(len(header)) if index < 2 or any(row[index] for row in rows)]
     return draw(
         title=_shown(title),
+        lead=[_shown(line) for line in lead],
         header=[header[index] for index in used],
         cells=[[_shown(row[index]) for index in used] for row in rows],
         footer=[_shown(line) for line in footer],
         right=[used.index(index) for index in right if index in used],
         terminal_width=terminal_width(style),
-        widest_caption=max(map(len, (title, *footer))),
+        widest_caption=max(map(len, (title, *lead, *footer))),
     )

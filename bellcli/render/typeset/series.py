@@ -18,14 +18,13 @@ from bellcli.render.display import (
 )
 from bellcli.render.latex import Box, bracket, row, symbol_box, to_latex
 from bellcli.render.style import Style, latex_text
+from bellcli.render.typeset.conditions import condition_box, conditions_suffix
 from bellcli.syntax import tree
 from bellcli.syntax.shape import quotient
-from bellcli.syntax.statements import Relation, Statement
 
 
 def series_latex(expansion: Expansion, style: Style) -> Iterable[str]:
-    conditions = [row(Box(r" \quad ", 10), *_condition(condition)) for condition in expansion.conditions]
-    suffix = row(*conditions, gap=",") if conditions else None
+    suffix = conditions_suffix([*map(condition_box, expansion.conditions)])
     return latex_text([DisplayedEquation(_left_side(expansion), expansion.to_tree(), suffix=suffix)], style)
 
 
@@ -54,17 +53,3 @@ def _integral(function: tree.Node, time: Box, frequency: Box) -> list[Piece]:
         rf" \, e^{{-{frequency.text} {time.text}}} \, d{time.text}", 19.1 + frequency.width + 2 * time.width
     )
     return [*enclose(Box(r"\int_{0}^{\infty} ", 22), integrand, EMPTY), kernel]
-
-
-def _condition(condition: Statement) -> list[Box]:
-    sides = []
-    for node in condition[:2]:
-        side = to_latex(node, flat=True)
-        if condition.real_part and node.names:
-            side = row(Box(r"\operatorname{Re}", 14), bracket(side))
-        sides.append(side)
-    if condition.relation is Relation.OFF_CUT:
-        return [Box(r"\lvert\arg", 18), bracket(sides[0]), Box(r"\rvert < \pi", 23)]
-    if condition.is_inequality:
-        return [sides[0], Box(" > ", 14), sides[1]]
-    return [sides[0], Box(r" \text{ real}", 22)]
