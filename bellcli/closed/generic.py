@@ -5,7 +5,7 @@ from __future__ import annotations
 from flint import fmpq
 
 from bellcli.closed.algebra.variables import FREQUENCY, TIME
-from bellcli.constants.algebra.field import Scalar, parameters
+from bellcli.constants.algebra.field import Scalar, parameters, rational_part
 from bellcli.constants.algebra.polynomials import factor
 from bellcli.constants.algebra.ring import Kind
 from bellcli.constants.decision.conditions import Condition, positive
@@ -26,6 +26,8 @@ def generic_case(result: Node, source: Node) -> list[Condition]:
     given, conditions = _divisors(source), []
     for divisor in _divisors(result):
         _, left, right = positive(divisor)
+        if not right:  # z != -1
+            left, right = left - rational_part(left), -rational_part(left)
         condition = Condition(Relation.UNEQUAL, left, right)
         if divisor not in given and condition not in conditions and not holds(condition):
             conditions.append(condition)

@@ -63,7 +63,7 @@ class Evaluator:
         if isinstance(node, Call):
             return enclosure_of(node)(*parts)
         if isinstance(node, Product):
-            return acb(0) if any(part.is_zero() for part in parts) else reduce(operator.mul, parts)
+            return acb(0) if any(part == 0 for part in parts) else reduce(operator.mul, parts)
         return reduce(operator.add if isinstance(node, Sum) else operator.pow, parts)
 
     def _operator(self, node: Call, scope: Scope) -> acb:
@@ -77,10 +77,12 @@ class Evaluator:
             end = self.at(high, scope)
             return self.integral(lambda u: self.at(body, {**scope, name: u}), lambda: start, lambda: end)[0]
         terms: list[acb] = []
-        while len(terms) < _MOST_TERMS and high == Symbol(tree.INFINITY):
-            terms.append(self.at(body, {**scope, name: start + len(terms)}))
-            if len(terms) > 2 and all(term.is_zero() for term in terms[-3:]):
+        last = None if high == Symbol(tree.INFINITY) else self.at(high, scope)
+        while len(terms) < _MOST_TERMS:
+            has_ended = len(terms) > 2 and all(term.is_zero() for term in terms[-3:])
+            if has_ended if last is None else (start + len(terms) - last).real > 0.5:
                 return sum(terms, acb(0))
+            terms.append(self.at(body, {**scope, name: start + len(terms)}))
         return _NAN
 
     def _roots(self, polynomial: Node, name: str) -> list[acb]:

@@ -4,18 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from bellcli.closed.algebra.normal import terms_to_match
 from bellcli.closed.algebra.polynomials import partial_fractions
-from bellcli.closed.algebra.terms import Term, merged, name_of
+from bellcli.closed.algebra.terms import Term, merged, name_of, split_without_roots
 from bellcli.closed.working import Unreached, Working
 from bellcli.constants.algebra.field import Scalar
 
 _SPARE_ROUNDS = 40  # an entry that is a sum puts terms back, and two such entries could take turns for ever
 
 
-def difficulty(term: Term) -> tuple[int, int, int, int]:
-    special = sum(name_of(atom) != "log" for atom, _ in term.calls)
-    return special, len(term.calls), bool(term.exponent), len(term.powers)
+def difficulty(term: Term) -> tuple[int, list[str], bool, int]:
+    """Any order would do that puts special functions first, and is the same for a term and for an entry."""
+    names = sorted(name_of(atom) for atom, _ in term.calls)
+    return len(names) - names.count("log"), names, bool(term.exponent), len(term.powers)
 
 
 class Pending:
@@ -25,7 +25,7 @@ class Pending:
         self.terms, self.x, self.working = terms, x, working
 
     def take_away(self, surplus: Scalar) -> None:
-        self.terms = merged([*self.terms, *terms_to_match(-surplus, self.x)])
+        self.terms = merged([*self.terms, *split_without_roots(-surplus, self.x)])
 
     def __iter__(self) -> Iterator[Term]:
         first = max(self.terms, key=difficulty, default=None)

@@ -2,19 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager, suppress
+from typing import TypeVar
 
 from bellcli.closed.algebra.normal import opened_terms
+from bellcli.closed.algebra.terms import split
 from bellcli.closed.algebra.variables import FREQUENCY, INDEX, TIME
 from bellcli.closed.confirm import Claim, confirm
 from bellcli.closed.generic import generic_case
 from bellcli.closed.result import ClosedForm, NoClosedForm, Step
 from bellcli.closed.textbook.spellings import in_best_spelling
 from bellcli.closed.working import Formula, OutOfEffort, Unreached, Working
+from bellcli.constants.algebra.field import Scalar
 from bellcli.constants.algebra.trees import to_expression
 from bellcli.constants.decision.adoption import to_statements
-from bellcli.constants.decision.conditions import supposing
+from bellcli.constants.decision.conditions import current, supposing
 from bellcli.errors import BellError
 from bellcli.functions.steps import IMPULSE
 from bellcli.laplace.pieces import OPERATORS
@@ -22,6 +25,7 @@ from bellcli.laplace.result import Side
 from bellcli.syntax import function as syntax
 from bellcli.syntax import tree
 from bellcli.syntax.function import Function
+from bellcli.syntax.shape import flat_terms
 from bellcli.syntax.text import quote
 from bellcli.syntax.tree import Node, Symbol
 
@@ -29,8 +33,10 @@ QUICK = 12  # steps: an effort that nobody feels
 _QUICK_NODES = 80  # of a tree that is worth a quick look
 _VALUES, _QUICK_VALUES = 30_000, 1_000  # of the function, that the confirmation may take
 
+_Found = TypeVar("_Found")
 
-def closed_laplace(function: Function, effort: int | None = None, explain: bool = True) -> ClosedForm:
+
+def closed_laplace(function: Function, effort: int | None = None, explain: bool = False) -> ClosedForm:
     """Raises `NoClosedForm`. With an `effort`, it gives up after so many steps.
 
     >>> form = closed_laplace(read_function("t*exp(-a*t)"))
@@ -43,12 +49,18 @@ def closed_laplace(function: Function, effort: int | None = None, explain: bool 
     names = _names(function.variable)
     source = tree.substitute(function.expression, {function.variable: Symbol(TIME)})
     with _search(source, effort, names) as working, supposing() as assumptions:
-        signal = Transformer(working)
-        result = in_best_spelling(signal.of(source), FREQUENCY)
+
+        def attempt() -> tuple[Transformer, Scalar]:
+            signal = Transformer(working)
+            return signal, signal.of(source)
+
+        signal, transform = _with_settled_conditions(attempt, working)
+        result = in_best_spelling(transform, FREQUENCY)
         assumptions.adopted += generic_case(result, source)
-        breaks = [piece.start for piece in signal.pieces]
         if not _has_hidden_impulse(source):
-            _confirm(Claim(source, to_expression(signal.impulses), result, breaks, signal.periods), working)
+            _confirm(
+                Claim(source, to_expression(signal.impulses), result, signal.breaks, signal.periods), working
+            )
         return ClosedForm(
             function,
             Side.FREQUENCY,
@@ -61,7 +73,7 @@ def closed_laplace(function: Function, effort: int | None = None, explain: bool 
 
 
 def closed_invert(
-    function: Function, variable: str = "t", effort: int | None = None, explain: bool = True
+    function: Function, variable: str = "t", effort: int | None = None, explain: bool = False
 ) -> ClosedForm:
     """The function of time, for t > 0 and with its impulses.
 
@@ -76,8 +88,10 @@ def closed_invert(
     if variable in source.names:
         raise BellError(f"the transform has a parameter {variable}, which is the name of time")
     with _search(source, effort, names) as working, supposing() as assumptions:
-        terms = opened_terms(source, FREQUENCY)
-        result, parts, impulses = to_signal(Rules(terms, working).invert(), source)
+        original = _with_settled_conditions(
+            lambda: Rules(opened_terms(source, FREQUENCY), working).invert(), working
+        )
+        result, parts, impulses = to_signal(original, source)
         assumptions.adopted += generic_case(result, source)
         periods = [(part.delay, part.repetition.length) for part in parts if part.repetition]
         _confirm(
@@ -94,6 +108,15 @@ def closed_invert(
         )
 
 
+def _with_settled_conditions(attempt: Callable[[], _Found], working: Working) -> _Found:
+    """A search that adopted a condition is made again, since log(a^2) is simpler once a > 0 is known."""
+    found = attempt()
+    if not current().adopted:
+        return found
+    working.notes, working.spent = [], 0
+    return attempt()
+
+
 def _names(time: str) -> Mapping[str, Node]:
     return {TIME: Symbol(time), FREQUENCY: Symbol(syntax.FREQUENCY), INDEX: Symbol("k")}
 
@@ -108,7 +131,7 @@ def _search(source: Node, effort: int | None, names: Mapping[str, Node]) -> Iter
     except OutOfEffort:
         raise NoClosedForm("no closed form was found quickly") from None
     except Unreached as failure:
-        part = quote(tree.substitute(_tree(failure.part, failure.x), names))
+        part = quote(tree.substitute(_culprit(failure, source), names))
         if failure.fault:
             raise BellError(f"{part} {failure.fault}") from None
         wanted = "inverse" if failure.x == FREQUENCY else "transform"
@@ -118,6 +141,19 @@ def _search(source: Node, effort: int | None, names: Mapping[str, Node]) -> Iter
             error.message = error.message.replace(inner, str(name.label))
         error.args = (error.message,)
         raise
+
+
+def _culprit(failure: Unreached, source: Node) -> Node:
+    """The term of the user's sum that the failure lies in, as it was written."""
+    if isinstance(failure.part, Node):
+        return failure.part
+    summands = flat_terms(source)
+    kernels = [term.kernel for term in split(failure.part, failure.x)]
+    with suppress(BellError):
+        for summand in summands if len(summands) > 1 else []:
+            if any(term.kernel in kernels for term in opened_terms(summand, failure.x)):
+                return summand
+    return source
 
 
 def _has_hidden_impulse(source: Node) -> bool:

@@ -53,8 +53,7 @@ def run(request: ExpansionRequest) -> ClosedResult:
             try:
                 form = find(request, problem.function)
             except NoClosedForm as error:
-                error.hint = _TRY_THE_SERIES
-                raise
+                raise _explained(error, problem.function) from None
             for condition in form.conditions:
                 note(condition.remark())
             if claim is not None:
@@ -69,9 +68,21 @@ def run(request: ExpansionRequest) -> ClosedResult:
 
 
 def find(request: ExpansionRequest, function: Function, effort: int | None = None) -> ClosedForm:
+    explain = request.steps and effort is None
     if request.inverse:
-        return closed_invert(function, request.result_variable, effort)
-    return closed_laplace(function, effort)
+        return closed_invert(function, request.result_variable, effort, explain)
+    return closed_laplace(function, effort, explain)
+
+
+def _explained(error: NoClosedForm, function: Function) -> BellError:
+    from bellcli.numerics.existence import why_no_transform
+
+    if reason := why_no_transform(function):
+        return BellError(
+            f"no transform exists: {reason}", Advice("leave out ", Option.CLOSED, " for a formal series")
+        )
+    error.hint = _TRY_THE_SERIES
+    return error
 
 
 def renamed(form: ClosedForm, renaming: Renaming) -> ClosedForm:

@@ -19,8 +19,10 @@ from bellcli.constants.decision.order import compare
 from bellcli.constants.enclosure.balls import FINE, enclose
 from bellcli.constants.values.evaluation import evaluate
 from bellcli.errors import BellError, LimitError
+from bellcli.functions import cuts_of
 from bellcli.jobs.frequency import Renaming
 from bellcli.jobs.problem import ExpansionRequest, points_on_a_segment
+from bellcli.laplace.pieces import switches
 from bellcli.laplace.result import Side
 from bellcli.laplace.transform import invert
 from bellcli.notes import note, report_progress
@@ -129,6 +131,8 @@ def _from_formula(form: ClosedForm, place: Scalar, digits: int) -> Value | None:
                 if not enclose(place, FINE).real > _abscissa(form.abscissa):
                     edge = f"Re(s) = {quote(form.abscissa)}"
                     return Value(place, None, note=f"the closed form holds only right of the abscissa {edge}")
+            if _may_leave_its_branch(form):
+                return None
             expression = form.expression
         if _has_operator(expression):
             return None
@@ -138,6 +142,21 @@ def _from_formula(form: ClosedForm, place: Scalar, digits: int) -> Value | None:
     except BellError:
         return None
     return Value(place, ball, proved=True) if ball.is_finite() else None
+
+
+def _may_leave_its_branch(form: ClosedForm) -> bool:
+    """The pieces of a signal may cancel in the end. Then the abscissa lies left of their branch points."""
+    expression, variable = form.source
+    has_cut = (
+        (isinstance(node, tree.Call) and cuts_of(node))
+        or (
+            isinstance(node, tree.Power)
+            and not (isinstance(node.exponent, Number) and node.exponent.value.q == 1)
+        )
+        for node in tree.walk(form.expression)
+        if form.variable in node.names
+    )
+    return bool(switches(expression, variable)) and any(has_cut)
 
 
 def _has_operator(expression: Node) -> bool:

@@ -10,8 +10,8 @@ from collections.abc import Callable, Mapping
 
 from bellcli.closed.algebra import bases
 from bellcli.closed.algebra.calls import call_value
-from bellcli.closed.algebra.terms import Term, merged, opaque, split, split_without_roots
-from bellcli.closed.algebra.variables import FREQUENCY, varies
+from bellcli.closed.algebra.terms import Term, merged, opaque, split_without_roots
+from bellcli.closed.algebra.variables import varies
 from bellcli.constants.algebra.field import Scalar, product, total
 from bellcli.constants.values.atoms import Argument
 from bellcli.constants.values.evaluation import evaluate
@@ -53,7 +53,7 @@ def normal(node: Node, x: str, values: Mapping[str, Scalar] = _NO_VALUES, opened
     """A tree as a function of x. `values` may give any name a value, and x itself too.
 
     >>> to_string(normal(parse("log(cosh(x))"), "x", opened=True))
-    'x - log(2) + log(1 + exp(-2*x))'
+    'x + log(1 + exp(-2*x)) - log(2)'
     """
     varying = {x, *[name for name, value in values.items() if varies(value, x)]}
 
@@ -81,12 +81,7 @@ def normal(node: Node, x: str, values: Mapping[str, Scalar] = _NO_VALUES, opened
     return of(node)
 
 
-def terms_to_match(value: Scalar, x: str) -> list[Term]:
-    """The entries of the table have no root of s in a sum in the denominator."""
-    return split_without_roots(value, x) if x == FREQUENCY else split(value, x)
-
-
 def opened_terms(node: Node, x: str) -> list[Term]:
     """The terms of a function. Each summand is taken by itself, so that they get no common denominator."""
     values = (normal(summand, x, opened=True) for summand in flat_terms(node))
-    return merged(term for value in values for term in terms_to_match(value, x))
+    return merged(term for value in values for term in split_without_roots(value, x))

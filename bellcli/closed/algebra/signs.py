@@ -5,6 +5,7 @@ from __future__ import annotations
 from flint import fmpq
 
 from bellcli.constants.algebra.field import Scalar, parameter, parameters, rational_part
+from bellcli.constants.algebra.polynomials import denominator, numerator
 from bellcli.constants.algebra.trees import rational_content
 from bellcli.constants.decision.adoption import adopt, adopt_sign
 from bellcli.constants.decision.conditions import Condition, positive, supposing
@@ -30,6 +31,8 @@ def taken_as_positive(value: Scalar) -> bool:
     """Whether a constant is positive, if need be by a condition that is adopted here."""
     if natural_sign(value) in (-1, 0):
         return False
+    if parameters(denominator(value)):  # so that the condition is k > 0, and not 1/k > 0
+        value = numerator(value) * denominator(value)
     try:
         return adopt_sign(value) > 0
     except UndecidedError:

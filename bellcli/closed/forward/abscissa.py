@@ -89,7 +89,4 @@ def _greatest(growths: list[_Growth]) -> Node | None:
     rates = sorted({tree.add(to_expression(known), unknown) for known, unknown, _ in highest}, key=to_text)
     if len({family for _, _, family in highest}) > 1:
         return None
-    result = rates[0] if rates else _NO_BOUND
-    for rate in rates[1:]:
-        result = Call("Max", result, rate)
-    return result
+    return Call("Max", *rates) if len(rates) > 1 else rates[0] if rates else _NO_BOUND

@@ -97,12 +97,11 @@ class Rules:
         return times_polynomial(coefficient_list(term.rational, TIME), shifted(image, term.exponent / T))
 
     def by_derivative(self, call: Scalar) -> Scalar | None:
-        """(f(0) + the transform of f')/s. The argument must be a power or a polynomial, so that f cannot jump."""
+        """(f(0) + the transform of f')/s, if f cannot jump. A logarithm in normal form has a positive base."""
         [(atom, _)] = split(call, TIME)[0].calls
-        inside = split(atom.arguments[-1], TIME) if atom.arguments else []
-        if name_of(atom) not in _PRIMITIVES or len(inside) != 1 or inside[0].exponent or inside[0].calls:
+        if name_of(atom) not in _PRIMITIVES or not (name_of(atom) == "log" or _is_power(atom.arguments[-1])):
             return None
-        if powers_of(inside[0]) is None or (start := _value_at_zero(call)) is None:
+        if (start := _value_at_zero(call)) is None:
             return None
         with self.working.attempt():
             slope = opened_terms(to_expression(derivative(call, TIME)), TIME)
@@ -137,6 +136,12 @@ def times_polynomial(polynomial: list[Scalar], transform: Scalar) -> Scalar:
     return apply_polynomial(
         [item * (-1) ** power for power, item in enumerate(polynomial)], transform, FREQUENCY
     )
+
+
+def _is_power(argument: Scalar) -> bool:
+    """Or a polynomial times a power."""
+    [term, *others] = split(argument, TIME)
+    return not (others or term.exponent or term.calls) and powers_of(term) is not None
 
 
 def _value_at_zero(function: Scalar) -> Scalar | None:

@@ -2,22 +2,42 @@
 
 from __future__ import annotations
 
-from bellcli.closed.algebra.normal import opened_terms
-from bellcli.closed.algebra.polynomials import is_polynomial
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from bellcli.closed.algebra.calls import cosine_and_sine
+from bellcli.closed.algebra.normal import normal, opened_terms
+from bellcli.closed.algebra.polynomials import (
+    common_divisor,
+    inverse_modulo,
+    is_polynomial,
+    leading,
+    remainder,
+)
 from bellcli.closed.algebra.signs import taken_as_positive, taken_as_right_of_zero
 from bellcli.closed.algebra.terms import is_linear, rate_of, split
-from bellcli.closed.algebra.variables import FREQUENCY, INDEX, TIME, K, S
+from bellcli.closed.algebra.variables import FREQUENCY, INDEX, TIME, K, S, varies
 from bellcli.closed.forward.convolution import separated
+from bellcli.closed.forward.elementary import without_i
 from bellcli.closed.forward.rules import Rules
 from bellcli.closed.geometric import antidifference
 from bellcli.closed.working import Unreached, Working
-from bellcli.constants.algebra.field import ONE, ZERO, Scalar, total
-from bellcli.constants.algebra.polynomials import coefficient_list
+from bellcli.constants.algebra.field import IMAGINARY_UNIT, ONE, ZERO, Scalar, as_integer, product, total
+from bellcli.constants.algebra.polynomials import (
+    coefficient_list,
+    degree,
+    denominator,
+    derivative,
+    is_rational_in,
+    numerator,
+)
 from bellcli.constants.algebra.trees import to_expression
-from bellcli.constants.decision.conditions import current, positive, supposing
+from bellcli.constants.decision.conditions import Condition, current, positive, supposing
+from bellcli.constants.decision.decide import tidy
 from bellcli.constants.values import powers
+from bellcli.constants.values.evaluation import evaluate
 from bellcli.errors import OutsideClass
-from bellcli.laplace.pieces import Piece, is_switch
+from bellcli.laplace.pieces import Piece, is_switch, switches
 from bellcli.series.expand import expand
 from bellcli.series.expander import Approach
 from bellcli.syntax import tree
@@ -32,6 +52,7 @@ class Transformer:
     def __init__(self, working: Working) -> None:
         self.working = working
         self.pieces: list[Piece] = []
+        self.breaks: list[Scalar] = []  # the times at which it jumps or has a kink
         self.impulses: Scalar = ZERO  # their transform
         self.periods: list[tuple[Scalar, Scalar]] = []  # a time at which the signal breaks, and how often
         self.growths: list[Scalar] = []  # the rates at which the periodic parts grow
@@ -52,6 +73,7 @@ class Transformer:
                     "Derivative n of an impulse at t = a has the transform s^n*exp(-a*s).",
                     (to_expression(coefficient) * call, transform),
                 )
+        self.breaks += [piece.start for piece in self.pieces]
         return self.impulses + total([self.of_piece(piece) for piece in self.pieces])
 
     def of_piece(self, piece: Piece) -> Scalar:
@@ -99,38 +121,83 @@ class Transformer:
             is_geometric = is_polynomial(term.rational, INDEX) and is_linear(term.exponent, INDEX)
             if term.powers or term.calls or not is_geometric or not taken_as_positive(length):
                 raise Unreached(summand, INDEX)
-            result = result - antidifference(coefficient_list(term.rational, INDEX), powers.exp(step))[0]
-        return result
+            damping, turn = without_i(step)
+            cosine, sine = cosine_and_sine(turn)
+            ratio = powers.exp(damping) * (cosine + sine * IMAGINARY_UNIT)
+            result = result - antidifference(coefficient_list(term.rational, INDEX), ratio)[0]
+        return tidy(result)
 
     def of_operator(self, node: Node) -> Scalar:
-        if tree.is_call(node, INTEGRAL) and (pairs := separated(node)) is not None:
-            inner = [[Transformer(self.working).of(factor) for factor in pair] for pair in pairs]
-            result = total(first * second for first, second in inner)
-            text = "The integral of f(u)*g(t - u) from 0 to t has the product of the two transforms."
-        elif tree.is_call(node, SUM) and node.children[3] == Symbol(INFINITY) and INDEX not in node.names:
+        if tree.is_call(node, INTEGRAL):
             result, text = (
-                self.of_sum(node),
-                "The transforms of the delayed terms add up as geometric series.",
+                self.of_integral(node),
+                "The integral of f(u)*g(t - u) from 0 to t has the product of their transforms.",
             )
         else:
-            raise Unreached(node, TIME)
+            rule = self.of_sum if tree.is_call(node, SUM) else self.of_root_sum
+            result, text = rule(node), "The transforms of the terms of a sum are added up."
         self.working.note(text, (node, result))
         return result
 
+    def of_integral(self, node: Node) -> Scalar:
+        pairs = separated(node)
+        if pairs is None:
+            raise Unreached(node, TIME)
+        return total(product(Transformer(self.working).of(factor) for factor in pair) for pair in pairs)
+
+    def of_root_sum(self, node: Node) -> Scalar:
+        """The sum of R(z) over the roots of q is the residue at infinity of R q'/q, once R is a polynomial."""
+        polynomial, body, z = node.children
+        if INDEX in node.names or TIME in polynomial.names:
+            raise Unreached(node, TIME)
+        base = evaluate(tree.instantiate(polynomial, z, _INDEX))
+        with self.about_an_index(node):
+            summand = Transformer(self.working).of(tree.instantiate(body, z, _INDEX))
+        if not is_rational_in(summand, INDEX) or varies(
+            common_divisor(base, denominator(summand), INDEX), INDEX
+        ):
+            raise Unreached(node, TIME)
+        weight = (
+            numerator(summand) * inverse_modulo(denominator(summand), base, INDEX) * derivative(base, INDEX)
+        )
+        items = coefficient_list(remainder(weight, base, INDEX), INDEX)
+        return items[-1] / leading(base, INDEX) if len(items) == degree(base, INDEX) else ZERO
+
     def of_sum(self, node: Node) -> Scalar:
-        body, index, low, _ = node.children
+        body, index, low, high = node.children
         inner = Transformer(self.working)
-        with supposing([positive(K)]) as trial:
-            summand = inner.of(tree.instantiate(body, index, _INDEX + low))
-        if TIME in low.names or any(INDEX in condition.names for condition in trial.adopted):
+        if TIME in low.names | high.names or INDEX in node.names:
+            raise Unreached(node, TIME)
+        if high != Symbol(INFINITY):
+            count = as_integer(evaluate(high - low))
+            if count is None or count < -1:
+                raise Unreached(node, TIME)
+            self.working.spend(count)
+            result = inner.of(tree.add(*[tree.instantiate(body, index, low + k) for k in range(count + 1)]))
+            self.breaks += inner.breaks
+            return result
+        summand = tree.instantiate(body, index, _INDEX + low)
+        for switch in switches(summand, TIME):  # its time moves by a length with each term, as in t - k*a
+            length = -rate_of(normal(switch.children[0], INDEX), INDEX)
+            if not varies(length, TIME):
+                taken_as_positive(length)
+        with self.about_an_index(node, positive(K)):
+            transform = inner.of(summand)
+        for start in inner.breaks:
+            length = rate_of(start, INDEX)
+            self.periods += [(start - length * K, length)] if length else []
+        with self.working.attempt():
+            return self.endless_sum(transform)
+        raise Unreached(node, TIME)
+
+    @contextmanager
+    def about_an_index(self, node: Node, *known: Condition) -> Iterator[None]:
+        """A condition on a bound variable cannot be handed to the user."""
+        with supposing(known) as trial:
+            yield
+        if any(INDEX in condition.names for condition in trial.adopted):
             raise Unreached(node, TIME)
         current().adopted += trial.adopted
-        for piece in inner.pieces:
-            length = rate_of(piece.start, INDEX)
-            self.periods += [(piece.start - length * K, length)] if length else []
-        with self.working.attempt():
-            return self.endless_sum(summand)
-        raise Unreached(node, TIME)
 
 
 def _require_integrable(piece: Piece) -> None:

@@ -19,14 +19,23 @@ from bellcli.closed.algebra.polynomials import (
     centre_and_square,
     divide,
     inverse_modulo,
+    irreducible_factors,
     remainder,
 )
 from bellcli.closed.algebra.signs import natural_sign
 from bellcli.closed.algebra.terms import opaque
-from bellcli.closed.algebra.variables import FREQUENCY, TIME, T
+from bellcli.closed.algebra.variables import FREQUENCY, TIME, S, T
+from bellcli.closed.textbook.layout import laid_out
 from bellcli.closed.textbook.polynomials import expanded
-from bellcli.constants.algebra.field import PI, ZERO, Scalar, total
-from bellcli.constants.algebra.polynomials import coefficient_list, degree, derivative, numerator, replace
+from bellcli.constants.algebra.field import ONE, PI, ZERO, Scalar, total
+from bellcli.constants.algebra.polynomials import (
+    coefficient_list,
+    degree,
+    derivative,
+    from_coefficients,
+    numerator,
+    replace,
+)
 from bellcli.constants.algebra.univariate import translate
 from bellcli.constants.values import powers
 from bellcli.constants.values.evaluation import apply
@@ -77,20 +86,19 @@ def _residues(weight: Scalar, roots: _Roots) -> Scalar:
 
 
 def _roots(base: Scalar) -> list[_Roots] | None:
-    """Of a polynomial that is linear, quadratic, biquadratic or a binomial, about the mean of its roots."""
+    """Of a polynomial that is linear, quadratic, a binomial or an easy quartic, about the mean of its roots."""
     items, n = coefficient_list(base, FREQUENCY), degree(base, FREQUENCY)
     if n <= 2:
         return [_Roots(-items[0]) if n == 1 else _Roots(*centre_and_square(base, FREQUENCY))]
     mean = -items[-2] / n
     items = translate(items, mean)
     step = gcd(*[power for power, item in enumerate(items) if item])
-    if n == 4 and step > 1:
-        roots = _biquadratic(items[2], items[0])
+    roots = None
+    if n == 4:
+        roots = _biquadratic(items[2], items[0]) if step > 1 else _quartic(*items[:3])
     elif step == n <= _HIGHEST_BINOMIAL:
         roots = _binomial(items[0], n)
-    else:
-        return None
-    return [pair._replace(centre=pair.centre + mean) for pair in roots]
+    return roots and [pair._replace(centre=pair.centre + mean) for pair in roots]
 
 
 def _biquadratic(p: Scalar, r: Scalar) -> list[_Roots]:
@@ -101,6 +109,20 @@ def _biquadratic(p: Scalar, r: Scalar) -> list[_Roots]:
     modulus = some_root(r, 2)
     centre = some_root(modulus / 2 - p / 4, 2)
     return [_Roots(centre * side, -modulus / 2 - p / 4) for side in (1, -1)]
+
+
+def _quartic(r: Scalar, q: Scalar, p: Scalar) -> list[_Roots] | None:
+    """s^4 + p s^2 + q s + r is (s^2 + k s + m)(s^2 - k s + n), if k^2 is a root of Descartes's cubic.
+
+    That is of use only if the root is positive and needs no radical.
+    """
+    cubic = from_coefficients([-q * q, p * p - 4 * r, 2 * p, ONE], FREQUENCY)
+    for part, _ in irreducible_factors(cubic, FREQUENCY):
+        if degree(part, FREQUENCY) == 1 and natural_sign(S - part) == 1:
+            square = S - part
+            k = some_root(square, 2)
+            return [_Roots(-k * side / 2, q * side / (2 * k) - p / 2 - square / 4) for side in (1, -1)]
+    return None
 
 
 def _binomial(constant: Scalar, n: int) -> list[_Roots]:
@@ -116,7 +138,6 @@ def _binomial(constant: Scalar, n: int) -> list[_Roots]:
 
 def _root_sum(weight: Scalar, base: Scalar) -> Scalar:
     z = Symbol(ROOT_VARIABLE)
-    polynomial, body = (
-        tree.substitute(expanded(part, FREQUENCY), {FREQUENCY: z}) for part in (numerator(base), weight)
-    )
+    polynomial = tree.substitute(expanded(numerator(base), FREQUENCY), {FREQUENCY: z})
+    body = tree.substitute(laid_out(weight, FREQUENCY), {FREQUENCY: z})
     return opaque(Call(ROOT_SUM, polynomial, body * Call("exp", z * Symbol(TIME)), z))

@@ -82,7 +82,14 @@ class Rules:
         return Rules(terms, self.working, self.depth + 1).invert()
 
     def of_term(self, term: Term) -> Original:
-        simple = (self.repeated, self.rational, self.elementary, self.by_table, self.by_fractions)
+        simple = (
+            self.repeated,
+            self.rational,
+            self.elementary,
+            self.logarithmic,
+            self.by_table,
+            self.by_fractions,
+        )
         for rule in (
             *simple,
             self.by_parts,
@@ -192,6 +199,14 @@ class Rules:
                     )
                     return result.times(delay)
         return None
+
+    def logarithmic(self, term: Term) -> Original | None:
+        """The table would take these too, but with conditions that they do not need."""
+        return (
+            self.by_derivative(term)
+            if [name_of(atom) for atom, _ in term.calls] in (["log"], ["atan"])
+            else None
+        )
 
     def by_derivative(self, term: Term) -> Original | None:
         """A polynomial times one call: f(t) is -g(t)/t, where g is the inverse of F'."""

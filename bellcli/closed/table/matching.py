@@ -13,10 +13,10 @@ from functools import cache
 from itertools import permutations
 from typing import NamedTuple
 
-from bellcli.closed.algebra.normal import normal, terms_to_match
+from bellcli.closed.algebra.normal import normal
 from bellcli.closed.algebra.polynomials import is_polynomial
 from bellcli.closed.algebra.signs import taken_as_positive, taken_as_right_of_zero
-from bellcli.closed.algebra.terms import Term, is_linear, name_of, split
+from bellcli.closed.algebra.terms import Term, is_linear, name_of, split, split_without_roots
 from bellcli.closed.algebra.variables import FREQUENCY, TIME, S
 from bellcli.closed.reduction import difficulty
 from bellcli.closed.table.entries import PAIRS
@@ -68,7 +68,7 @@ def _pattern(pair: Pair, x: str) -> _Pattern:
     given = [Condition(how, evaluate(left), evaluate(right)) for left, right, how in statements(pair)]
     with supposing(condition for condition in given if condition.relation is not Relation.INTEGER):
         shifted = {x: S + parameter(SHIFT)} if x == FREQUENCY else {}
-        terms = terms_to_match(normal(formula(pair.side(x)), x, shifted, opened=True), x)
+        terms = split_without_roots(normal(formula(pair.side(x)), x, shifted, opened=True), x)
         key = max(terms, key=difficulty)
         return _Pattern(to_expression(key.value(x)), outline(key, x), len(terms) == 1)
 

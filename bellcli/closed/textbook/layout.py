@@ -76,14 +76,14 @@ def _of_sum(terms: list[Term], x: str, is_bracket: bool = False) -> Node:
             candidates.append(signed_sum(_of_sum(group, x) for group in groups.values()))
             break
     candidates.append(signed_sum(_of_term(term, x) for term in terms))
-    for shared in [] if is_bracket else _shared_factors(terms):
+    for shared in [] if is_bracket else _shared_factors(terms, x):
         inside = _of_sum([_without(term, shared) for term in terms], x, is_bracket=True)
         candidates.append(_product(shared, x, inside))
     return shortest(candidates)
 
 
-def _shared_factors(terms: list[Term]) -> Iterator[Term]:
-    """What all terms have in common, with the numbers in their denominators and without."""
+def _shared_factors(terms: list[Term], x: str) -> Iterator[Term]:
+    """What all terms have in common, with more or less of their constants."""
     first = terms[0]
     top, bottom = numerator(first.rational), denominator(first.rational)
     for term in terms[1:]:
@@ -100,9 +100,19 @@ def _shared_factors(terms: list[Term]) -> Iterator[Term]:
         tuple(call for call in first.calls if all(call in term.calls for term in terms)),
     )
     sign = -1 if all(_content(term.rational) < 0 for term in terms) else 1
-    for scale in dict.fromkeys([content * sign, ONE * sign]):
-        if shared.times(scale) != Term(ONE):
-            yield shared.times(scale)
+    is_mixed = (
+        len(terms) > 2 and len({term.exponent for term in terms}) > 1
+    )  # then a mere number stays inside
+    choices = [
+        rational * sign,
+        rational * content * sign,
+        ONE,
+        *[first.rational] * (not varies(first.rational / rational, x)),
+    ]
+    for choice in dict.fromkeys(choices):
+        is_number = isinstance(choice, fmpq) and not any(shared.kernel)
+        if not (is_number and (choice == 1 or is_mixed)):
+            yield shared._replace(rational=choice)
 
 
 def _content(value: Scalar) -> fmpq:

@@ -10,7 +10,8 @@ from flint import fmpq
 from bellcli.closed.algebra.polynomials import compact
 from bellcli.closed.algebra.terms import Term, whole_powers
 from bellcli.closed.algebra.variables import varies
-from bellcli.closed.textbook.polynomials import constant, expanded, polynomial, signed_sum
+from bellcli.closed.textbook.factors import tidied
+from bellcli.closed.textbook.polynomials import constant, expanded, polynomial
 from bellcli.constants.algebra.field import Scalar, as_integer, looks_negative, product
 from bellcli.constants.algebra.polynomials import (
     coefficient_list,
@@ -22,13 +23,10 @@ from bellcli.constants.algebra.polynomials import (
 )
 from bellcli.constants.algebra.ring import Atom
 from bellcli.constants.algebra.trees import to_expression
-from bellcli.constants.decision.signs import known_sign
 from bellcli.constants.values import powers as constant_powers
-from bellcli.constants.values.evaluation import evaluate
 from bellcli.syntax import tree
-from bellcli.syntax.shape import quotient
 from bellcli.syntax.text import to_text
-from bellcli.syntax.tree import LIST, Call, Node, Power, Sum, Symbol
+from bellcli.syntax.tree import LIST, Call, Node
 
 Layout = Callable[[Scalar], Node]  # for the functions inside a term
 
@@ -45,19 +43,22 @@ def product_tree(term: Term, x: str, inner: Layout, bracket: Node = tree.ONE) ->
     factors = [(_with_plus_lead(part, x), count) for part, count in factors]
     scale = rational / product(part**count for part, count in factors)
     whole = sorted(factors, key=lambda item: _place(item[0], x))
-    merged = [*[(part, fmpq(count)) for part, count in whole], *powers]
+    bases = [*[(part, fmpq(count)) for part, count in whole], *powers]
+    # A formula with acosh also holds left of 0, where sqrt(s^2 - 1) would take the wrong sign.
     if not any(tree.is_call(node, "acosh") for atom, _ in term.calls for node in tree.walk(atom.expression)):
-        merged = _merged(
-            merged, x
-        )  # with acosh the formula also holds left of 0, where sqrt(s^2 - 1) would not
+        bases = _merged(bases, x)
     nodes = [
-        _power(polynomial(base, x) if is_rational_in(base, x) else inner(base), count)
-        for base, count in merged
+        (polynomial(base, x) if is_rational_in(base, x) else inner(base))
+        ** to_expression(count, factored=False)
+        for base, count in bases
     ]
-    calls = [_call(atom, inner) ** count for atom, count in term.calls]
-    return _tidied(
-        tree.multiply(constant(scale), *nodes, _exponential(term.exponent, inner), *calls, bracket), x
-    )
+    kernel = [
+        _exponential(term.exponent, inner),
+        *[_call(atom, inner) ** count for atom, count in term.calls],
+    ]
+    is_simple = not any(isinstance(node, Call) and x in node.names for node in tree.walk(bracket))
+    ordered = [*nodes, bracket, *kernel] if is_simple else [*nodes, *kernel, bracket]
+    return tidied(tree.multiply(constant(scale), *ordered), x)
 
 
 def _place(base: Scalar, x: str) -> tuple[int, int, str]:
@@ -83,12 +84,6 @@ def _merged(powers: list[tuple[Scalar, Scalar]], x: str) -> list[tuple[Scalar, S
     return powers
 
 
-def _power(base: Node, exponent: Scalar) -> Node:
-    if isinstance(exponent, fmpq) or not looks_negative(exponent):
-        return base ** to_expression(exponent, factored=False)
-    return 1 / base ** to_expression(-exponent, factored=False)
-
-
 def _exponential(exponent: Scalar, inner: Layout) -> Node:
     if isinstance(exponent, fmpq):
         return tree.ONE
@@ -107,52 +102,3 @@ def _call(atom: Atom, inner: Layout) -> Node:
         else inner(next(arguments))
         for child in atom.expression.children
     )
-
-
-def _tidied(node: Node, x: str) -> Node:
-    """With one exponential, with sqrt(a)*sqrt(x) as sqrt(a*x), and with a minus sign moved into a difference."""
-    factors = [part for child in tree.factors(node) for part in tree.factors(child)]
-    factors = _with_one_root(_with_one_exponential(factors), x)
-    if quotient(tree.multiply(*factors)).negative:
-        for place, part in enumerate(factors):
-            base = part.base if isinstance(part, Power) and part.exponent == tree.MINUS_ONE else part
-            if isinstance(base, Sum) and 2 * sum(quotient(item).negative for item in base.children) >= len(
-                base.children
-            ):
-                turned = signed_sum(tree.negate(item) for item in base.children)
-                factors[place] = turned if base is part else Power(turned, tree.MINUS_ONE)
-                return tree.negate(tree.multiply(*factors))
-    return tree.multiply(*factors)
-
-
-def _with_one_exponential(factors: list[Node]) -> list[Node]:
-    places = [place for place, part in enumerate(factors) if tree.is_call(part, "exp") or part == Symbol("E")]
-    if len(places) < 2:
-        return factors
-    exponent = signed_sum(
-        factors[place].children[0] if factors[place].children else tree.ONE for place in places[::-1]
-    )
-    return [
-        Call("exp", exponent) if place == places[-1] else part
-        for place, part in enumerate(factors)
-        if place not in places[:-1]
-    ]
-
-
-def _with_one_root(factors: list[Node], x: str) -> list[Node]:
-    """The square roots of the variable, of pi and of positive parameters join: sqrt(pi*a/s)."""
-    roots = [
-        part
-        for part in factors
-        if isinstance(part, Power)
-        and isinstance(part.base, Symbol)
-        and part.exponent in (tree.HALF, -tree.HALF)
-        if part.base.name == x or known_sign(evaluate(part.base)) == 1
-    ]
-    if len(roots) < 2:
-        return factors
-    exponent = tree.HALF if any(part.exponent == tree.HALF for part in roots) else -tree.HALF
-    inside = tree.multiply(*[part.base if part.exponent == exponent else 1 / part.base for part in roots])
-    return [
-        Power(inside, exponent) if part is roots[0] else part for part in factors if part not in roots[1:]
-    ]
