@@ -9,17 +9,19 @@ Bromwich's integral runs up a vertical line to the right of every singularity of
 
        S = exp(A)/(2t) * sum over all whole k of (-1)^k F(s_k).
 
-2. Place the line. F(s_k)/(2t) is a Fourier coefficient of exp(-Au/t) f(u), wrapped round the period 2t.
-   So the error of the rule is known exactly (this is Poisson's summation formula):
+2. Place the line. Add up the translates of exp(-Au/t) f(u) by 2t. The sum has the period 2t, and its
+   Fourier coefficient k is F(s_k)/(2t). Its Fourier series at u = t gives the error of the rule exactly
+   (this is Poisson's summation formula):
 
        S = f(t) + exp(-2A) f(3t) + exp(-4A) f(5t) + ...
 
-   If every singularity has |s| < R, then f(3t) is at most of the order of exp(3Rt). For an error of exp(-D)
-   it is therefore enough that A = 3Rt/2 + D/2. That line is also right of the singularities.
+   If every singularity has |s| < R, then f(3t) is at most of the order of exp(3Rt). For an error of exp(-D),
+   which is D/log(10) digits, it is therefore enough that A = 3Rt/2 + D/2. That line is also right of the
+   singularities, and the code adds a margin.
 3. Sum. The terms fall only like a power of k. But past the singularities they vary smoothly, and then a
    weighted sum of the first n terms of an alternating series has an error that falls exponentially in n.
-4. Compare. This is done twice, on different lines and with different weights. The distance between the
-   two sums gives the error.
+4. Compare. This is done twice, on different lines and with different weights. Four times the distance
+   between the two sums is the estimate of the error.
 
 With Euler's weights this is the method of Abate and Whitt, "Numerical inversion of Laplace transforms of
 probability distributions" (1995). A contour that bends to the left needs fewer nodes, but at a late time it
@@ -76,7 +78,9 @@ Weights = Callable[[int], list[arb]]
 
 
 class Inverse:
-    """The inverse of a closed form in s. `radius` is R, and `pieces` maps each delay to its transform.
+    """The inverse of a closed form in s. `radius` is R.
+
+    F is a sum of terms exp(-a s) F_a(s). Each a is a delay, and `pieces` maps it to its F_a.
 
     The inverse of 1/(s^2 + 1) is sin(t), and sin(100) is -0.50636564110975...
 
@@ -102,7 +106,8 @@ class Inverse:
         """The piece that starts at `delay`, a positive `time` after its start.
 
         The error exp(-D) is absolute and the digits are relative, so a small value needs another try with
-        a larger D. A value that cannot be told from 0 is accepted once its error is below 10^-digits.
+        a larger D. The result is a ball: a midpoint and a radius. After the last try, one that holds 0 is
+        accepted if its error is below 10^-digits, and any other finite one even with too few digits.
         """
         radius_times_t = self.radius * real_float(time)
         if not radius_times_t < _LARGEST_RT:
@@ -158,7 +163,8 @@ def _bromwich(
 
     Terms of the size exp(A) must cancel down to exp(-D). So both the precision and the count of terms grow
     with A + D; the count is a rule of thumb, which the comparison of two sums tests. The nodes k and -k
-    are both evaluated, since f may be complex.
+    are both evaluated, since f may be complex. Node 0 has the weight 1, and the list of weights begins with
+    that of the nodes 1 and -1.
     """
     shift = 3 / 2 * radius_times_t + decay / 2 + _SHIFT_MARGIN  # A
     cancellation = shift + decay
@@ -195,9 +201,9 @@ def _euler_weights(count: int) -> list[arb]:
 def _chebyshev_weights(count: int) -> list[arb]:
     """From Cohen, Rodriguez Villegas and Zagier, "Convergence acceleration of alternating series" (2000).
 
-    The weight of term k is the share of the coefficients past x^k in the Chebyshev polynomial T_n(1 + 2x).
-    If the terms are the moments of a positive measure on [0, 1], the error falls like 5.83^-n. Ten terms
-    of 1 - 1/2 + 1/3 - ... give seven digits of log(2):
+    The weight of term k is the share of the coefficients past x^k in the Chebyshev polynomial T_n(1 + 2x),
+    for n = count. If the terms are the moments of a positive measure on [0, 1], the error falls like
+    5.83^-n. Ten terms of 1 - 1/2 + 1/3 - ... give seven digits of log(2):
 
     >>> total = sum((-1) ** k * weight / (k + 1) for k, weight in enumerate(_chebyshev_weights(10)))
     >>> abs(total - arb(2).log()) < 1e-7

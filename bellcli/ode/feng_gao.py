@@ -1,6 +1,7 @@
 """Feng and Gao's Algorithm 6.1: the polynomial general solution of F(y, y') = 0, or a proof that it has none.
 
-F is irreducible and does not hold x. So if p(x) is a solution that is not constant, p(x + c) is the general
+The numbers are those of their paper of 2004, which `docs/mathematics.md` cites. F is irreducible over the
+complex numbers, and does not contain x. So if p(x) is a solution that is not constant, p(x + c) is the general
 solution (Theorem 4.1), and one polynomial is all there is to find.
 
 1. The form. If p has degree n, eliminating x from y = p(x) and y' = p'(x) must give F, up to a constant
@@ -8,7 +9,8 @@ solution (Theorem 4.1), and one polynomial is all there is to find.
 
        F = a y'^n + b y^(n-1) + G(y, y'),                                                      (5)
 
-   where a and b are not zero, and G has total degree below n and no term in y^(n-1).
+   where a and b are not zero, and G has total degree below n and no term in y^(n-1). Only for n = 1
+   may b be zero, and then the solution is a constant.
 2. The candidate. Put y = a_n x^n + ... + a_0 into F. Only the first two terms of (5) reach x^(n(n-1)), and
    they cancel there only if
 
@@ -19,12 +21,12 @@ solution (Theorem 4.1), and one polynomial is all there is to find.
        (k - 1) b a_n^(n-2) a_(n-k) + a polynomial in the coefficients found before,            (8)
 
    which must vanish, and so fixes a_(n-k) (Theorem 5.5).
-3. The test. Step 2 has used only the top n + 1 coefficients of F(y). If the others vanish too, the candidate
-   is a solution. If not, there is none, since no step left a choice.
+3. The test. Step 2 has made the coefficients for k = 0, 2, ..., n vanish. If all the others do too, that for
+   k = 1 among them, the candidate is a solution. If not, there is none, since no step left a choice.
 
 The method says nothing of rational solutions. An F that is not of the form (5) may still split into factors
-of that form over the complex numbers; `components` deals with both. Where F holds parameters, the answer is
-for their generic values, and the verdict lists what was taken not to be zero.
+of that form over the complex numbers; `ode/components.py` deals with both. Where F has parameters, the
+answer is for their generic values, and the verdict lists what was taken not to be zero.
 """
 
 from __future__ import annotations
@@ -93,6 +95,8 @@ def solve(equation: Equation, constant: str, show: bool) -> Verdict:
 def form_failure(equation: Equation, n: int, copies: int = 1) -> tuple[str, list[Scalar]] | None:
     """Why F is not of the form (5) or a product of so many `copies` of it, and the coefficient at fault.
 
+    Each copy is a conjugate factor of degree n in y'. The answer is None if the degrees fit.
+
     At a polynomial of degree n, y^i y'^j has the degree n*i + (n - 1)*j. The form (5) says that no term has a
     higher degree than y'^n and y^(n-1), and that both are there. In a product, all these degrees add up.
     """
@@ -132,7 +136,8 @@ def _candidate(equation: Equation) -> list[Scalar]:
 
     p_k first shows at u^k: as b (n - 1) p_k from b P^(n-1), and as -b (n - k) p_k from -b Q^n. Together that
     is b (k - 1) p_k, which is (8). So compute coefficient k of E with p_k = 0, and divide by -b (k - 1).
-    At k = 1 the factor is zero: p_1 is free, and that freedom is the shift of x.
+    At k = 1 the factor is zero: p_1 is free, and that freedom is the shift of x. Coefficient 1 of E is then
+    n c_1, so a solution needs c_1 = 0, which step 3 tests.
 
     >>> _candidate(Equation.read("y'^2 - 4y + 8"))  # x^2 + 2
     [2, 0, 1]
@@ -163,7 +168,7 @@ def _candidate(equation: Equation) -> list[Scalar]:
 
 
 def _steps_to(coefficients: list[Scalar], b: Scalar, variable: str) -> list[Step]:
-    """Step 2 as the paper writes it. The linear equation (8) is known from its slope and its root."""
+    """Step 2 as the paper writes it. The linear equation (8) is known from its root and its first coefficient."""
     n, leading = len(coefficients) - 1, coefficients[-1]
     text = (
         f"A solution has degree {n}; (6) gives its first coefficient, "
@@ -172,8 +177,8 @@ def _steps_to(coefficients: list[Scalar], b: Scalar, variable: str) -> list[Step
     steps = [Step(text, [(Symbol(f"a_{n}"), to_expression(leading)), (Symbol(f"a_{n - 1}"), tree.ZERO)])]
     for k in range(2, n + 1):
         unknown, value = Symbol(f"a_{n - k}"), coefficients[n - k]
-        slope = b * (k - 1) * leading ** (n - 2)
-        line = in_powers([-slope * value, slope], unknown)
+        weight = b * (k - 1) * leading ** (n - 2)
+        line = in_powers([-weight * value, weight], unknown)
         text = f"The coefficient of {variable}^{n * (n - 1) - k} in F(y) must vanish."
         steps.append(Step(text, [(line, tree.ZERO), (unknown, to_expression(value))]))
     return steps

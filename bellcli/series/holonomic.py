@@ -1,7 +1,8 @@
 """The power series of f(c + h(x)), for a function f that solves a linear differential equation.
 
-Here h is a power series without a constant term. Composing n Taylor coefficients of f with it takes n
-products of series. This module needs the work of about log(n) products, in two steps.
+Such an f is called holonomic, and h is a power series without a constant term. Composing n Taylor
+coefficients of f with h takes n products of series. With rational coefficients this module needs the work of
+about log(n) products, and with others up to n^2 operations. It takes two steps.
 
 1. Pull back. The equation of f is written with Euler's operator D = z d/dz, as the sum of p_j(z) D^j f = 0.
    With z = c + h(x) the chain rule turns it into an equation for y(x) = f(c + h(x)): the sum of
@@ -10,12 +11,14 @@ products of series. This module needs the work of about log(n) products, in two 
 
        P_0(n) y_n + P_1(n - 1) y_(n-1) + ... + P_n(0) y_0 = 0,
 
-   where P_i(m) is the sum over k of m^k times coefficient i of A_k. P_0 is the indicial polynomial. Past
-   its last whole root, this gives each y_n from those before it, so y is fixed by its first coefficients.
+   where P_i(m) is the sum over k of m^k times coefficient i of A_k. P_0, which multiplies y_n, is the
+   indicial polynomial. Past its last integer root, this gives each y_n from those before it, so y is fixed
+   by its first coefficients.
 
 The first step is the method of Brent and Kung, "Fast algorithms for manipulating formal power series"
-(1978), for composing with the solution of a differential equation. It fails, by dividing by zero, if c is
-a singular point of the equation other than 0, or if too few first coefficients are given.
+(1978), for composing with the solution of a differential equation. It fails if c is a singular point of
+the equation other than 0, which is a point where its leading coefficient vanishes. With too few first
+coefficients it may silently give another solution, so the caller must count them as `solve` says.
 """
 
 from __future__ import annotations
@@ -42,13 +45,13 @@ def solve(
     h: Polynomial,
     length: int,
 ) -> Polynomial:
-    """f(point + h) up to x^length, from the first Taylor coefficients of f at the point.
+    """f(point + h) below x^length, from the first m Taylor coefficients of f at the point.
 
-    They must single f out: at an ordinary point as many as the order of the equation, and at 0 all up to
-    the highest whole power with which a solution can begin. If h begins with x^v, then m of them fix the
-    first m*v coefficients of y, which is past the last root of its indicial polynomial.
+    If h begins with x^v, they fix the first m*v coefficients of y, and that must be past the last integer
+    root of P_0. At a point that is not singular, m is the order of the equation. At 0 the roots of P_0 are
+    v*r, for each power z^r with which a solution can begin. So m must be above every rational r.
 
-    Here f is exp, whose equation is (D - z) f = 0, and h is x + x^2:
+    Here f is exp, whose equation is (D - z) f = 0, h is x + x^2, and the domain is that of the rationals:
 
     >>> zero, one = fmpq(0), fmpq(1)
     >>> solve(RATIONAL, [[zero, -one], [one]], zero, [one], fmpq_poly([0, 1, 1]), 5).coeffs()
@@ -57,12 +60,12 @@ def solve(
     known = len(taylor) * dense.valuation(h)
     if known >= length:
         return dense.compose(domain, taylor, h, length)
-    if native := domain.native(h):
+    if native := domain.native(h):  # FLINT can hold these coefficients itself
         native.require_room(h, length)
     pulled_back = _pull_back(domain, operator, point, h, length)
     if domain.native(*taylor) or not point:
         return _extend(domain, pulled_back, dense.compose(domain, taylor, h, known), known, length)
-    # The equation is linear, so costly initial values can stay out of the loop and weigh a basis of solutions.
+    # The equation is linear. So solve once from each start h^k, and weigh the solutions by the costly values.
     seeds = [dense.compose(domain, [*[_ZERO] * k, _ONE], h, known) for k in range(len(taylor))]
     return dense.combination(
         domain, taylor, [_extend(domain, pulled_back, seed, known, length) for seed in seeds]
@@ -75,8 +78,8 @@ def _pull_back(
     """The series A_0, A_1, ... such that the sum of A_k theta^k sends f(point + h) to zero.
 
     By the chain rule, D = z/(theta h) * theta. If h begins with x^v, that factor is a power series where
-    point = 0, and has a pole of order v elsewhere. So D = w/x^pole * theta for a power series w, and
-    E_j = x^(j*pole) D^j has no pole. It follows from the one before it by the product rule:
+    point = 0, and has a pole of order v elsewhere. So with pole = 0 or v, D = w/x^pole * theta for a
+    power series w, and E_j = x^(j*pole) D^j has no pole. The product rule gives it from the one before:
 
         E_j = w * (theta - (j - 1)*pole) E_(j-1).
 
@@ -87,7 +90,8 @@ def _pull_back(
     pole = low if point else 0
     slope = dense.theta(domain, h).right_shift(low)  # (theta h)/x^v, which begins with a constant
     top, bottom = (dense.scale(domain, part, 1 / slope[0]) for part in (z.right_shift(low - pole), slope))
-    w = kernels.quotient(domain, top, bottom.right_shift(1).left_shift(1), length)
+    tail = bottom.right_shift(1).left_shift(1)  # the kernel divides by 1 + tail
+    w = kernels.quotient(domain, top, tail, length)
 
     order = len(operator) - 1
     result: list[Polynomial] = [NOTHING] * (order + 1)
