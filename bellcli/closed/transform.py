@@ -91,7 +91,7 @@ def closed_invert(
         original = _with_settled_conditions(
             lambda: Rules(opened_terms(source, FREQUENCY), working).invert(), working
         )
-        result, parts, impulses = to_signal(original, source)
+        result, parts, impulses = to_signal(original, source, working)
         assumptions.adopted += generic_case(result, source)
         periods = [(part.delay, part.repetition.length) for part in parts if part.repetition]
         _confirm(

@@ -33,13 +33,10 @@ def abscissa(signal: Transformer) -> Node | None:
 
     With parameters it is that for generic values: at a = 0, sin(a*t) has none.
     """
-    if signal.growths:
-        is_alone = len(signal.pieces) == 1 and signal.pieces[0].kinked
-        return _greatest([_Growth(rate, None) for rate in signal.growths]) if is_alone else None
-    growths = []
+    growths = [_Growth(rate, family) for family, rates in enumerate(signal.growths) for rate in rates]
     with supposing() as trial:
-        last = Symbol(TIME) + to_expression(signal.pieces[-1].start)
-        tail = tree.substitute(tree.add(*[piece.expression for piece in signal.pieces]), {TIME: last})
+        last = Symbol(TIME) + to_expression(signal.breaks[-1])
+        tail = tree.substitute(tree.add(*[piece.expression for piece in signal.smooth]), {TIME: last})
         for term in opened_terms(tail, TIME):
             found = _growths_of(term)
             if found is None:

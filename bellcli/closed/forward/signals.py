@@ -41,6 +41,7 @@ from bellcli.laplace.pieces import Piece, is_switch, switches
 from bellcli.series.expand import expand
 from bellcli.series.expander import Approach
 from bellcli.syntax import tree
+from bellcli.syntax.shape import flat_terms
 from bellcli.syntax.tree import INFINITY, INTEGRAL, SUM, Node, Symbol
 
 _TIME, _INDEX = Symbol(TIME), Symbol(INDEX)
@@ -51,18 +52,18 @@ class Transformer:
 
     def __init__(self, working: Working) -> None:
         self.working = working
-        self.pieces: list[Piece] = []
+        self.smooth: list[Piece] = []  # the parts that are not periodic
         self.breaks: list[Scalar] = []  # the times at which it jumps or has a kink
         self.impulses: Scalar = ZERO  # their transform
         self.periods: list[tuple[Scalar, Scalar]] = []  # a time at which the signal breaks, and how often
-        self.growths: list[Scalar] = []  # the rates at which the periodic parts grow
+        self.growths: list[list[Scalar]] = []  # for each periodic part, the rates at which its terms grow
 
     def of(self, expression: Node) -> Scalar:
-        self.pieces = [Piece(ZERO, expression)]
+        pieces = [Piece(ZERO, expression)]
         if any(is_switch(node, TIME) for node in tree.walk(expression)):
             from bellcli.laplace.signal import to_signal
 
-            self.pieces, impulses = to_signal(expression, TIME)
+            pieces, impulses = to_signal(expression, TIME)
             for delay, order, coefficient in impulses:
                 transform = coefficient * S**order * powers.exp(-delay * S)
                 self.impulses = self.impulses + transform
@@ -73,19 +74,20 @@ class Transformer:
                     "Derivative n of an impulse at t = a has the transform s^n*exp(-a*s).",
                     (to_expression(coefficient) * call, transform),
                 )
-        self.breaks += [piece.start for piece in self.pieces]
-        return self.impulses + total([self.of_piece(piece) for piece in self.pieces])
+        self.breaks += [piece.start for piece in pieces]
+        return self.impulses + total([self.of_piece(piece) for piece in pieces])
 
     def of_piece(self, piece: Piece) -> Scalar:
         start = to_expression(piece.start)
-        moved = tree.substitute(piece.expression, {TIME: _TIME + start})
-        if piece.kinked and (periodic := self.of_period(moved, piece.start)) is not None:
-            result = periodic
-        else:
-            rules = Rules(opened_terms(moved, TIME), self.working, self.of_operator)
-            result = rules.transform()
-            if rules.finite_parts:
-                _require_integrable(piece)
+        result = self.of_period(piece) if piece.kinked else None
+        if result is None:  # the terms of a sum may have periods of their own, or none
+            terms = flat_terms(piece.expression)
+            waves = [term for term in terms if piece.kinked and len(terms) > 1 and switches(term, TIME)]
+            found = {term: self.of_period(Piece(piece.start, term)) for term in waves}
+            rest = tree.add(*[term for term in terms if found.get(term) is None])
+            result = self.of_smooth(Piece(piece.start, rest)) + total(
+                found.get(term) or ZERO for term in terms
+            )
         if piece.start and result:
             result = result * powers.exp(-piece.start * S)
             self.working.note(
@@ -94,18 +96,28 @@ class Transformer:
             )
         return result
 
-    def of_period(self, expression: Node, start: Scalar) -> Scalar | None:
+    def of_smooth(self, piece: Piece) -> Scalar:
+        """As if it began at 0."""
+        self.smooth.append(piece)
+        rules = Rules(opened_terms(_from_its_start(piece), TIME), self.working, self.of_operator)
+        result = rules.transform()
+        if rules.finite_parts:
+            _require_integrable(piece)
+        return result
+
+    def of_period(self, piece: Piece) -> Scalar | None:
         """Period number k is delayed by k times its length, and the transforms of all of them are added up."""
         from bellcli.laplace.signal import one_period
 
+        expression = _from_its_start(piece)
         period = None if INDEX in expression.names else one_period(expression, TIME, INDEX)
         if period is None:
             return None
         with self.working.attempt():
-            first = total([Transformer(self.working).of_piece(piece) for piece in period.pieces])
+            first = total([Transformer(self.working).of_piece(part) for part in period.pieces])
             result = self.endless_sum(first * powers.exp(-period.length * K * S))
-            self.growths += [term.exponent / (K * period.length) for term in split(first, INDEX)]
-            self.periods += [(start + piece.start, period.length) for piece in period.pieces]
+            self.growths.append([term.exponent / (K * period.length) for term in split(first, INDEX)])
+            self.periods += [(piece.start + part.start, period.length) for part in period.pieces]
             self.working.note(
                 "The transforms of all the periods add up as geometric series.", (expression, result)
             )
@@ -198,6 +210,10 @@ class Transformer:
         if any(INDEX in condition.names for condition in trial.adopted):
             raise Unreached(node, TIME)
         current().adopted += trial.adopted
+
+
+def _from_its_start(piece: Piece) -> Node:
+    return tree.substitute(piece.expression, {TIME: _TIME + to_expression(piece.start)})
 
 
 def _require_integrable(piece: Piece) -> None:

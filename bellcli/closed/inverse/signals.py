@@ -15,7 +15,7 @@ from bellcli.closed.inverse.rules import Original
 from bellcli.closed.textbook.layout import at_time, laid_out
 from bellcli.closed.textbook.polynomials import constant, signed_sum
 from bellcli.closed.textbook.spellings import in_best_spelling
-from bellcli.closed.working import Unreached
+from bellcli.closed.working import Unreached, Working
 from bellcli.constants.algebra.field import Scalar, as_integer
 from bellcli.constants.algebra.polynomials import coefficient_list
 from bellcli.constants.decision.decide import is_zero
@@ -30,7 +30,7 @@ class Signal(NamedTuple):
     impulses: Scalar  # their transform
 
 
-def to_signal(original: Original, transform: Node) -> Signal:
+def to_signal(original: Original, transform: Node, working: Working) -> Signal:
     impulses = [term for term in split(original.growing, FREQUENCY) if not is_zero(term.rational)]
     if any(term.calls or not is_polynomial(term.rational, FREQUENCY) for term in impulses) or any(
         as_integer(count) is None for term in impulses for _, count in term.powers
@@ -47,6 +47,13 @@ def to_signal(original: Original, transform: Node) -> Signal:
     summands += [_after_step(part) for part in parts if part.repetition is None]
     if repeated := [part for part in parts if part.repetition]:
         summands.append(repeated_function(repeated))
+    for applies, text in (
+        (impulses, "A term s^n, which does not tend to 0, is derivative n of an impulse."),
+        (any(part.delay for part in parts), "A factor exp(-a*s) turns f(t) into f(t - a)*Heaviside(t - a)."),
+        (repeated, "A delay in a denominator is a geometric series of delays."),
+    ):
+        if applies:
+            working.note(text)
     return Signal(signed_sum(summands), parts, original.growing)
 
 

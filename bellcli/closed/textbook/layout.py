@@ -19,7 +19,7 @@ from bellcli.constants.algebra.trees import rational_content
 from bellcli.constants.enclosure.balls import ROUGH, enclose
 from bellcli.constants.values.evaluation import evaluate
 from bellcli.syntax import tree
-from bellcli.syntax.shape import is_natural
+from bellcli.syntax.shape import flat_terms, is_natural
 from bellcli.syntax.tree import Call, Node, Power, Product, Sum
 
 _LONGEST_SEARCH = 30  # terms; a longer sum is written term by term
@@ -139,10 +139,14 @@ def at_time(function: Node, time: Node) -> Node:
     """A function of time at another time, such as t - 1. A polynomial in that is multiplied out if it gains."""
 
     def simpler(node: Node) -> Node:
-        if not isinstance(node, Sum | Product) or TIME not in node.names or not _is_polynomial(node):
-            return node
-        opened = laid_out(evaluate(node), TIME)
-        return opened if size(opened) + _LEAST_GAIN <= size(node) or TIME not in opened.names else node
+        if isinstance(node, Sum):
+            plain = tree.add(*filter(_is_polynomial, flat_terms(node)))
+            rest = [term for term in flat_terms(node) if not _is_polynomial(term)]
+            return signed_sum([shortest([laid_out(evaluate(plain), TIME), plain]), *rest])
+        if isinstance(node, Product) and TIME in node.names and _is_polynomial(node):
+            opened = laid_out(evaluate(node), TIME)
+            return opened if size(opened) + _LEAST_GAIN <= size(node) else node
+        return node
 
     return tree.rewrite(tree.substitute(function, {TIME: time}), simpler)
 
