@@ -11,10 +11,14 @@ from bellcli.closed.algebra.terms import split
 from bellcli.closed.algebra.variables import FREQUENCY, INDEX, TIME
 from bellcli.closed.confirm import Claim, confirm
 from bellcli.closed.generic import generic_case
+from bellcli.closed.inverse.original import Original, added
+from bellcli.closed.inverse.rational import invert_rational, is_rational
+from bellcli.closed.inverse.signals import to_signal
 from bellcli.closed.result import ClosedForm, NoClosedForm, Step
+from bellcli.closed.textbook.polynomials import shortest, signed_sum
 from bellcli.closed.textbook.spellings import in_best_spelling
 from bellcli.closed.working import Formula, OutOfEffort, Unreached, Working
-from bellcli.constants.algebra.field import Scalar
+from bellcli.constants.algebra.field import Scalar, total
 from bellcli.constants.algebra.trees import to_expression
 from bellcli.constants.decision.adoption import to_statements
 from bellcli.constants.decision.conditions import current, supposing
@@ -56,6 +60,9 @@ def closed_laplace(function: Function, effort: int | None = None, explain: bool 
 
         signal, transform = _with_settled_conditions(attempt, working)
         result = in_best_spelling(transform, FREQUENCY)
+        if signal.repeating:  # a common denominator may not pay
+            parts = [transform - total(signal.repeating), *signal.repeating]
+            result = shortest([result, signed_sum(in_best_spelling(part, FREQUENCY) for part in parts)])
         assumptions.adopted += generic_case(result, source)
         if not _has_hidden_impulse(source):
             _confirm(
@@ -80,17 +87,12 @@ def closed_invert(
     >>> to_text(closed_invert(read_function("1/(s^2 + 2s + 5)", either_side=True)).expression)
     'exp(-t)*sin(2*t)/2'
     """
-    from bellcli.closed.inverse.rules import Rules
-    from bellcli.closed.inverse.signals import to_signal
-
     names = _names(variable)
     source = tree.substitute(function.expression, {syntax.FREQUENCY: Symbol(FREQUENCY)})
     if variable in source.names:
         raise BellError(f"the transform has a parameter {variable}, which is the name of time")
     with _search(source, effort, names) as working, supposing() as assumptions:
-        original = _with_settled_conditions(
-            lambda: Rules(opened_terms(source, FREQUENCY), working).invert(), working
-        )
+        original = _with_settled_conditions(lambda: _original(source, working), working)
         result, parts, impulses = to_signal(original, source, working)
         assumptions.adopted += generic_case(result, source)
         periods = [(part.delay, part.repetition.length) for part in parts if part.repetition]
@@ -106,6 +108,16 @@ def closed_invert(
             None,
             _steps(working, names) if explain else [],
         )
+
+
+def _original(transform: Node, working: Working) -> Original:
+    """A rational function needs neither the rules nor the series, which take time to load."""
+    terms = opened_terms(transform, FREQUENCY)
+    if all(map(is_rational, terms)):
+        return added([invert_rational(term, working) for term in terms])
+    from bellcli.closed.inverse.rules import Rules
+
+    return Rules(terms, working).invert()
 
 
 def _with_settled_conditions(attempt: Callable[[], _Found], working: Working) -> _Found:

@@ -56,6 +56,7 @@ class Transformer:
         self.breaks: list[Scalar] = []  # the times at which it jumps or has a kink
         self.impulses: Scalar = ZERO  # their transform
         self.periods: list[tuple[Scalar, Scalar]] = []  # a time at which the signal breaks, and how often
+        self.repeating: list[Scalar] = []  # the transform of each periodic part
         self.growths: list[list[Scalar]] = []  # for each periodic part, the rates at which its terms grow
 
     def of(self, expression: Node) -> Scalar:
@@ -116,6 +117,7 @@ class Transformer:
         with self.working.attempt():
             first = total([Transformer(self.working).of_piece(part) for part in period.pieces])
             result = self.endless_sum(first * powers.exp(-period.length * K * S))
+            self.repeating.append(result * powers.exp(-piece.start * S))
             self.growths.append([term.exponent / (K * period.length) for term in split(first, INDEX)])
             self.periods += [(piece.start + part.start, period.length) for part in period.pieces]
             self.working.note(

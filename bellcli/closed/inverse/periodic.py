@@ -15,7 +15,7 @@ from bellcli.closed.algebra.signs import natural_sign
 from bellcli.closed.algebra.terms import Term, is_linear, name_of, opaque, split
 from bellcli.closed.algebra.variables import INDEX, TIME, K, T
 from bellcli.closed.geometric import antidifference
-from bellcli.closed.inverse.delays import Delayed, Repetition
+from bellcli.closed.inverse.original import Delayed, Repetition
 from bellcli.closed.textbook.layout import at_time, laid_out
 from bellcli.closed.textbook.polynomials import constant, signed_sum
 from bellcli.closed.textbook.spellings import in_best_spelling

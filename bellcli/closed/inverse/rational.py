@@ -20,13 +20,16 @@ from bellcli.closed.algebra.polynomials import (
     divide,
     inverse_modulo,
     irreducible_factors,
+    partial_fractions,
     remainder,
 )
 from bellcli.closed.algebra.signs import natural_sign
-from bellcli.closed.algebra.terms import opaque
+from bellcli.closed.algebra.terms import Term, is_linear, opaque
 from bellcli.closed.algebra.variables import FREQUENCY, TIME, S, T
+from bellcli.closed.inverse.original import Original
 from bellcli.closed.textbook.layout import laid_out
 from bellcli.closed.textbook.polynomials import expanded
+from bellcli.closed.working import Working
 from bellcli.constants.algebra.field import ONE, PI, ZERO, Scalar, total
 from bellcli.constants.algebra.polynomials import (
     coefficient_list,
@@ -51,6 +54,21 @@ class _Roots(NamedTuple):
 
     centre: Scalar
     square: Scalar | None = None
+
+
+def is_rational(term: Term) -> bool:
+    """Whether it is a rational function times a delay."""
+    return not (term.powers or term.calls) and is_linear(term.exponent, FREQUENCY)
+
+
+def invert_rational(term: Term, working: Working) -> Original:
+    whole, fractions = partial_fractions(term.rational, FREQUENCY)
+    working.spend(len(fractions))
+    functions = [invert_fraction(fraction) for fraction in fractions]
+    if fractions:
+        pairs = [(function, fraction.value) for function, fraction in zip(functions, fractions)]
+        working.note("Each partial fraction is inverted by its residues.", *pairs)
+    return Original(total(functions), whole).times(powers.exp(term.exponent))
 
 
 def invert_fraction(fraction: Fraction) -> Scalar:

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
-
 from flint import fmpq
 
 from bellcli.closed import hypergeometric
@@ -29,7 +27,8 @@ from bellcli.closed.algebra.terms import (
 )
 from bellcli.closed.algebra.variables import FREQUENCY, TIME, S, T, varies
 from bellcli.closed.inverse.growth import growing_part, growing_part_of_product
-from bellcli.closed.inverse.rational import invert_fraction
+from bellcli.closed.inverse.original import Original, added
+from bellcli.closed.inverse.rational import invert_fraction, invert_rational, is_rational
 from bellcli.closed.powers import logarithm_count, logarithm_weights
 from bellcli.closed.reduction import Pending, fractions_of
 from bellcli.closed.textbook.layout import laid_out
@@ -52,27 +51,13 @@ _DEEPEST = 12  # rules within rules
 _PRIMITIVES = ("log", "atan", "asin", "loggamma", "erfc", "Si", "Ci")
 
 
-class Original(NamedTuple):
-    """What a transform stands for. A delay stays a factor in s: exp(-a*s), or 1/(1 - exp(-a*s)) for many."""
-
-    function: Scalar = ZERO  # of t > 0
-    growing: Scalar = ZERO  # the terms of the transform that do not tend to 0
-
-    def times(self, factor: Scalar) -> Original:
-        return Original(self.function * factor, self.growing * factor)
-
-
-def _added(parts: list[Original]) -> Original:
-    return Original(total(part.function for part in parts), total(part.growing for part in parts))
-
-
 class Rules:
     def __init__(self, terms: list[Term], working: Working, depth: int = 0) -> None:
         self.pending = Pending(terms, FREQUENCY, working)
         self.working, self.depth = working, depth
 
     def invert(self) -> Original:
-        return _added([self.of_term(term) for term in self.pending])
+        return added([self.of_term(term) for term in self.pending])
 
     def inner(self, transform: Scalar) -> Original:
         """For a rule that leads to another transform."""
@@ -111,15 +96,7 @@ class Rules:
         return None
 
     def rational(self, term: Term) -> Original | None:
-        if term.powers or term.calls or not is_linear(term.exponent, FREQUENCY):
-            return None
-        whole, fractions = partial_fractions(term.rational, FREQUENCY)
-        self.working.spend(len(fractions))
-        functions = [invert_fraction(fraction) for fraction in fractions]
-        if fractions:
-            pairs = [(function, fraction.value) for function, fraction in zip(functions, fractions)]
-            self.working.note("Each partial fraction is inverted by its residues.", *pairs)
-        return Original(total(functions), whole).times(powers.exp(term.exponent))
+        return invert_rational(term, self.working) if is_rational(term) else None
 
     def elementary(self, term: Term) -> Original | None:
         """Powers and logarithms of one s + c."""
@@ -175,7 +152,7 @@ class Rules:
 
     def by_fractions(self, term: Term) -> Original | None:
         parts = fractions_of(term, FREQUENCY)
-        return _added([self.of_term(part) for part in parts]) if len(parts) > 1 else None
+        return added([self.of_term(part) for part in parts]) if len(parts) > 1 else None
 
     def by_parts(self, term: Term) -> Original | None:
         """Lowers a power (s - p)^m with m < -1: for G = (s - p)*term, G' is (m + 1)*term and simpler terms."""

@@ -9,9 +9,8 @@ from bellcli.closed.algebra.polynomials import is_polynomial
 from bellcli.closed.algebra.signs import taken_as_positive
 from bellcli.closed.algebra.terms import Term, is_linear, split
 from bellcli.closed.algebra.variables import FREQUENCY, TIME, S, T
-from bellcli.closed.inverse.delays import Delayed, Repetition
+from bellcli.closed.inverse.original import Delayed, Original, Repetition
 from bellcli.closed.inverse.periodic import endless_sum, repeated_function
-from bellcli.closed.inverse.rules import Original
 from bellcli.closed.textbook.layout import at_time, laid_out
 from bellcli.closed.textbook.polynomials import constant, signed_sum
 from bellcli.closed.textbook.spellings import in_best_spelling

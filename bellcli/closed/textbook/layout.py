@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from functools import partial
+from collections.abc import Callable, Iterator
+from functools import cache, partial
 
 from flint import fmpq
 
 from bellcli.closed.algebra.polynomials import monomials, partial_fractions
 from bellcli.closed.algebra.terms import Term, rate_of, split
 from bellcli.closed.algebra.variables import TIME, varies
-from bellcli.closed.textbook.polynomials import constant, shortest, signed_sum, size
+from bellcli.closed.textbook.polynomials import constant, expanded, shortest, signed_sum, size
 from bellcli.closed.textbook.products import product_tree
 from bellcli.constants.algebra.field import ONE, ZERO, Constant, Scalar, fraction
 from bellcli.constants.algebra.polynomials import denominator, numerator
@@ -32,9 +32,62 @@ def laid_out(value: Scalar, x: str) -> Node:
     >>> to_text(laid_out(evaluate(parse("1/x - exp(-x)/(2x)")), "x"))
     '(1 - exp(-x)/2)/x'
     """
-    if not varies(value, x):
-        return constant(value)
-    return _of_sum(sorted(split(value, x), key=partial(_place, x=x)), x)
+    return _Layout(x).of(value)
+
+
+class _Layout:
+    """The candidates share most of their parts, so each part is laid out once."""
+
+    def __init__(self, x: str) -> None:
+        self.x = x
+        self.of, self.of_term = cache(self._of), cache(self._of_term)
+
+    def _of(self, value: Scalar) -> Node:
+        if not varies(value, self.x):
+            return constant(value)
+        terms = split(value, self.x)
+        return self.of_sum(sorted(terms, key=partial(_place, x=self.x)) if len(terms) > 1 else terms)
+
+    def product(self, term: Term, bracket: Node = tree.ONE) -> Node:
+        return product_tree(term, self.x, self.of, bracket)
+
+    def _of_term(self, term: Term) -> Node:
+        """As one product, or with its rational factor in partial fractions."""
+        candidates = [self.product(term)]
+        if not varies(term.rational, self.x):
+            return candidates[0]
+        whole, fractions = partial_fractions(term.rational, self.x)
+        parts = [*monomials(whole, self.x), *[item.value for item in fractions[::-1]]]
+        if len(parts) > 1:
+            opened = signed_sum(
+                [expanded(whole, self.x), *[self.product(Term(item.value)) for item in fractions[::-1]]]
+            )
+            opened = self.product(term._replace(rational=ONE), opened) if any(term.kernel) else opened
+            candidates.insert(1 if fractions or any(term.kernel) else 0, opened)
+        if len(parts) > 1 and term.powers and not (term.calls or term.exponent):  # sqrt(t) + 1/sqrt(t)
+            candidates.append(signed_sum(self.product(term._replace(rational=part)) for part in parts))
+        return shortest(candidates)
+
+    def of_sum(self, terms: list[Term], is_bracket: bool = False) -> Node:
+        one_by_one = signed_sum(map(self.of_term, terms))
+        if len(terms) == 1 or len(terms) > _LONGEST_SEARCH:
+            return one_by_one
+        groups = _groups(terms, lambda term: term.exponent) or _groups(
+            terms, lambda term: denominator(term.rational)
+        )
+        candidates = [signed_sum(map(self.of_sum, groups)), one_by_one] if groups else [one_by_one]
+        for shared in [] if is_bracket else _shared_factors(terms, self.x):
+            inside = self.of_sum([_without(term, shared) for term in terms], is_bracket=True)
+            candidates.append(self.product(shared, inside))
+        return shortest(candidates)
+
+
+def _groups(terms: list[Term], key: Callable[[Term], Scalar]) -> list[list[Term]]:
+    """Empty, unless some of the terms go together and not all."""
+    groups: dict[Scalar, list[Term]] = {}
+    for term in terms:
+        groups.setdefault(key(term), []).append(term)
+    return list(groups.values()) if 1 < len(groups) < len(terms) else []
 
 
 def _place(term: Term, x: str) -> tuple[object, ...]:
@@ -44,42 +97,6 @@ def _place(term: Term, x: str) -> tuple[object, ...]:
     is_constant = not term.powers and not varies(term.rational, x)
     calls = [atom.rank for atom, _ in term.calls]
     return bool(term.exponent), decay, len(calls), is_constant and not calls, len(term.powers), calls
-
-
-def _product(term: Term, x: str, bracket: Node = tree.ONE) -> Node:
-    return product_tree(term, x, partial(laid_out, x=x), bracket)
-
-
-def _of_term(term: Term, x: str) -> Node:
-    """As one product, or with its rational factor in partial fractions."""
-    whole, fractions = partial_fractions(term.rational, x)
-    parts = [*monomials(whole, x), *[item.value for item in fractions[::-1]]]
-    candidates = [_product(term, x)]
-    if len(parts) > 1:
-        opened = signed_sum(_product(Term(part), x) for part in parts)
-        if any(term.kernel):
-            candidates.append(_product(term._replace(rational=ONE), x, opened))
-            opened = signed_sum(_product(term._replace(rational=part), x) for part in parts)
-        candidates.insert(len(candidates) if fractions else 0, opened)
-    return shortest(candidates)
-
-
-def _of_sum(terms: list[Term], x: str, is_bracket: bool = False) -> Node:
-    if len(terms) == 1 or len(terms) > _LONGEST_SEARCH:
-        return signed_sum(_of_term(term, x) for term in terms)
-    candidates = []
-    for key in (lambda term: term.exponent, lambda term: denominator(term.rational)):
-        groups: dict[object, list[Term]] = {}
-        for term in terms:
-            groups.setdefault(key(term), []).append(term)
-        if 1 < len(groups) < len(terms):
-            candidates.append(signed_sum(_of_sum(group, x) for group in groups.values()))
-            break
-    candidates.append(signed_sum(_of_term(term, x) for term in terms))
-    for shared in [] if is_bracket else _shared_factors(terms, x):
-        inside = _of_sum([_without(term, shared) for term in terms], x, is_bracket=True)
-        candidates.append(_product(shared, x, inside))
-    return shortest(candidates)
 
 
 def _shared_factors(terms: list[Term], x: str) -> Iterator[Term]:

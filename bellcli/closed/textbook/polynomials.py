@@ -57,7 +57,8 @@ def expanded(polynomial: Scalar, x: str) -> Node:
     items = list(enumerate(coefficient_list(polynomial, x)))
     terms = [constant(item) * Symbol(x) ** power for power, item in items[:0:-1] if item]
     last = items[0][1] if items else fmpq(0)
-    return signed_sum([*terms, shortest([to_expression(last, factored=False), constant(last)])])
+    plain = to_expression(last, factored=False)
+    return signed_sum([*terms, plain if isinstance(last, fmpq) else shortest([plain, constant(last)])])
 
 
 def polynomial(value: Scalar, x: str) -> Node:

@@ -37,12 +37,13 @@ def product_tree(term: Term, x: str, inner: Layout, bracket: Node = tree.ONE) ->
     factors = [
         (part, side * count)
         for side, whole in ((1, numerator(rational)), (-1, denominator(rational)))
+        if varies(whole, x)
         for part, count in factor(compact(whole))
         if varies(part, x)
     ]
     factors = [(_with_plus_lead(part, x), count) for part, count in factors]
     scale = rational / product(part**count for part, count in factors)
-    whole = sorted(factors, key=lambda item: _place(item[0], x))
+    whole = sorted(factors, key=lambda item: _place(item[0], x)) if len(factors) > 1 else factors
     bases = [*[(part, fmpq(count)) for part, count in whole], *powers]
     # A formula with acosh also holds left of 0, where sqrt(s^2 - 1) would take the wrong sign.
     if not any(tree.is_call(node, "acosh") for atom, _ in term.calls for node in tree.walk(atom.expression)):
