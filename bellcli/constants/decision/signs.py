@@ -7,7 +7,7 @@ from flint import fmpq
 from bellcli.constants.algebra import polynomials
 from bellcli.constants.algebra.field import ONE, Monomial, Scalar, from_monomial, generator, parameters
 from bellcli.constants.algebra.ring import Atom, Kind
-from bellcli.constants.decision.conditions import Condition, current
+from bellcli.constants.decision.conditions import Condition, current, supposing
 from bellcli.constants.decision.decide import is_zero, part_sign
 from bellcli.constants.decision.inequalities import Inequality, are_contradictory, linear_form
 from bellcli.constants.decision.realness import Proviso, real_if
@@ -28,11 +28,30 @@ def holds(condition: Condition) -> bool | None:
         return _are_unequal(condition.difference)
     if condition.relation is Relation.OFF_CUT:
         return condition in current().conditions or None
-    if condition.relation is Relation.REAL_PART_GREATER:
-        sign = _real_part_sign(condition.difference)
-    else:
-        sign = known_sign(condition.difference)
-    return None if sign is None else sign > 0 or (sign == 0 and condition.relation is Relation.AT_LEAST)
+    sign = _sign_of_excess(condition)
+    if sign is None:
+        return False if _is_ruled_out(condition) else None
+    return sign > 0 or (sign == 0 and condition.relation is Relation.AT_LEAST)
+
+
+def _sign_of_excess(inequality: Condition) -> int | None:
+    is_of_real_part = inequality.relation is Relation.REAL_PART_GREATER
+    return (_real_part_sign if is_of_real_part else known_sign)(inequality.difference)
+
+
+def _is_ruled_out(inequality: Condition) -> bool:
+    """a <= 0 leaves the sign of a open, as it may be 0, and yet a > 0 cannot hold.
+
+    What is negative inside the assumed region is not positive on its border.
+    """
+    weak = [known for known in current().conditions if known.relation is Relation.AT_LEAST]
+    if not weak or inequality.relation is Relation.AT_LEAST:
+        return False
+    value = inequality.difference
+    if _is_linear(value) and are_contradictory([*_assumed_inequalities(), Inequality(linear_form(value))]):
+        return True
+    with supposing(known._replace(relation=Relation.GREATER) for known in weak):
+        return _sign_of_excess(inequality) == -1
 
 
 def _are_unequal(difference: Scalar) -> bool | None:
@@ -64,7 +83,6 @@ def known_sign(value: Scalar) -> int | None:
     It is sought in the linear inequalities that are assumed, for the whole and then for each factor. None
     is unknown, and is also the answer for some true statements, such as 2 + sin(a) > 0 for real a.
 
-    >>> from bellcli.constants.decision.conditions import supposing
     >>> with supposing([Condition(Relation.GREATER, evaluate(parse("a")), fmpq(2))]):
     ...     known_sign(evaluate(parse("1 - a^2"))), known_sign(evaluate(parse("a - 3")))
     (-1, None)
