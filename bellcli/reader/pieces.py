@@ -60,7 +60,7 @@ def _cases(parser: Grammar, conditions: Conditions) -> Pieces:
             raise parser.error("the row goes on after its condition", r"join conditions with \text{ and }")
     if not pieces:
         raise parser.error("there are no cases", _ROW_HINT, opening)
-    return pieces
+    return sorted(pieces, key=lambda piece: piece[1] is EVERYWHERE)  # `otherwise` may be the first row
 
 
 def _skip(parser: Grammar, *texts: str) -> bool:

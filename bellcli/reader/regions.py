@@ -116,13 +116,22 @@ class Regions:
         return tuple(kept)
 
     def counts_points(self, inequality: Inequality) -> bool:
-        return self.variables.isdisjoint(inequality.subject.names) and self.step(inequality) != Call(
-            "Heaviside", inequality.excess()
-        )
+        if self.variables.isdisjoint(inequality.subject.names):
+            return self.step(inequality) != Call("Heaviside", inequality.excess())
+        return self.may_stay_equal(inequality)
+
+    def may_stay_equal(self, inequality: Inequality) -> bool:
+        """Whether the sides may be equal for a stretch of time. Different analytic ones, as in t < t^2, are not."""
+        excess = inequality.excess()
+        parts = [part for part in tree.walk(excess) if not self.variables.isdisjoint(part.names)]
+        is_plain = excess.names.isdisjoint(self.given) and not any(map(_may_have_kinks, parts))
+        if is_plain and inequality.subject != inequality.limit:
+            return False
+        return unit_step.may_rest_at_zero(excess, self.given)
 
     def step(self, inequality: Inequality) -> Node:
         step = Call("Heaviside", inequality.excess())
-        if not self.variables.isdisjoint(step.names):
+        if not (self.variables.isdisjoint(step.names) or self.may_stay_equal(inequality)):
             return step
         plain = Call("Heaviside", tree.add(*tree.summands(step.children[0])))
         return unit_step.with_value_at_zero(plain, ZERO if inequality.strict else ONE, self.given)
@@ -149,6 +158,11 @@ class Regions:
     def ends_by_zero(self, inequality: Inequality) -> bool:
         is_time = isinstance(inequality.subject, Symbol) and inequality.subject.name in self.variables
         return is_time and not inequality.above and _order(inequality.limit, ZERO) in (-1, 0)
+
+
+def _may_have_kinks(node: Node) -> bool:
+    is_root = isinstance(node, Power) and isinstance(node.exponent, Number) and node.exponent.value.q != 1
+    return is_root or tree.is_call(node, "Abs", "frac", *unit_step.LEVEL)
 
 
 def _order(first: Node, second: Node) -> int | None:

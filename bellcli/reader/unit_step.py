@@ -11,8 +11,9 @@ from bellcli.reader import names
 from bellcli.reader.tokens import BRACKETS, NAME, NUMBER, OPERATOR, Token, after_bracket
 from bellcli.syntax import tree
 from bellcli.syntax.letters import GREEK
-from bellcli.syntax.tree import HALF, Call, Node, Number, Symbol
+from bellcli.syntax.tree import HALF, Call, Node, Number, Sum, Symbol
 
+LEVEL = ("Heaviside", "sign", "floor", "ceiling", "Min", "Max")  # each is constant on some stretch
 _NAMES = frozenset({"u", "U", "theta", "Theta", "step", "Step"})
 _OTHER_STEPS = _NAMES | {"H", "Heaviside", "heaviside", "HeavisideTheta", "UnitStep"}
 _INTEGRALS = frozenset({"∫", "int", "integral", "integrate"})
@@ -125,10 +126,31 @@ def with_value_at_zero(step: Node, value: Node, given: Collection[str]) -> Node:
     Our step is 1/2 at 0, so 4 H(z) H(-z) is 1 there and 0 elsewhere.
     """
     argument = step.children[0]
-    nodes = list(tree.walk(argument))
-    counts = Counter(node.name for node in nodes if isinstance(node, Symbol) and node.names)
-    varies = any(count == 1 and name not in given for name, count in counts.items())
-    if varies and tree.ZERO not in nodes:
+    if not may_rest_at_zero(argument, given):
         return step
     excess = tree.add(value, tree.negate(HALF))
     return tree.add(step, tree.multiply(Number(4), excess, step, Call("Heaviside", tree.negate(argument))))
+
+
+def may_rest_at_zero(argument: Node, given: Collection[str]) -> bool:
+    """Whether it may be 0 at more than single points, as floor(t) - 1, |t| - t and a*t with a = 0 are.
+
+    >>> [may_rest_at_zero(parse(text), {"a"}) for text in ("floor(t) - 1", "a*t", "t - a", "abs(t) - 1")]
+    [True, True, False, False]
+    """
+    nodes = list(tree.walk(argument))
+    counts = Counter(node.name for node in nodes if isinstance(node, Symbol) and node.names)
+    alone = [name for name, count in counts.items() if count == 1 and name not in given]
+    return not any(_moves_with(argument, name, given) for name in alone)
+
+
+def _moves_with(node: Node, name: str, given: Collection[str]) -> bool:
+    """For a name that occurs once. A level stretch or a factor that may be 0 could hide it."""
+    while not isinstance(node, Symbol):
+        inner = next(child for child in node.children if name in child.names)
+        others = [part for child in node.children if child is not inner for part in tree.walk(child)]
+        may_vanish = any(part == tree.ZERO or not part.names.isdisjoint(given) for part in others)
+        if tree.is_call(node, *LEVEL) or (may_vanish and not isinstance(node, Sum)):
+            return False
+        node = inner
+    return True
