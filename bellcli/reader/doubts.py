@@ -62,6 +62,12 @@ class Doubts:
         """1/2t and 1/(s+1)(s+2): a factor follows the denominator with no sign between."""
         self.outside("the denominator", first)
 
+    def star(self, operator: Token, left: Node, right: Node) -> None:
+        r"""f \ast g is how books write a convolution."""
+        written = self.cursor.source[operator.start : operator.end]
+        if written in (r"\ast", "∗") and self.varies(left) and self.varies(right):
+            self.say("star", f"{written} is read as a product; a convolution is conv(f, g)")
+
     def exponent(self, base: Node, exponent: Node, first: Token) -> None:
         """e^2t, e^-a*t, e^-t/2 and t^1/2. Nobody is misled by t^2(1+t), t^3/6 or e^-t sin(t)."""
         cursor = self.cursor

@@ -114,7 +114,9 @@ class Grammar(Cursor, ABC):
                     pass
                 start, part = self.token, self.signed_factor()
                 parts.append(part if operator.text == "*" else self.placed(Power(part, MINUS_ONE), operator))
-                if operator.text == "/" and self.starts_operand():
+                if operator.text == "*":
+                    self.doubts.star(operator, parts[-2], part)
+                elif self.starts_operand():
                     self.doubts.denominator(start)
             elif self.starts_operand():
                 if operator.kind == NUMBER and self.peek(-1).kind == NUMBER and not self.latex:

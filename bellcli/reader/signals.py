@@ -117,6 +117,12 @@ def _at_impulse(parser: Grammar) -> bool:
             note(
                 f"{parser.token.text}^(k) is read as a power; derivative k of an impulse is DiracDelta(t, k)"
             )
+        elif re.compile(r"\s*\^\s*(?:[0-9]|\{[0-9]+\})\s*(?:\\left)?\(").match(
+            parser.source, parser.token.end
+        ):
+            note(
+                f"{parser.token.text}^k(...) is read as a product; derivative k of an impulse is DiracDelta(t, k)"
+            )
         return False
     if parser.token.text != "delta":
         return True
