@@ -25,7 +25,7 @@ from bellcli.series.linear import combination
 from bellcli.series.series import Series
 from bellcli.syntax import tree
 from bellcli.syntax.shape import flat_terms
-from bellcli.syntax.tree import Node, Product, Symbol
+from bellcli.syntax.tree import Call, Node, Power, Product, Symbol
 
 Expand = Callable[[Node], Germ]
 
@@ -114,7 +114,9 @@ def root_sum(node: Node, expand: Expand) -> Germ:
     polynomial, body, inner = node.children
     free = Symbol(f"{_INNER}{inner.label}")
     roots = _Roots(evaluate(tree.instantiate(polynomial, inner, free)), free.name)
-    germ = expand(tree.instantiate(body, inner, free))
+    body = tree.instantiate(body, inner, free)
+    germ = expand(body)
+    _require_no_poles(body, roots, expand)
     open_values = [value for factor, _ in germ.parts for value in factor] + [*current().off_cut]
     open_values += [condition.difference for condition in current().adopted]
     if any(free.name in parameters(value) for value in open_values):
@@ -128,6 +130,18 @@ def root_sum(node: Node, expand: Expand) -> Germ:
         return Series(germ.ring, blocks, series.precision, None)
 
     return germ.map(summed)
+
+
+def _require_no_poles(node: Node, roots: _Roots, expand: Expand) -> None:
+    """A pole in a part may cancel in the first terms of the whole, as that of z/(z + t^9) at z = 0 does."""
+    if roots.name not in node.names or tree.is_call(node, tree.INTEGRAL, tree.ROOT_SUM):
+        return
+    if isinstance(node, Power | Call) and not tree.is_call(node, tree.LIST):
+        for _, series in expand(node).parts:
+            for term in series.terms():
+                roots.require_finite(term.coefficient)
+    for child in node.children:
+        _require_no_poles(child, roots, expand)
 
 
 class _Roots:
@@ -151,6 +165,16 @@ class _Roots:
         if not is_polynomial or len(rational) < len(items):
             raise OutsideClass("is not expanded: it needs polynomials with rational coefficients")
         return fmpq_poly(rational)
+
+    def require_finite(self, value: Scalar) -> None:
+        """A factor with other parameters or with irrational constants is taken to vanish at no root."""
+        for factor, _ in polynomials.factor(polynomials.denominator(value)):
+            try:
+                common = self.rational_polynomial(factor).gcd(self.polynomial)
+            except OutsideClass:
+                continue
+            if common.degree():
+                raise OutsideClass("is not expanded: a denominator vanishes at a root")
 
     def sum(self, value: Scalar) -> Scalar:
         if not polynomials.is_rational_in(value, self.name):
