@@ -2,16 +2,34 @@
 
 from __future__ import annotations
 
-from flint import acb, arb, ctx
+from flint import acb, arb, ctx, fmpq
 
 from bellcli.functions.record import NEGATIVE_AXIS, SpecialFunction, whole_order
-from bellcli.syntax.tree import HALF, LIST, PI, Call, Node
+from bellcli.syntax.shape import quotient
+from bellcli.syntax.tree import HALF, LIST, PI, Call, Node, Number
 
 
 def _struve(nu: Node, z: Node, sign: int) -> Node:
-    """H for sign -1, and L for sign 1 (DLMF 11.2.1 and 11.2.2)."""
+    """H for sign -1, and L for sign 1 (DLMF 11.2.1 and 11.2.2).
+
+    At nu = -3/2, -5/2, ... that form has 0 times a pole, and they are Bessel functions (DLMF 11.4.3 and 11.4.4).
+    """
+    if (order := _written_fraction(nu)) is not None and order.q == 2 and order < -1:
+        parity: int = sign ** int((-order).floor())
+        return parity * Call("besselj" if sign < 0 else "besseli", Number(-order), z)
     series = Call("hyper", Call(LIST, HALF * 2), Call(LIST, HALF * 3, nu + HALF * 3), sign * z**2 / 4)
     return 2 * (z / 2) ** (nu + 1) * series / (PI**HALF * Call("gamma", nu + HALF * 3))
+
+
+def _written_fraction(node: Node) -> fmpq | None:
+    negative, above, below = quotient(node)
+    value = fmpq(-1 if negative else 1)
+    for factors, power in ((above, 1), (below, -1)):
+        for factor in factors:
+            if not isinstance(factor, Number) or not factor.value:
+                return None
+            value *= factor.value**power
+    return value
 
 
 def _struve_ball(nu: acb, z: acb, sign: int) -> acb:

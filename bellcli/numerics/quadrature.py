@@ -33,6 +33,7 @@ from bellcli.numerics.integrand import Integrand, NoValue
 from bellcli.syntax.function import Function
 
 _RHO = 4
+_STEPS_PAST = (1.01, 1.3)  # factors that lead from a point with no value to points right of it
 _ALONG, _ACROSS = (_RHO + 1 / _RHO) / 2, (_RHO - 1 / _RHO) / 2  # the half-axes of the ellipse
 _PANEL_SHARE = 1024  # a panel may use one part in so many of the tolerance; the real errors are summed
 _NODE_STEP = 4  # counts of nodes are multiples of this, so that few rules are computed
@@ -165,9 +166,15 @@ class Quadrature:
             except _Singular as found:
                 point = ZERO if found.point.is_zero() else identify(found.point, self.integrand)
                 if point is None or point in singular or len(singular) > _MOST_SINGULAR_POINTS:
-                    near = f"{self.function.variable} = {found.point.str(8, radius=False)}"
-                    raise Pole(f"the function has a pole or another singularity near {near}") from None
+                    raise self.failure_near(found.point) from None
                 singular = ascending([*singular, point], lambda item: item)
+
+    def failure_near(self, point: arb) -> NoValue:
+        """Past a singular point there are values again. Where there are none, Arb has only given up."""
+        near = f"{self.function.variable} = {point.str(8, radius=False)}"
+        if not any(self.integrand.at(acb((point * step).mid())).is_finite() for step in _STEPS_PAST):
+            return NoValue(f"the function could not be evaluated from {near} on")
+        return Pole(f"the function has a pole or another singularity near {near}")
 
     def ends(self, singular: list[Scalar], stop: arb) -> list[End]:
         """The pieces on both sides of each singular point, from left to right; at 0, only on its right."""
