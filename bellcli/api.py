@@ -248,7 +248,7 @@ def _expansion(
         }
         formulas = _formulas([formula, claim], values.values())
         name = None if variable is None else formulas.name(variable, "variable")
-        frequency_name = None if frequency is None else formulas.name(frequency, "frequency")
+        frequency_name = None if frequency is None else formulas.name_frequency(frequency)
         settings = [
             f"{formulas.name(key, 'a parameter')}={formulas.text(value)}" for key, value in values.items()
         ]

@@ -67,8 +67,9 @@ def _refusal(expression: Any, reason: str, hint: str | None = None) -> BellError
 class Converter:
     """Turns a SymPy expression into a tree, node by node. Its printed text might be read differently."""
 
-    def __init__(self, symbols: Symbols, given: Collection[str] = ()) -> None:
+    def __init__(self, symbols: Symbols, given: Collection[str] = (), frequency: str = FREQUENCY) -> None:
         self.symbols = symbols
+        self.frequency = frequency  # the name of the transform's variable
         self.given = given  # the parameters that are about to get values
         self.bound: dict[Any, str] = {}  # the variables of the operators that are being converted
 
@@ -215,9 +216,10 @@ class Converter:
         return node
 
     def order(self, order: Any) -> Node:
+        s = self.frequency
         for variable, point in zip(order.variables, order.point):
-            if point != (sympy.oo if self.symbols.name(variable) == FREQUENCY else 0):
-                hint = "a series in t is taken at 0, and one in s at infinity: O(1/s**3, (s, oo))"
+            if point != (sympy.oo if self.symbols.name(variable) == s else 0):
+                hint = f"a series in t is taken at 0, and one in {s} at infinity: O(1/{s}**3, ({s}, oo))"
                 raise _refusal(order, f"is taken at {variable} = {point}", hint)
         return Call(BIG_O, self.node(order.expr))
 

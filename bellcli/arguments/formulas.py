@@ -16,6 +16,7 @@ from bellcli.errors import BellError, shorten
 from bellcli.reader.equation import derivative_order, read_equation
 from bellcli.reader.parser import parse, read_number
 from bellcli.syntax import tree
+from bellcli.syntax.function import FREQUENCY
 from bellcli.syntax.text import to_text
 from bellcli.syntax.tree import Node, Symbol, substitute
 
@@ -91,6 +92,12 @@ class Formulas:
                 symbols |= free_symbols(formula)
         self.symbols = Symbols(texts)
         self.symbols.add(symbols)
+        self.frequency = FREQUENCY
+
+    def name_frequency(self, value: Any) -> str:
+        """From now on, an O-term in this variable is taken at infinity."""
+        self.frequency = self.name(value, "frequency")
+        return self.frequency
 
     def tree(self, formula: Formula, given: Collection[str] = ()) -> Node:
         if isinstance(formula, str):
@@ -103,7 +110,7 @@ class Formulas:
             return substitute(formula.expression, renamed)
         from bellcli.arguments.expressions import Converter
 
-        return Converter(self.symbols, given).convert(formula)
+        return Converter(self.symbols, given, self.frequency).convert(formula)
 
     def text(self, formula: Formula) -> str:
         """For the readers that take only text. Every name in it has been found to read back."""
