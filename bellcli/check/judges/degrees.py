@@ -48,6 +48,13 @@ def highest_power(node: Node, variable: str) -> int:
     """Roughly the highest power of the variable, or of its reciprocal, that is written in the tree."""
     if variable not in node.names or isinstance(node, Symbol):
         return int(variable in node.names)
+    if tree.is_call(node, tree.INTEGRAL):  # its own variable runs up to ours
+        body, inner, *_ = node.children
+        return highest_power(tree.instantiate(body, inner, Symbol(variable)), variable) + 1
+    if tree.is_call(node, tree.ROOT_SUM):  # the sums of the lower powers of the roots may all be 0
+        polynomial, body, inner = node.children
+        degree = highest_power(tree.instantiate(polynomial, inner, Symbol(variable)), variable)
+        return degree + highest_power(body, variable)
     powers = [highest_power(child, variable) for child in node.children]
     if isinstance(node, Power) and isinstance(node.exponent, Number):
         return int((powers[0] * abs(node.exponent.value)).ceil())

@@ -8,12 +8,15 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable
+from dataclasses import replace
 
 from bellcli.check.claims import Integral, Mixture, Operator, PrintedClaim, Relation
 from bellcli.check.judges.coefficients import as_exact
 from bellcli.check.judges.equality import judge_equality
 from bellcli.check.judges.letters import with_gains, with_usual_constants
+from bellcli.check.judges.parameters import with_remarks
 from bellcli.check.judges.printed import DOTS, GENERAL, skipped
+from bellcli.check.judges.readings import operand, other_readings
 from bellcli.check.judges.series import is_series
 from bellcli.check.judges.truncation import grows, judge_truncation
 from bellcli.check.outcome import MISMATCH, OK, Outcome
@@ -39,7 +42,23 @@ def judge_printed_series(subject: Integral | Operator | Mixture, printed: Printe
         return _integral(subject, printed)
     if isinstance(subject, Mixture):
         return _mixture(subject, printed)
-    return _inverse(subject, printed) if subject.inverse else _transform(subject, printed)
+    outcome = _inverse(subject, printed) if subject.inverse else _transform(subject, printed)
+    if outcome and outcome.status == MISMATCH and not printed.own_output:
+        return _by_other_reading(subject, printed) or outcome
+    return outcome
+
+
+def _by_other_reading(operator: Operator, printed: PrintedClaim) -> Outcome | None:
+    """An ok, if the claim holds as a book on transforms would mean it."""
+    in_time = printed.claimed if operator.inverse else operand(operator.function)
+    for text, remark in other_readings(in_time, (operator.inverse and operator.variable) or "t"):
+        if operator.inverse:
+            outcome = _inverse(operator, replace(printed, claimed=text))
+        else:
+            outcome = _transform(replace(operator, function=text), printed)
+        if outcome and outcome.status == OK:
+            return with_remarks(outcome, [remark])
+    return None
 
 
 def _looks_like_series(text: str, variable: str) -> bool:

@@ -38,6 +38,7 @@ from bellcli.errors import BellError, UndecidedError
 from bellcli.laplace.impulses import split_impulses
 from bellcli.laplace.local import expand_function
 from bellcli.laplace.orders import DEFAULT_ORDER
+from bellcli.laplace.pieces import switches
 from bellcli.laplace.remainder import has_remainder
 from bellcli.laplace.result import Expansion
 from bellcli.syntax import tree
@@ -208,13 +209,23 @@ def _judge(function: Function, claim: Function, whole_parts: bool) -> Outcome:
     with supposing(conditions_of(true)):
         if true.conditions:
             stated = _read(*claim)
+        cases = _cases_of(whole_claim)
         impulses = (
             [] if true.is_transform else split_impulses(with_slack(whole_claim.expression), claim.variable)[1]
         )
         outcome = compare(impulse_pairs(true, impulses))
         if outcome.status == OK:
             outcome = _compare(true, claim, stated, order, whole_parts)
-        return with_conditions(outcome, true)
+        return with_conditions(outcome, true, *cases)
+
+
+def _cases_of(claim: Function) -> list[Expansion]:
+    """Its expansion, if the time of a switch hangs on a parameter: Heaviside(t + a) is 1 only for a > 0."""
+    expression, variable = claim
+    if not any(switch.names - {variable} for switch in switches(expression, variable)):
+        return []
+    bare = _without(expression, lambda node: tree.is_call(node, BIG_O, DOTS))
+    return [expand_function(Function(bare, variable), 0, integrable=False)]
 
 
 def _compare(
