@@ -155,7 +155,7 @@ def test_other_gains_and_variables_get_a_note():
     assert "Bessel" in call("invert", "K_p(1+1/s)/s", "-n", 1).stderr
     assert "Bessel" in call("laplace", "I0(1-exp(-t))", "-n", 1).stderr
     assert "unit step" in call("laplace", "H(1-t)").stderr
-    assert "outside the denominator" in refusal("invert", "1/s(s+1)")
+    assert "outside the denominator" in call("invert", "1/s(s+1)").stderr
     result = call("invert", "1/(p+1)", "--var", "p", "-n", 1)
     assert result.stdout == "1 - p + O(p^2)\n" and "p is taken as time" in result.stderr
     assert "z-transforms are not supported" in call("invert", "z/(z-0.5)", "--var", "z").stderr
