@@ -34,6 +34,11 @@ def test_a_setting_may_make_the_sides_of_a_condition_equal():
     assert run("laplace", "Piecewise((t, a*t > 0), (2, True))", "--set", "a=0") == "2/s"
 
 
+def test_the_value_where_the_argument_of_a_step_rests_at_zero():
+    (found,) = data("laplace", "Piecewise((1, floor(t) == 1), (0, True))", "--at", 1)["values"]
+    assert float(found["value"]) == pytest.approx(float(mpmath.exp(-1) - mpmath.exp(-2)), rel=1e-13)
+
+
 def test_a_level_condition_from_sympy():
     function = sympy.Piecewise((1, sympy.Max(t, 1) > 1), (0, True))
     assert same(api.laplace(function).to_sympy(), sympy.exp(-s) / s)

@@ -185,7 +185,8 @@ class Integrand:
 
         def value_at(z: acb) -> acb:
             value = argument(z)
-            if self.segment is not None and name in ("Abs", "Heaviside"):
+            # An argument that is exactly 0 on a box stays so, as floor(t) does from 0 to 1.
+            if self.segment is not None and name in ("Abs", "Heaviside") and not value.is_zero():
                 if value.real.contains(0) or not self.is_real(argument):
                     return UNKNOWN
                 if name == "Heaviside":

@@ -124,7 +124,9 @@ class Regions:
         """Whether the sides may be equal for a stretch of time. Different analytic ones, as in t < t^2, are not."""
         excess = inequality.excess()
         parts = [part for part in tree.walk(excess) if not self.variables.isdisjoint(part.names)]
-        is_plain = excess.names.isdisjoint(self.given) and not any(map(_may_have_kinks, parts))
+        is_scaled = isinstance(inequality.subject, Product) and _order(inequality.limit, ZERO) in (-1, 1)
+        is_safe = is_scaled or excess.names.isdisjoint(self.given)  # no value of w keeps w*t at pi
+        is_plain = is_safe and not any(map(_may_have_kinks, parts))
         if is_plain and inequality.subject != inequality.limit:
             return False
         return unit_step.may_rest_at_zero(excess, self.given)
