@@ -60,6 +60,7 @@ class Transformer:
         self.growths: list[list[Scalar]] = []  # for each periodic part, the rates at which its terms grow
 
     def of(self, expression: Node) -> Scalar:
+        expression = tree.rewrite(expression, _as_triangle_wave)
         pieces = [Piece(ZERO, expression)]
         if any(is_switch(node, TIME) for node in tree.walk(expression)):
             from bellcli.laplace.signal import to_signal
@@ -212,6 +213,19 @@ class Transformer:
         if any(INDEX in condition.names for condition in trial.adopted):
             raise Unreached(node, TIME)
         current().adopted += trial.adopted
+
+
+def _as_triangle_wave(node: Node) -> Node:
+    """asin(sin(z)) and acos(cos(z)) by their floors, which take z as real."""
+    if not tree.is_call(node, "asin", "acos") or TIME not in node.names:
+        return node
+    [wave] = node.children
+    if not tree.is_call(wave, str(node.label).removeprefix("a")):
+        return node
+    z = wave.children[0] + (tree.PI / 2 if node.label == "acos" else 0)
+    count = tree.Call("floor", z / tree.PI + tree.HALF)
+    triangle = tree.MINUS_ONE**count * (z - tree.PI * count)
+    return tree.PI / 2 - triangle if node.label == "acos" else triangle
 
 
 def _from_its_start(piece: Piece) -> Node:

@@ -77,6 +77,10 @@ LOGARITHMIC = [
     Pair("log(exp(a*t) - 1)", "-(polygamma(0, s/a) + EulerGamma)/s", "a > 0", "0", "Erdelyi 4.6", INVERSE),
     Pair("log(1 + exp(-a*t))", "(log(2) - (polygamma(0, s/(2*a) + 1) - polygamma(0, s/(2*a) + 1/2))/2)/s",
          "a > 0", "-a", "Erdelyi 4.6", FORWARD),
+    Pair("log((1 + exp(-a*t))/(1 - exp(-a*t)))", "(polygamma(0, s/(2*a) + 1/2) + EulerGamma + 2*log(2))/s",
+         "a > 0", "-a", "Erdelyi 4.9", INVERSE),
+    Pair("log(t)*cos(a*t)", "-(a*atan(a/s) + s*(EulerGamma + log(s^2 + a^2)/2))/(s^2 + a^2)", "a > 0", "0",
+         "Erdelyi 4.7", INVERSE),
 ]
 
 CIRCULAR = [
@@ -92,10 +96,12 @@ CIRCULAR = [
     Pair("sinh(2*a*sqrt(t))/(pi*t)", "erfi(a/sqrt(s))", "", "0", "Erdelyi 4.9"),
     Pair("sinh(a*sqrt(t))*sin(a*sqrt(t))/sqrt(pi*t)", "sin(a^2/(2*s))/sqrt(s)", "", "0", "Erdelyi 5.8"),
     Pair("cosh(a*sqrt(t))*cos(a*sqrt(t))/sqrt(pi*t)", "cos(a^2/(2*s))/sqrt(s)", "", "0", "Erdelyi 5.8"),
+    Pair("sin(a^2/(2*t))/sqrt(pi*t)", "exp(-a*sqrt(s))*sin(a*sqrt(s))/sqrt(s)", "a > 0", "0", "Erdelyi 4.7"),
+    Pair("cos(a^2/(2*t))/sqrt(pi*t)", "exp(-a*sqrt(s))*cos(a*sqrt(s))/sqrt(s)", "a > 0", "0", "Erdelyi 4.7"),
     Pair("sin(a^2*t^2)", f"sqrt(pi/2)*({_LESS_C}*cos(s^2/(4*a^2)) + {_LESS_S}*sin(s^2/(4*a^2)))/a",
-         "a > 0", "0", "Erdelyi 4.7", FORWARD),
+         "a > 0", "0", "Erdelyi 4.7"),
     Pair("cos(a^2*t^2)", f"sqrt(pi/2)*({_LESS_S}*cos(s^2/(4*a^2)) - {_LESS_C}*sin(s^2/(4*a^2)))/a",
-         "a > 0", "0", "Erdelyi 4.7", FORWARD),
+         "a > 0", "0", "Erdelyi 4.7"),
 ]
 
 ERROR_FUNCTIONS = [
@@ -105,6 +111,7 @@ ERROR_FUNCTIONS = [
     Pair("exp(a^2*t)*erf(a*sqrt(t))/a", "1/(sqrt(s)*(s - a^2))", "", "", "A&S 29.3"),
     Pair("exp(-a^2*t)*erfi(a*sqrt(t))/a", "1/(sqrt(s)*(s + a^2))", "", "", "A&S 29.3"),
     Pair("erfc(a*sqrt(t))/sqrt(t)", "2*atan(sqrt(s)/a)/sqrt(pi*s)", "a > 0", "-a^2", "Erdelyi 4.12"),
+    Pair("erf(a*sqrt(t))/t", "2*asinh(a/sqrt(s))", "a > 0", "0", "Erdelyi 4.12", FORWARD),
     Pair("erfc(a*sqrt(t + b))", "(erfc(a*sqrt(b)) - a*exp(b*s)*erfc(sqrt(b)*sqrt(s + a^2))/sqrt(s + a^2))/s",
          "a > 0, b > 0", "-a^2", "Erdelyi 4.12", FORWARD),
     Pair("erfc(a/(2*sqrt(t)))", "exp(-a*sqrt(s))/s", "a > 0", "0", "A&S 29.3", flat=True),
@@ -148,6 +155,8 @@ BESSEL = [
          "A&S 29.3", INVERSE),
     Pair("besseli(nu, a*t)/t", "(2*a)^nu/(nu*(sqrt(s - a) + sqrt(s + a))^(2*nu))", "a > 0, Re(nu) > 0", "a",
          "A&S 29.3", INVERSE),
+    Pair("(1 - besselj(0, a*t))/t", f"log((s + {_R})/(2*s))", "a > 0", "0", "Erdelyi 4.14", FORWARD),
+    Pair("(1 - besseli(0, a*t))/t", f"log((s + {_Q})/(2*s))", "a > 0", "a", "Erdelyi 4.16", FORWARD),
     Pair("bessely(0, a*t)", f"-2*asinh(s/a)/(pi*{_R})", "a > 0", "0", "Erdelyi 4.14"),
     Pair("besselk(0, a*t)", f"acosh(s/a)/{_Q}", "a > 0", "-a", "Erdelyi 4.16"),
     Pair("t*bessely(1, a*t)", f"-2*(s/(a*{_R}^2) + a*asinh(s/a)/{_R}^3)/pi", "a > 0", "0", "Erdelyi 4.14"),
@@ -178,7 +187,7 @@ BESSEL = [
     Pair(f"a*b*besselj(1, a*{_WAVE})/{_WAVE}", f"1 - exp(b*(s - {_R}))", "a > 0, b > 0", "0", "A&S 29.3"),
     Pair(f"a*b*besseli(1, a*{_WAVE})/{_WAVE}", f"exp(b*(s - {_Q})) - 1", "a > 0, b > 0", "a", "A&S 29.3"),
     Pair("besselj(0, a*t^2)", "pi*s*(besselj(1/4, s^2/(8*a))^2 + bessely(1/4, s^2/(8*a))^2)/(16*a)", "a > 0", "0",
-         "Erdelyi 4.15", FORWARD),
+         "Erdelyi 4.15"),
     Pair("besselj(nu, a*sinh(b*t))", "besseli((s/b + nu)/2, a/2)*besselk((s/b - nu)/2, a/2)/b",
          "a > 0, b > 0, Re(nu) > -1", "-b/2", "Erdelyi 4.15"),
     Pair("struveh(0, a*t)", f"2*asinh(a/s)/(pi*{_R})", "a > 0", "0", "Erdelyi 4.19", FORWARD),
