@@ -68,7 +68,14 @@ def test_entry_agrees_with_quadrature(pair):
         if choices is not ORDINARY and all(number.is_positive for number in values.values()):
             continue  # the conditions allow nothing of this kind
         function, transform = (read(side, values) for side in sides(pair))
-        assert close(integral(function, POINT), value(transform, s, POINT), 1e-7), values
+        waves = [wave.args[0] * t for wave in function.atoms(sympy.sin, sympy.cos)]
+        if waves and not waves[0].has(t):  # they crowd towards t = 0, and are regular in 1/t
+            turned = numeric((function * sympy.exp(-POINT * t) * t**2).subs(t, 1 / t), t)
+            far = mpmath.quadosc(turned, [8, mpmath.inf], omega=float(waves[0]))
+            found = mpmath.quad(turned, [0, 1, 8]) + far
+        else:
+            found = integral(function, POINT)
+        assert close(found, value(transform, s, POINT), 1e-7), values
 
 
 @pytest.mark.parametrize("pair", [pair for pair in PAIRS if pair.abscissa], ids=name)

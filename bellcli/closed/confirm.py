@@ -7,6 +7,7 @@ rules but the trees that it is given.
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import suppress
 from functools import partial
 from typing import NamedTuple
 
@@ -28,6 +29,7 @@ _POINTS = (
     513.0,
     30_000.0,
 )  # of s; a larger one tames a function that grows or waves fast
+_LATEST_DECAY = 4.7  # s*t at the last break, so that an error in the last piece still shows
 _HORIZON = 36  # s*t, past which a periodic signal is left out
 _MOST_BREAKS = 60
 _VARIABLES = frozenset([TIME, FREQUENCY])
@@ -51,15 +53,18 @@ def confirm(claim: Claim, allowance: int) -> bool | None:
     point = next(points, None) if names else {}
     if point is None:
         return None
-    evaluator, verdicts = Evaluator(point, _VARIABLES, allowance), []
-    try:
-        for s in _POINTS:
-            verdicts.append(_agrees(claim, evaluator, point, s))
-            if verdicts[-1] or verdicts.count(False) > 1:  # the first s may lie left of the abscissa
-                return verdicts[-1]
-    except (BellError, Exhausted):
-        pass
-    return False if False in verdicts else None
+    evaluator = Evaluator(point, _VARIABLES, allowance)
+    latest = max(_number(time, point) for time in (ZERO, *claim.breaks))
+    early = [_LATEST_DECAY / latest] if latest * _POINTS[0] > _LATEST_DECAY else []
+    with suppress(BellError, Exhausted):
+        for s in (*early, *_POINTS):
+            if (verdict := _agrees(claim, evaluator, point, s)) is not None:
+                return verdict
+    return None
+
+
+def _number(time: Scalar, point: Point) -> float:
+    return float(enclose(time, ROUGH, point).real)
 
 
 def _agrees(claim: Claim, evaluator: Evaluator, point: Point, s: float) -> bool | None:
@@ -69,12 +74,16 @@ def _agrees(claim: Claim, evaluator: Evaluator, point: Point, s: float) -> bool 
     def place(time: Scalar) -> acb:
         return acb(enclose(time, ctx.prec, point).real)
 
-    breaks = _breaks(claim, point, s)
-    expected = evaluator.accurately(
-        lambda: evaluator.at(claim.transform - claim.impulses, {FREQUENCY: acb(s)})
-    )
+    def transform(s: float) -> acb:
+        return evaluator.accurately(
+            lambda: evaluator.at(claim.transform - claim.impulses, {FREQUENCY: acb(s)})
+        )
+
+    breaks, expected = _breaks(claim, point, s), transform(s)
     if breaks is None or not expected.is_finite():
         return None
+    if not expected.imag.is_zero() and transform(_POINTS[-2]).imag.is_zero():
+        return None  # s is on a cut of the formula, though the integral may converge there
     places = [partial(place, time) for time in breaks]
     ends: Sequence[Place | float] = places[1:] if claim.periods else [*places[1:], 1 / s]
     found, size, last = acb(0), arb(0), arb(0)
@@ -93,10 +102,7 @@ def _agrees(claim: Claim, evaluator: Evaluator, point: Point, s: float) -> bool 
 
 def _breaks(claim: Claim, point: Point, s: float) -> list[Scalar] | None:
     """In their order. For a periodic signal they go on to where nothing is left of it."""
-
-    def number(time: Scalar) -> float:
-        return float(enclose(time, ROUGH, point).real)
-
+    number = partial(_number, point=point)
     times = [ZERO, *claim.breaks]
     horizon = max(map(number, [*times, *[start for start, _ in claim.periods]])) + _HORIZON / s
     for start, length in claim.periods:

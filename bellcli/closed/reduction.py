@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from bellcli.closed.algebra.polynomials import partial_fractions
-from bellcli.closed.algebra.terms import Term, merged, name_of, split_without_roots
+from bellcli.closed.algebra.terms import Term, merged, name_of, split_for_rules
 from bellcli.closed.working import Unreached, Working
 from bellcli.constants.algebra.field import Scalar
 
@@ -24,8 +24,13 @@ class Pending:
     def __init__(self, terms: list[Term], x: str, working: Working) -> None:
         self.terms, self.x, self.working = terms, x, working
 
+    def can_take(self, surplus: Scalar) -> bool:
+        """An entry that is a sum is of use only if its other special functions are here to cancel."""
+        kernels = [term.kernel for term in self.terms]
+        return all(term.kernel in kernels for term in split_for_rules(surplus, self.x) if difficulty(term)[0])
+
     def take_away(self, surplus: Scalar) -> None:
-        self.terms = merged([*self.terms, *split_without_roots(-surplus, self.x)])
+        self.terms = merged([*self.terms, *split_for_rules(-surplus, self.x)])
 
     def __iter__(self) -> Iterator[Term]:
         first = max(self.terms, key=difficulty, default=None)

@@ -23,7 +23,7 @@ from bellcli.constants.algebra.trees import to_expression
 from bellcli.constants.decision.adoption import to_statements
 from bellcli.constants.decision.conditions import current, supposing
 from bellcli.errors import BellError
-from bellcli.functions.steps import IMPULSE
+from bellcli.functions.steps import IMPULSE, SWITCHES
 from bellcli.laplace.pieces import OPERATORS
 from bellcli.laplace.result import Side
 from bellcli.syntax import function as syntax
@@ -36,6 +36,7 @@ from bellcli.syntax.tree import Node, Symbol
 QUICK = 12  # steps: an effort that nobody feels
 _QUICK_NODES = 80  # of a tree that is worth a quick look
 _VALUES, _QUICK_VALUES = 30_000, 1_000  # of the function, that the confirmation may take
+_UNCONFIRMED = "The integral could not be summed quickly, so the result rests on the rules alone."
 
 _Found = TypeVar("_Found")
 
@@ -64,10 +65,12 @@ def closed_laplace(function: Function, effort: int | None = None, explain: bool 
             parts = [transform - total(signal.repeating), *signal.repeating]
             result = shortest([result, signed_sum(in_best_spelling(part, FREQUENCY) for part in parts)])
         assumptions.adopted += generic_case(result, source)
-        if not _has_hidden_impulse(source):
+        if _can_be_summed(source):
             _confirm(
                 Claim(source, to_expression(signal.impulses), result, signal.breaks, signal.periods), working
             )
+        else:
+            working.note(_UNCONFIRMED)
         return ClosedForm(
             function,
             Side.FREQUENCY,
@@ -168,9 +171,13 @@ def _culprit(failure: Unreached, source: Node) -> Node:
     return source
 
 
-def _has_hidden_impulse(source: Node) -> bool:
-    operators = (node for node in tree.walk(source) if tree.is_call(node, *OPERATORS))
-    return any(tree.is_call(part, IMPULSE) for node in operators for part in tree.walk(node))
+def _can_be_summed(source: Node) -> bool:
+    """The quadrature does not see the jumps inside an integral, nor the impulses inside a sum."""
+    for node in tree.walk(source):
+        hidden = (IMPULSE, *SWITCHES) if tree.is_call(node, tree.INTEGRAL) else (IMPULSE,)
+        if tree.is_call(node, *OPERATORS) and any(tree.is_call(part, *hidden) for part in tree.walk(node)):
+            return False
+    return True
 
 
 def _confirm(claim: Claim, working: Working) -> None:
@@ -180,9 +187,6 @@ def _confirm(claim: Claim, working: Working) -> None:
             "the rules gave a closed form that did not agree with the integral, so it is withheld"
         )
     working.note("The result agrees with the integral at a sample point." if verdict else _UNCONFIRMED)
-
-
-_UNCONFIRMED = "The integral could not be summed quickly, so the result rests on the rules alone."
 
 
 def _tree(formula: Formula, x: str) -> Node:

@@ -36,6 +36,10 @@ def _impulse_ball(x: arb, _order: arb | None = None) -> arb:
     return arb.nan() if x.contains(0) else arb(0)
 
 
+def _modulo(x: Node, period: Node) -> Node:
+    return x - period * Call("floor", x / period)
+
+
 def _impulse_tree(z: Node, order: Node) -> Node:
     return Call(IMPULSE, z) if is_number(order, 0) else Call(IMPULSE, z, order)
 
@@ -77,7 +81,7 @@ RECORDS = [
         definition=lambda x, y: x * Call("Heaviside", x - y) + y * Call("Heaviside", y - x),
         value=lambda on, x, y: _extreme(on, x, y, 1),
     ),
-    SpecialFunction("floor", operator_name("floor"), _of_reals(arb.floor)),
+    SpecialFunction("floor", operator_name("floor"), _of_reals(arb.floor), shorthands={("Mod", 2): _modulo}),
     SpecialFunction(
         "ceiling",
         operator_name("ceil"),

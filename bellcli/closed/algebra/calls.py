@@ -164,6 +164,11 @@ def _bessel(name: str, order: Scalar, z: Scalar, x: str, opened: bool) -> Scalar
     return None
 
 
+def _lower_gamma(name: str, order: Scalar, z: Scalar, x: str, opened: bool) -> Scalar | None:
+    """The entries for a transform have the upper function only."""
+    return apply("gamma", order) - call_atom("uppergamma", order, z) if opened and x == FREQUENCY else None
+
+
 def _lommel(name: str, degree: Scalar, order: Scalar, z: Scalar, x: str, opened: bool) -> Scalar | None:
     return call_atom(name, degree, -order, z) if looks_negative(order) else None
 
@@ -175,6 +180,7 @@ _RULES: dict[str, Callable[..., Scalar | None]] = {
     "atan": _atan,
     "Ei": _ei,
     "expint": _expint,
+    "lowergamma": _lower_gamma,
     "lommels2": _lommel,
     **dict.fromkeys(BESSEL, _bessel),
 }

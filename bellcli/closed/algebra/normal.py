@@ -10,7 +10,7 @@ from collections.abc import Callable, Mapping
 
 from bellcli.closed.algebra import bases
 from bellcli.closed.algebra.calls import call_value
-from bellcli.closed.algebra.terms import Term, merged, opaque, split_without_roots
+from bellcli.closed.algebra.terms import Term, merged, opaque, split_for_rules
 from bellcli.closed.algebra.variables import varies
 from bellcli.constants.algebra.field import Scalar, product, total
 from bellcli.constants.values.atoms import Argument
@@ -84,4 +84,4 @@ def normal(node: Node, x: str, values: Mapping[str, Scalar] = _NO_VALUES, opened
 def opened_terms(node: Node, x: str) -> list[Term]:
     """The terms of a function. Each summand is taken by itself, so that they get no common denominator."""
     values = (normal(summand, x, opened=True) for summand in flat_terms(node))
-    return merged(term for value in values for term in split_without_roots(value, x))
+    return merged(term for value in values for term in split_for_rules(value, x))

@@ -9,9 +9,10 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from functools import cache
+from math import prod
 from typing import NamedTuple
 
-from flint import fmpq
+from flint import fmpq, fmpq_mpoly
 
 from bellcli.closed.algebra.polynomials import compact, divide, leading, strip
 from bellcli.closed.algebra.signs import natural_sign
@@ -45,6 +46,8 @@ from bellcli.constants.algebra.trees import to_expression
 from bellcli.constants.values import powers as constant_powers
 from bellcli.constants.values.atoms import Argument, call_tree, flattened
 from bellcli.syntax.tree import Node, is_call
+
+_LONGEST_PERIOD = 120  # the highest n of a binomial 1 - q^n that is sought
 
 Powers = tuple[tuple[Scalar, Scalar], ...]
 Calls = tuple[tuple[Atom, int], ...]
@@ -263,12 +266,13 @@ def substituted(value: Scalar, new: Mapping[Atom, Scalar]) -> Scalar:
     return top / bottom
 
 
-def split_without_roots(value: Scalar, x: str) -> list[Term]:
+def split_for_rules(value: Scalar, x: str) -> list[Term]:
     """The terms once the square roots of x have left the sums in the denominator, by their conjugates.
 
-    The quotient is not brought to lowest terms in between, as that would cancel the conjugate again.
+    A sum of exponentials there is made a binomial, if it divides one. The quotient is not brought to lowest
+    terms in between, as that would cancel the new factor again.
 
-    >>> [to_string(term.rational) for term in split_without_roots(evaluate(parse("1/(sqrt(x) + 1)")), "x")]
+    >>> [to_string(term.rational) for term in split_for_rules(evaluate(parse("1/(sqrt(x) + 1)")), "x")]
     ['x/(x - 1)', '-1/(x - 1)']
     """
     if isinstance(value, fmpq):
@@ -281,4 +285,24 @@ def split_without_roots(value: Scalar, x: str) -> list[Term]:
             mirror = ring.context.from_dict({e: -c if e[place] % 2 else c for e, c in sums.terms()})
             (top, above), (bottom, below) = ring.reduce(top * mirror), ring.reduce(bottom * mirror)
             top, bottom = top * below, bottom * above
+        if atom.kind is Kind.EXPONENTIAL and x in atom.expression.names and len(sums) > 2:
+            cofactor = _to_binomial(sums, place)
+            top, bottom = top * cofactor, bottom * cofactor
     return split(Constant(ring, top, bottom), x)
+
+
+def _to_binomial(polynomial: fmpq_mpoly, place: int) -> fmpq_mpoly:
+    """What makes 1 - q^3 again of the factor 1 + q + q^2, for q the generator at this place. Else 1."""
+    q, one = polynomial.context().gen(place), polynomial.context().constant(1)
+    own = [
+        (part, count)
+        for part, count in polynomial.factor()[1]
+        if part.total_degree() == part.degrees()[place]
+    ]
+    base = prod((part for part, _ in own if sum(map(bool, part.degrees())) == 1), start=one)
+    power = one
+    for n in range(1, _LONGEST_PERIOD + 1 if len(base) > 2 and len({count for _, count in own}) == 1 else 0):
+        power = power * q % base
+        if power.is_constant():
+            return ((q**n - power) / base) ** own[0][1]
+    return one

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import operator
 from typing import NamedTuple
 
 from bellcli.closed.algebra.normal import opened_terms
@@ -51,8 +52,8 @@ def _growths_of(term: Term) -> list[_Growth] | None:
     from bellcli.closed.table.matching import find
     from bellcli.closed.table.pair import formula
 
-    match = find(term, TIME) or find(term, TIME, last_resort=True)
-    if match is None or not match.pair.abscissa or match.surplus:
+    match = find(term, TIME, False, operator.not_) or find(term, TIME, True, operator.not_)  # with no surplus
+    if match is None or not match.pair.abscissa:
         return None
     if match.pair.abscissa == "-oo":
         return []

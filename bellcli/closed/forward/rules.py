@@ -67,7 +67,7 @@ class Rules:
     def by_table(self, term: Term, last_resort: bool = False) -> Scalar | None:
         from bellcli.closed.table.matching import find, other_side
 
-        match = find(term, TIME, last_resort)
+        match = find(term, TIME, last_resort, self.pending.can_take)
         if match is None:
             return None
         self.finite_parts |= match.pair.finite_part

@@ -130,7 +130,7 @@ class Rules:
     def by_table(self, term: Term, last_resort: bool = False) -> Original | None:
         from bellcli.closed.table.matching import find, other_side
 
-        match = find(term, FREQUENCY, last_resort)
+        match = find(term, FREQUENCY, last_resort, self.pending.can_take)
         if match is None:
             return None
         self.pending.take_away(match.surplus)

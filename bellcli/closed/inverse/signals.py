@@ -7,7 +7,7 @@ from typing import NamedTuple
 from bellcli.closed.algebra.bases import exponential_binomial
 from bellcli.closed.algebra.polynomials import is_polynomial
 from bellcli.closed.algebra.signs import taken_as_positive
-from bellcli.closed.algebra.terms import Term, is_linear, split
+from bellcli.closed.algebra.terms import Term, is_linear, split, split_for_rules
 from bellcli.closed.algebra.variables import FREQUENCY, TIME, S, T
 from bellcli.closed.inverse.original import Delayed, Original, Repetition
 from bellcli.closed.inverse.periodic import endless_sum, repeated_function
@@ -30,14 +30,14 @@ class Signal(NamedTuple):
 
 
 def to_signal(original: Original, transform: Node, working: Working) -> Signal:
-    impulses = [term for term in split(original.growing, FREQUENCY) if not is_zero(term.rational)]
+    impulses = [term for term in split_for_rules(original.growing, FREQUENCY) if not is_zero(term.rational)]
     if any(term.calls or not is_polynomial(term.rational, FREQUENCY) for term in impulses) or any(
         as_integer(count) is None for term in impulses for _, count in term.powers
     ):
         raise Unreached(
             transform, FREQUENCY, "grows with s, and not as a polynomial, so it is no function's transform"
         )
-    parts = _in_order([_delayed(term, transform) for term in split(original.function, FREQUENCY)])
+    parts = _in_order([_delayed(term, transform) for term in split_for_rules(original.function, FREQUENCY)])
     summands = [
         node
         for part in _in_order([_delayed(term, transform) for term in impulses])

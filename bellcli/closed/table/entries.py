@@ -124,13 +124,13 @@ ERROR_FUNCTIONS = [
 ]
 
 INTEGRALS = [
+    Pair("cos(a*t)*Si(a*t) - sin(a*t)*Ci(a*t)", "a*log(s/a)/(s^2 + a^2)", "a > 0", "0", "A&S 29.3"),
     Pair("Si(a*t)", "atan(a/s)/s", "a > 0", "0", "A&S 29.3"),
     Pair("Ci(a*t)", "-log(1 + s^2/a^2)/(2*s)", "a > 0", "0", "A&S 29.3"),
     Pair("expint(1, a*t)", "log(1 + s/a)/s", "a > 0", "-a", "A&S 29.3"),
     Pair("Ei(a*t)", "-log(s/a - 1)/s", "a > 0", "a", "Erdelyi 4.12"),
     Pair("Chi(a*t)", "-log(s^2/a^2 - 1)/(2*s)", "a > 0", "a", "Erdelyi 4.12", FORWARD),
     Pair("Shi(a*t)", "atanh(a/s)/s", "a > 0", "a", "Erdelyi 4.12", FORWARD),
-    Pair("cos(a*t)*Si(a*t) - sin(a*t)*Ci(a*t)", "a*log(s/a)/(s^2 + a^2)", "a > 0", "0", "A&S 29.3", INVERSE),
     Pair("expint(1, a^2/(4*t))", "2*besselk(0, a*sqrt(s))/s", "a > 0", "0", "Erdelyi 4.12", flat=True),
     Pair("lowergamma(nu, a*t)", "gamma(nu)*a^nu/(s*(s + a)^nu)", "a > 0, Re(nu) > 0", "0", "Erdelyi 4.12",
          last_resort=True),

@@ -8,7 +8,7 @@ caller is handed the other terms to take away.
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import cache
 from itertools import permutations
 from typing import NamedTuple
@@ -16,7 +16,7 @@ from typing import NamedTuple
 from bellcli.closed.algebra.normal import normal
 from bellcli.closed.algebra.polynomials import is_polynomial
 from bellcli.closed.algebra.signs import taken_as_positive, taken_as_right_of_zero
-from bellcli.closed.algebra.terms import Term, is_linear, name_of, split, split_without_roots
+from bellcli.closed.algebra.terms import Term, is_linear, name_of, split, split_for_rules
 from bellcli.closed.algebra.variables import FREQUENCY, TIME, S
 from bellcli.closed.reduction import difficulty
 from bellcli.closed.table.entries import PAIRS
@@ -68,7 +68,7 @@ def _pattern(pair: Pair, x: str) -> _Pattern:
     given = [Condition(how, evaluate(left), evaluate(right)) for left, right, how in statements(pair)]
     with supposing(condition for condition in given if condition.relation is not Relation.INTEGER):
         shifted = {x: S + parameter(SHIFT)} if x == FREQUENCY else {}
-        terms = split_without_roots(normal(formula(pair.side(x)), x, shifted, opened=True), x)
+        terms = split_for_rules(normal(formula(pair.side(x)), x, shifted, opened=True), x)
         key = max(terms, key=difficulty)
         return _Pattern(to_expression(key.value(x)), outline(key, x), len(terms) == 1)
 
@@ -84,15 +84,15 @@ def _candidates(term: Term, x: str, last_resort: bool) -> Iterator[Pair]:
                 yield pair
 
 
-def find(term: Term, x: str, last_resort: bool = False) -> Match | None:
-    """The conditions of the entry that is found are adopted."""
+def find(term: Term, x: str, last_resort: bool, can_take: Callable[[Scalar], bool]) -> Match | None:
+    """The conditions of the entry that is found are adopted. `can_take` is asked about its surplus."""
     subject = outline(term, x)
     for pair in _candidates(term, x, last_resort):
         pattern = _pattern(pair, x)
         for solution in _proposals(pattern.outline, subject):
             with supposing() as trial:
                 match = _proved(pair, pattern, {SHIFT: ZERO, **solution}, term, x)
-            if match is not None:
+            if match is not None and can_take(match.surplus):
                 current().adopted += trial.adopted
                 return match
     return None

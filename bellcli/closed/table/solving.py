@@ -58,7 +58,7 @@ def _roots(items: list[Scalar]) -> list[Scalar] | None:
     if len(items) != 3 or items[1] or any(map(unknowns, items)):
         return None
     square = -items[0] / items[2]
-    if natural_sign(square) in (-1, 0):
-        return []
+    if not square or natural_sign(square) == -1:
+        return [] if square else [square]
     root = some_root(square, 2)
     return [-root, root] if natural_sign(root) == -1 else [root, -root]

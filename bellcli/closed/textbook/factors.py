@@ -106,14 +106,14 @@ def _with_one_exponential(factors: list[Node]) -> list[Node]:
 
 
 def _with_one_root(factors: list[Node], x: str) -> list[Node]:
-    """The square roots of the variable, of pi and of positive parameters join: sqrt(pi*a/s)."""
+    """The square roots of the variable, of numbers and of positive parameters join: sqrt(pi*a/s)."""
     roots = [
         part
         for part in factors
         if isinstance(part, Power)
-        and isinstance(part.base, Symbol)
+        and isinstance(part.base, Symbol | Number)
         and part.exponent in (tree.HALF, -tree.HALF)
-        if part.base.name == x or known_sign(evaluate(part.base)) == 1
+        if part.base == Symbol(x) or known_sign(evaluate(part.base)) == 1
     ]
     if len(roots) < 2:
         return factors

@@ -14,7 +14,7 @@ from bellcli.closed.algebra.terms import (
     call_atom,
     name_of,
     split,
-    split_without_roots,
+    split_for_rules,
     substituted,
 )
 from bellcli.closed.algebra.variables import varies
@@ -49,12 +49,12 @@ Spelling = Callable[[Scalar, str], Iterator[Scalar]]
 def in_best_spelling(value: Scalar, x: str) -> Node:
     best = laid_out(value, x)
     for spelling in _SPELLINGS:
-        if isinstance(value, fmpq) or len(value.top) > _LONGEST:
-            break
-        for other in list(spelling(value, x)):
-            candidate = laid_out(other, x)
-            if size(candidate) < size(best):
-                value, best = other, candidate
+        while not isinstance(value, fmpq) and len(value.top) <= _LONGEST:
+            candidates = [(laid_out(other, x), other) for other in spelling(value, x)]
+            node, other = min(candidates, key=lambda candidate: size(candidate[0]), default=(best, value))
+            if size(node) >= size(best):
+                break
+            best, value = node, other
     return best
 
 
@@ -75,7 +75,7 @@ def _without_roots_below(value: Scalar, x: str) -> Iterator[Scalar]:
     if any(
         not is_rational_in(base, x) and as_integer(count) for term in terms for base, count in term.powers
     ):
-        yield total(term.value(x) for term in split_without_roots(total(term.value(x) for term in terms), x))
+        yield total(term.value(x) for term in split_for_rules(total(term.value(x) for term in terms), x))
 
 
 def _with_erf(value: Scalar, x: str) -> Iterator[Scalar]:

@@ -9,7 +9,8 @@ from typing import NamedTuple
 
 from flint import fmpq
 
-from bellcli.constants.algebra.field import ZERO, Scalar, fraction, parameters
+from bellcli.constants.algebra import ring as rings
+from bellcli.constants.algebra.field import PI, ZERO, Constant, Scalar, fraction, parameters
 from bellcli.constants.algebra.trees import rational_content
 from bellcli.syntax.statements import Relation
 
@@ -36,11 +37,17 @@ class Condition(NamedTuple):
 
 def positive(value: Scalar) -> Condition:
     """value > 0, with each term on the side where it has a plus sign: 2 - 2a > 0 becomes 1 > a."""
+    if _has_pi(value):  # a/pi > 0 is a > 0
+        value = next((other for k in (1, -1) if not _has_pi(other := value * PI**k)), value)
     if isinstance(value, fmpq) or not value.bottom.is_one():
         return Condition(Relation.GREATER, value)
     top = value.top / abs(rational_content(value.top))
     left = value.ring.context.from_dict({powers: number for powers, number in top.terms() if number > 0})
     return Condition(Relation.GREATER, fraction(value.ring, left), fraction(value.ring, left - top))
+
+
+def _has_pi(value: Scalar) -> bool:
+    return isinstance(value, Constant) and rings.PI in value.atoms()
 
 
 class Assumptions:
