@@ -133,3 +133,8 @@ def test_an_o_term_at_infinity_in_the_named_frequency():
     assert str(api.invert(series, frequency=p)) == "1 - t + O(t^2)"
     with pytest.raises(BellError, match="is taken at p = 0"):
         api.invert(1 / p + sympy.O(p**3), frequency=p)
+
+
+@pytest.mark.parametrize(("sign", "transform"), [(">", "1/s^2"), (">=", "1/s")])
+def test_parameter_that_is_set_to_another_is_not_above_it(sign, transform):
+    assert run("laplace", f"Piecewise((1, a {sign} b), (t, True))", "--set", "a=b") == transform

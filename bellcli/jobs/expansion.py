@@ -69,6 +69,10 @@ def run(request: ExpansionRequest) -> ExpansionResult:
                 note(remark)
             outcome = None if claim is None else judge(request, problem, claim)
             closed = _glance(request, problem) if request.glance else None
+        if request.glance and closed is None and expansion.is_transform and not expansion.is_exact:
+            from bellcli.numerics.existence import why_no_transform
+
+            expansion = expansion._replace(no_transform=why_no_transform(problem.function))
         values = _evaluate(request, expansion, places, renaming) if request.wants_values else None
     expansion = expansion._replace(
         source=renaming.function(expansion.source), variable=renaming.name(expansion.variable)

@@ -62,7 +62,9 @@ class ExpansionRequest(NamedTuple):
     expect: str | Node | None = None
     expect_equality: bool = False  # or else a finite sum of powers claims only to be a truncation
     frequency: str | None = None  # the name of the transform's variable
-    glance: bool = False  # whether a series is to come with a closed form, if one is found quickly
+    glance: bool = (
+        False  # whether to take a quick look for a closed form, or for a proof that no transform exists
+    )
 
     @property
     def result_variable(self) -> str:

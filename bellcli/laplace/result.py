@@ -55,6 +55,7 @@ class Expansion(NamedTuple):
     is_exact: bool  # whether the terms are the whole function, on the whole half-line
     conditions: list[Statement]  # what the result needs of the parameters, beyond what was given
     off_cut: Sequence[Node] = ()  # what must not be a negative number, if a parameter is not real
+    no_transform: str | None = None  # why the integral converges for no s, if that was sought and proved
     hidden_delays: bool = False  # whether a switch has turns whose delayed parts are not listed
     impulses: Sequence[Impulse] = ()  # in time only; in s they are the terms with a power from 0 down
 

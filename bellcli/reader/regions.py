@@ -136,7 +136,10 @@ class Regions:
         if not (self.variables.isdisjoint(step.names) or self.may_stay_equal(inequality)):
             return step
         plain = Call("Heaviside", tree.add(*tree.summands(step.children[0])))
-        return unit_step.with_value_at_zero(plain, ZERO if inequality.strict else ONE, self.given)
+        # A parameter may be set to another one, and then neither keeps the sides apart.
+        is_set = self.variables.isdisjoint(step.names) and not step.names.isdisjoint(self.given)
+        given = step.names if is_set else self.given
+        return unit_step.with_value_at_zero(plain, ZERO if inequality.strict else ONE, given)
 
     def function(self, pieces: Iterable[tuple[Node, Region]]) -> Node:
         """The first piece whose condition holds gives the value. Where none holds, the value is 0."""

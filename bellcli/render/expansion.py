@@ -8,8 +8,6 @@ from typing import TYPE_CHECKING
 from bellcli.laplace.result import Expansion
 from bellcli.render.series import render_series
 from bellcli.render.style import Style
-from bellcli.syntax.function import FREQUENCY
-from bellcli.syntax.text import to_text
 
 if TYPE_CHECKING:
     from bellcli.closed.result import ClosedForm
@@ -41,8 +39,4 @@ def _series(expansion: Expansion, style: Style, closed: ClosedForm | None) -> It
         from bellcli.render.series_table import series_table
 
         return series_table(expansion, style, lines_above_series(closed, expansion.conditions))
-    if (
-        style.format == "text" and expansion.is_transform and expansion.variable != FREQUENCY
-    ):  # the quick way to text writes s
-        return [to_text(expansion.to_tree()), "\n"]
     return render_series(expansion, style)

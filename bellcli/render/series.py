@@ -10,7 +10,7 @@ from bellcli.constants.printing.text import to_string
 from bellcli.laplace.result import Expansion, Part
 from bellcli.render.style import Style, csv_text, json_text
 from bellcli.series.blocks import Term
-from bellcli.syntax.text import join_terms, to_text
+from bellcli.syntax.text import join_terms, symbol_text, to_text
 
 
 def render_series(expansion: Expansion, style: Style) -> Iterable[str]:
@@ -45,13 +45,13 @@ def _rational_text(expansion: Expansion) -> str | None:
     """The usual case, a rational series in whole powers of 1/s, written without building its tree."""
     if not expansion.is_transform or len(expansion.parts) != 1 or expansion.parts[0].delay:
         return None
-    [part], texts = expansion.parts, []
+    [part], texts, name = expansion.parts, [], symbol_text(expansion.variable)
     for power, log, coefficient in part.terms:
         if log or not (
             isinstance(coefficient, fmpq) and isinstance(power, fmpq) and power.q == 1 and power > 0
         ):
             return None
-        below = "s" if power == 1 else f"s^{power}"
+        below = name if power == 1 else f"{name}^{power}"
         texts.append(
             f"{coefficient.p}/{below}" if coefficient.q == 1 else f"{coefficient.p}/({coefficient.q}*{below})"
         )

@@ -8,7 +8,6 @@ from bellcli.advice import with_letter
 from bellcli.constants.printing.decimals import decimal
 from bellcli.constants.printing.text import to_string
 from bellcli.laplace.result import Expansion
-from bellcli.numerics.existence import why_no_transform
 from bellcli.render.style import Style
 from bellcli.render.table import table
 from bellcli.syntax import tree
@@ -32,7 +31,7 @@ def _footer(expansion: Expansion) -> str:
     if expansion.impulses:
         impulses = to_text(tree.add(*expansion.impulse_trees()))
         return f"Add the impulses {impulses}. {_footer(expansion._replace(impulses=()))}"
-    if expansion.is_transform and not expansion.is_exact and (reason := why_no_transform(expansion.source)):
+    if reason := expansion.no_transform:
         return f"No transform exists: {reason}. So the series is only formal, and not asymptotic for large s."
     if expansion.is_exact and expansion.is_transform:
         return "The sum is exact. In general the series is asymptotic for large s."
