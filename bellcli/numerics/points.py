@@ -21,7 +21,8 @@ from bellcli.laplace.result import Expansion
 from bellcli.numerics.integrand import NoValue
 from bellcli.numerics.sums import BITS_PER_DIGIT, Sums, logarithmic_sizes, real_float
 from bellcli.numerics.time_values import time_values
-from bellcli.numerics.transform import Value, abscissa, transform_values
+from bellcli.numerics.transform import abscissa, transform_values
+from bellcli.numerics.value import Value
 from bellcli.reader.parser import parse_list
 from bellcli.syntax import tree
 from bellcli.syntax.function import Function
@@ -157,6 +158,6 @@ def _true_values(sums: Sums, points: Sequence[Scalar], digits: int) -> list[Valu
             raise NoValue("the input ends in an O-term, so there is no true value to compare with")
         if sums.expansion.is_transform:
             return transform_values(source, points, digits)
-        return time_values(sums, points, digits)
+        return time_values(source, points, digits)
     except NoValue as error:
         return [Value(None, error.message)] * len(points)

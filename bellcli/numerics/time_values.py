@@ -28,16 +28,16 @@ from bellcli.notes import report_progress
 from bellcli.numerics.integrand import Integrand, NoValue
 from bellcli.numerics.inversion import Inverse
 from bellcli.numerics.sums import BITS_PER_DIGIT, Sums
-from bellcli.numerics.transform import Value
+from bellcli.numerics.value import Value
 from bellcli.syntax.function import FREQUENCY, Function
 
 _PRECISION_FACTORS = (1, 4, 32)
 _GUARD_BITS = 10
 
 
-def time_values(sums: Sums, points: Sequence[Scalar], digits: int) -> list[Value]:
-    """The function whose series `sums` holds, at times from 0 up."""
-    source = sums.expansion.source
+def time_values(source: Function, points: Sequence[Scalar], digits: int) -> list[Value]:
+    """A function of time, or the inverse of a transform, at times from 0 up."""
+    sums = Sums(invert(source))
     first_terms = Sums(invert(source, 0))
     impulses = sums.expansion.impulses
     value_at: Callable[[Scalar], acb]

@@ -13,7 +13,6 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from itertools import islice
-from typing import NamedTuple
 
 from flint import acb, arb, ctx
 
@@ -28,6 +27,7 @@ from bellcli.numerics.growth import MayHavePoles, rational_midpoint
 from bellcli.numerics.integrand import Integrand, NoValue
 from bellcli.numerics.quadrature import Quadrature, TooCostly
 from bellcli.numerics.tails import Tails
+from bellcli.numerics.value import Value
 from bellcli.syntax.function import Function
 from bellcli.syntax.tree import ZERO
 
@@ -52,13 +52,6 @@ _MOST_TRIES = 5
 _SEARCH_TOLERANCE = 2**20
 _SEARCH_PANELS = 2000
 _NEAR_SEARCH, _FAR_SEARCH = 4, 2048  # the last t
-
-
-class Value(NamedTuple):
-    """A value, or None. The note says why there is none, or why it has fewer digits than were asked for."""
-
-    ball: acb | None
-    note: str | None = None
 
 
 def _integrate(tails: Tails, points: Sequence[acb], tolerance: arb) -> list[acb]:
