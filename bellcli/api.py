@@ -29,6 +29,7 @@ from bellcli.jobs import odesolve as odesolve_job
 from bellcli.jobs import recover as recover_job
 from bellcli.jobs.given import GivenSequence, Items, Rule
 from bellcli.jobs.problem import DEFAULT_DIGITS, ExpansionRequest
+from bellcli.laplace.result import Expansion, NoSeries
 from bellcli.notes import collect_notes
 from bellcli.ode.solve import DEFAULT_DEGREE
 from bellcli.reader.function import read_settings
@@ -276,16 +277,24 @@ def _expansion(
         if checks.flag(closed, "closed"):
             return _closed_form(request, notes, symbols)
         result = expansion_job.run(request)
+        if isinstance(result.expansion, NoSeries):
+            notes.append(result.expansion.remark)
         return Result(
             lambda style: render_expansion(
                 result.expansion, style, None if style.inline else result.layers, result.values
             ),
             notes,
             symbols,
-            lambda: result.expansion.to_tree(remainders=False),
-            result.expansion.to_tree,
+            lambda: _series_tree(result.expansion, remainders=False),
+            lambda: _series_tree(result.expansion, remainders=True),
             outcome=result.outcome,
         )
+
+
+def _series_tree(expansion: Expansion | NoSeries, remainders: bool) -> Node:
+    if isinstance(expansion, NoSeries):
+        raise BellError(expansion.remark, 'the values are in to_dict()["values"]')
+    return expansion.to_tree(remainders)
 
 
 def _closed_form(request: ExpansionRequest, notes: list[str], symbols: Mapping[str, Any]) -> Result:

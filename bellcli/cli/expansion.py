@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
@@ -14,6 +13,9 @@ from bellcli.cli.options import options
 from bellcli.cli.output import require_writable, write_file
 from bellcli.jobs.problem import DEFAULT_DIGITS, ExpansionRequest
 from bellcli.notes import note
+
+if TYPE_CHECKING:
+    from bellcli.numerics.points import Points
 
 # Apart from the input, --closed and the plot, each option has the name of its field in `ExpansionRequest`.
 expansion_options = options(
@@ -32,9 +34,7 @@ expansion_options = options(
     ),
     click.option("--var", "variable", metavar="NAME", help="The time variable.  [default: t]"),
     click.option("--frequency", metavar="NAME", help="The variable of the transform.  [default: s]"),
-    click.option(
-        "--at", metavar="POINTS", help="Compare with the true value at 5,2+3i or along 5-30i..5+30i."
-    ),
+    click.option("--at", metavar="POINTS", help="True values at 5,2+3i, at 0:0.5:2 or along 5-30i..5+30i."),
     click.option(
         "--points",
         type=click.IntRange(1),
@@ -70,16 +70,19 @@ def run(
 
 def _run_series(request: ExpansionRequest, output: Output, plot: str | None) -> int:
     from bellcli.jobs import expansion
+    from bellcli.laplace.result import NoSeries
     from bellcli.render.expansion import render_expansion
 
     result = expansion.run(request._replace(glance=output.style.format == "table"))
+    if isinstance(result.expansion, NoSeries) and output.style.format != "table":
+        note(result.expansion.remark)
     values = result.values
     if values is not None:
         if plot is not None:
             from bellcli.render import plot as drawing
 
             write_file(plot, [drawing.plot(result.expansion, values, drawing.plot_format(plot))])
-        _pass_on((point.note for point in values.items), output, plot)
+        _pass_on(values, result.expansion.variable, output, plot)
     shown = values if _shows_values(output, plot) else None
     output.write(render_expansion(result.expansion, output.style, result.layers, shown, result.closed))
     return report(result.outcome)
@@ -94,18 +97,23 @@ def _run_closed(request: ExpansionRequest, output: Output, plot: str | None) -> 
         if plot is not None:
             from bellcli.render import plot as drawing
 
-            write_file(plot, [drawing.plot_closed(form, values, drawing.plot_format(plot))])
-        _pass_on((point.note for point in values.items), output, plot)
+            write_file(plot, [drawing.plot(form, values, drawing.plot_format(plot))])
+        _pass_on(values, form.variable, output, plot)
     shown = values if _shows_values(output, plot) else None
     output.write(render_closed(form, output.style, request.steps, shown))
     return report(outcome)
 
 
-def _pass_on(remarks: Iterable[str | None], output: Output, plot: str | None) -> None:
-    """Neither text nor a plot has a place for the note of a point."""
+def _pass_on(values: Points, variable: str, output: Output, plot: str | None) -> None:
+    """Text has no place for a header, and neither text nor a plot has one for the note of a point."""
+    if plot is None and output.style.format == "text":
+        from bellcli.render.points import text_header
+
+        note(text_header(values, variable))
     if plot is not None or output.style.format == "text":
-        for remark in filter(None, remarks):
-            note(remark)
+        for point in values.items:
+            if point.note:
+                note(point.note)
 
 
 def _shows_values(output: Output, plot: str | None) -> bool:

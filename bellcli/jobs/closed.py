@@ -16,7 +16,7 @@ from bellcli.syntax.tree import BIG_O, DOTS, Node, is_call, walk
 
 if TYPE_CHECKING:
     from bellcli.check.outcome import Outcome
-    from bellcli.jobs.closed_values import Values
+    from bellcli.numerics.points import Points
 
 _TRY_THE_SERIES = Advice(
     "leave out ", Option.CLOSED, " for the series, and add ", Option.AT, " for numerical values"
@@ -27,7 +27,7 @@ class ClosedResult(NamedTuple):
     """All but the form are None unless they were asked for."""
 
     form: ClosedForm
-    values: Values | None
+    values: Points | None
     outcome: Outcome | None
 
 

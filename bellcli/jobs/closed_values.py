@@ -8,9 +8,8 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from typing import NamedTuple
 
-from flint import acb, arb, ctx, fmpq
+from flint import arb, ctx, fmpq
 
 from bellcli.closed.result import ClosedForm
 from bellcli.constants.algebra.field import IMAGINARY_UNIT, ZERO, Scalar
@@ -18,49 +17,36 @@ from bellcli.errors import BellError, LimitError
 from bellcli.jobs.frequency import Renaming
 from bellcli.jobs.problem import ExpansionRequest, points_on_a_segment
 from bellcli.laplace.result import Side
-from bellcli.laplace.transform import invert
 from bellcli.notes import note, report_progress
 from bellcli.numerics.formula import abscissa_ball, formula_value
 from bellcli.numerics.integrand import constant
 from bellcli.numerics.measures import working_bits
-from bellcli.numerics.points import DEFAULT_COUNT, evaluate_at, segment
-from bellcli.numerics.transform import transform_values
+from bellcli.numerics.points import DEFAULT_COUNT, Point, Points, segment, true_values
+from bellcli.numerics.value import Value
 from bellcli.syntax import tree
 from bellcli.syntax.tree import Node, Symbol, is_call
 
 _FIRST_S, _LAST_S, _LAST_T = fmpq(1, 2), 8, 10  # the default range, past the abscissa or the last delay
 
 
-class Value(NamedTuple):
-    """The note says why there is no value, or why it has fewer digits than were asked for."""
-
-    at: Scalar
-    value: acb | None
-    proved: bool = False  # whether the radius is a bound, and not an estimate
-    note: str | None = None
-
-
-class Values(NamedTuple):
-    digits: int
-    items: list[Value]
-
-
 def closed_values(
     request: ExpansionRequest, form: ClosedForm, places: Sequence[Scalar], renaming: Renaming
-) -> Values:
+) -> Points:
     """At these places, or on a range that suits a picture if there are none."""
     places = places or _default_places(form, points_on_a_segment(request, DEFAULT_COUNT))
     if any(is_call(node, "DiracDelta") for node in tree.walk(form.expression)):
         note("an impulse has no value, and is left out of the values")
     found: list[Value | None] = []
     for place in places:
-        value = formula_value(form, place, request.digits)
-        found.append(value and Value(place, value.ball, value.proved, value.note))
+        found.append(formula_value(form, place, request.digits))
         report_progress(len(found), len(places), "points")
     missing = [place for place, value in zip(places, found) if value is None]
     others = iter(_from_source(form, missing, request.digits) if missing else [])
-    items = [value or next(others) for value in found]
-    return Values(request.digits, [item._replace(note=renaming.remark(item.note)) for item in items])
+    items = []
+    for place, value in zip(places, found):
+        value = value or next(others)
+        items.append(Point(place, value.ball, renaming.remark(value.note), value.proved, {}))
+    return Points(request.digits, items)
 
 
 def _default_places(form: ClosedForm, count: int) -> list[Scalar]:
@@ -83,14 +69,9 @@ def _has_bound_variable(node: Node) -> bool:
 def _from_source(form: ClosedForm, places: list[Scalar], digits: int) -> list[Value]:
     """By quadrature, or by numerical inversion. Their errors may be estimates."""
     try:
-        if form.side is Side.FREQUENCY:
-            with ctx.workprec(working_bits(digits)):
-                found = [(value.ball, value.note) for value in transform_values(form.source, places, digits)]
-        else:
-            points = evaluate_at(invert(form.source, None, form.variable), places, digits)
-            found = [(point.value, point.note) for point in points.items]
+        with ctx.workprec(working_bits(digits)):
+            return true_values(form.source, form.side is Side.FREQUENCY, places, digits)
     except LimitError:
         raise
     except BellError as error:
-        found = [(None, f"the closed form has no value here, and {error.message}")] * len(places)
-    return [Value(place, ball, note=remark) for place, (ball, remark) in zip(places, found)]
+        return [Value(None, f"the closed form has no value here, and {error.message}")] * len(places)

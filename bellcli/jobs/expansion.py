@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, NamedTuple
 
+from bellcli import limits
 from bellcli.advice import Advice, Option
-from bellcli.errors import BellError, LimitError
+from bellcli.errors import BellError, LimitError, Refusal, UndecidedError
 from bellcli.jobs.frequency import Renaming
 from bellcli.jobs.problem import (
     Declaration,
@@ -19,7 +20,8 @@ from bellcli.jobs.problem import (
     read_problem,
     validate,
 )
-from bellcli.laplace.result import Expansion
+from bellcli.laplace.existence import TooLarge
+from bellcli.laplace.result import Expansion, NoSeries, Side
 from bellcli.laplace.transform import invert, laplace
 from bellcli.notes import note
 from bellcli.syntax.function import Function
@@ -33,11 +35,13 @@ if TYPE_CHECKING:
 
 __all__ = ["Declaration", "ExpansionRequest", "ExpansionResult", "run", "verify"]
 
+_SERIES_SECONDS = 2  # for a series of no given order, beside values
+
 
 class ExpansionResult(NamedTuple):
     """All but the expansion are None unless they were asked for."""
 
-    expansion: Expansion
+    expansion: Expansion | NoSeries
     layers: list[Layer] | None
     values: Points | None
     outcome: Outcome | None
@@ -61,15 +65,19 @@ def run(request: ExpansionRequest) -> ExpansionResult:
     with renaming.messages():
         with assuming(request, problem):
             try:
-                expansion, layers = _expand(request, problem.function)
+                expand = _expand_if_possible if request.wants_values else _expand
+                expansion, layers = expand(request, problem.function)
             except BellError as error:
                 _point_to_closed_form(error, request, problem)
                 raise
-            for remark in expansion.remarks:
+            for remark in expansion.remarks if isinstance(expansion, Expansion) else ():
                 note(remark)
             outcome = None if claim is None else judge(request, problem, claim)
-            closed = _glance(request, problem) if request.glance else None
-        if request.glance and closed is None and expansion.is_transform and not expansion.is_exact:
+            glances = request.glance and isinstance(expansion, Expansion)
+            closed = _glance(request, problem) if glances else None
+        if isinstance(expansion, NoSeries):
+            expansion = expansion._replace(remark=renaming.text(expansion.remark))
+        elif glances and closed is None and expansion.is_transform and not expansion.is_exact:
             from bellcli.numerics.existence import why_no_transform
 
             expansion = expansion._replace(no_transform=why_no_transform(problem.function))
@@ -99,6 +107,32 @@ def _expand(request: ExpansionRequest, function: Function) -> tuple[Expansion, l
     return expansion, layers if request.steps else None
 
 
+def _expand_if_possible(
+    request: ExpansionRequest, function: Function
+) -> tuple[Expansion | NoSeries, list[Layer] | None]:
+    """Values need no series. One that was asked for, by its order or its working, gets all the time it needs."""
+    from bellcli.jobs.patience import TooSlow, patience
+
+    is_asked_for = request.order is not None or request.steps or limits.lifted.get()
+    try:
+        if is_asked_for:
+            return _expand(request, function)
+        with patience(_SERIES_SECONDS):
+            return _expand(request, function)
+    except TooSlow:
+        remark: str = Advice("the series is left out, as it is slow to find; ", Option.ORDER, " asks for it")
+    except LimitError as error:
+        if is_asked_for:
+            raise
+        remark = f"the series is left out: {error.message}"
+    except (Refusal, UndecidedError, TooLarge) as error:
+        if isinstance(error, TooLarge) and not request.inverse:  # the integral diverges for every s
+            raise
+        remark = f"there is no series: {error.message}"
+    side = Side.TIME if request.inverse else Side.FREQUENCY
+    return NoSeries(function, side, request.result_variable, remark), None
+
+
 def _glance(request: ExpansionRequest, problem: Problem) -> ClosedForm | None:
     from bellcli.jobs.glance import glance
 
@@ -114,11 +148,13 @@ def _point_to_closed_form(error: BellError, request: ExpansionRequest, problem: 
 
 
 def _evaluate(
-    request: ExpansionRequest, expansion: Expansion, places: list[Scalar], renaming: Renaming
+    request: ExpansionRequest, expansion: Expansion | NoSeries, places: list[Scalar], renaming: Renaming
 ) -> Points:
     from bellcli.numerics import points
 
     if not places:
-        places = points.default_points(expansion, points_on_a_segment(request, points.DEFAULT_COUNT))
+        from bellcli.numerics.ranges import default_points
+
+        places = default_points(expansion, points_on_a_segment(request, points.DEFAULT_COUNT))
     values = points.evaluate_at(expansion, places, request.digits)
     return values._replace(items=[item._replace(note=renaming.remark(item.note)) for item in values.items])

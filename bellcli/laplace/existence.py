@@ -20,6 +20,10 @@ from bellcli.syntax.text import quote
 from bellcli.syntax.tree import Symbol
 
 
+class TooLarge(BellError):
+    """The first term is too large for a transform. The function, or its inverse, may still have values at t > 0."""
+
+
 def require_positive_delay(delay: Scalar) -> None:
     """A delay with parameters is taken as positive, unless it is written with a minus sign."""
     if not delay:
@@ -66,9 +70,9 @@ def not_integrable(function: Function, start: Scalar, first: Term) -> BellError:
         message = (
             f"{quote(culprit)} is not integrable at {variable} = {describe(start)}: it begins with {growth}"
         )
-        return BellError(message, "a transform needs every power to be above -1", culprit.place)
+        return TooLarge(message, "a transform needs every power to be above -1", culprit.place)
     message = (
         f"{quote(culprit)} does not tend to 0 as s tends to infinity, and its inverse is no sum of impulses"
     )
     hint = "only whole powers of s may fail to decay: s^k stands for DiracDelta(t, k)"
-    return BellError(message, hint, culprit.place)
+    return TooLarge(message, hint, culprit.place)

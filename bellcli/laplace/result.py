@@ -44,6 +44,19 @@ def is_impulse(term: Term) -> bool:
     return power is not None and power <= 0 and not term.log
 
 
+class NoSeries(NamedTuple):
+    """Stands in for an expansion that could not be had, in a job that asks for values too."""
+
+    source: Function
+    side: Side
+    variable: str
+    remark: str  # says why
+
+    @property
+    def is_transform(self) -> bool:
+        return self.side is Side.FREQUENCY
+
+
 class Expansion(NamedTuple):
     """A series in 1/s, or one in time. In s, a term is coefficient * log(s)^log / s^power."""
 

@@ -17,7 +17,7 @@ from bellcli.constants.decision.decide import is_zero
 from bellcli.constants.decision.realness import jointly, real_if
 from bellcli.constants.decision.signs import known_sign
 from bellcli.constants.values.evaluation import absolute, evaluate
-from bellcli.errors import BellError, UndecidedError
+from bellcli.errors import UndecidedError
 from bellcli.functions import FUNCTIONS
 from bellcli.laplace import endless
 from bellcli.laplace.pieces import OPERATORS, Piece, switches
@@ -148,7 +148,9 @@ class _Sweep:
         ):
             return _by_definition(node) if is_sign else node
         hint = f"use an argument that is linear or quadratic in {self.variable}, as in Heaviside({self.variable} - a)"
-        raise BellError(f"the times at which {quote(written)} switches cannot be found", hint, written.place)
+        raise UndecidedError(
+            f"the times at which {quote(written)} switches cannot be found", hint, written.place
+        )
 
     def absolute(self, node: Node, in_step: bool) -> Node:
         argument = node.children[0]

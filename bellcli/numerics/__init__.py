@@ -3,7 +3,8 @@
 A value is a ball: a midpoint and a radius. Some radii are proved bounds and some are estimates, and each
 module says which.
 
-- `points` is the entry. It gathers the sums of a series (`sums`, `pade`) and the true value at each point.
+- `points` is the entry. It gathers the sums of a series (`sums`, `pade`, `borel`) and the true value at each
+  point. `ranges` picks the points of a picture.
 - `transform` integrates f(t) exp(-st). It leans on `growth` and `tails` for large t, on `quadrature` for
   the rest, on `ends` beside singular points, and on `fading` for an oscillation that keeps speeding up.
 - `time_values` gives f(t). For a closed form in s it leans on `delays` and `inversion`.

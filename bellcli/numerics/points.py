@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -10,18 +9,19 @@ from flint import acb, ctx, fmpq
 
 from bellcli import limits
 from bellcli.advice import Advice, Option
-from bellcli.constants.algebra.field import IMAGINARY_UNIT, ZERO, Scalar
+from bellcli.constants.algebra.field import Scalar
 from bellcli.constants.algebra.trees import describe
-from bellcli.constants.decision.decide import is_evidently_real
+from bellcli.constants.decision.decide import ceiling, is_evidently_real, is_zero
 from bellcli.constants.decision.order import is_less
 from bellcli.constants.values.evaluation import evaluate
-from bellcli.errors import BellError, shorten
+from bellcli.errors import BellError, Refusal, UndecidedError, shorten
+from bellcli.laplace.existence import TooLarge
 from bellcli.laplace.remainder import has_remainder
-from bellcli.laplace.result import Expansion
+from bellcli.laplace.result import Expansion, NoSeries
 from bellcli.numerics.integrand import NoValue
-from bellcli.numerics.sums import BITS_PER_DIGIT, Sums, logarithmic_sizes, real_float
+from bellcli.numerics.sums import BITS_PER_DIGIT, Sums
 from bellcli.numerics.time_values import time_values
-from bellcli.numerics.transform import abscissa, transform_values
+from bellcli.numerics.transform import transform_values
 from bellcli.numerics.value import Value
 from bellcli.reader.parser import parse_list
 from bellcli.syntax import tree
@@ -34,27 +34,26 @@ _GUARD_BITS = 200
 _BITS_PER_TERM = 8  # for the cancellation in a long alternating sum
 _MOST_CANCELLING_TERMS = 2000
 
-# The default range is measured in the radius |s| at which the series fails; for a series in t, in 1/radius.
-_LARGEST_LOG_RADIUS = 50
-_RADIUS_IN_S, _RADIUS_IN_T = 1.0, 0.25  # for a series with too few terms to show one
-_FIRST_S, _LAST_S, _LAST_T = 0.5, 8, 1.25
+_SUMS_IN_S, _SUMS_IN_T = ("series", "smallest_term", "pade", "borel"), ("series",)
 
 
 class Point(NamedTuple):
-    """The three sums of a series at one point, and the true value or a note on why there is none."""
+    """The true value at one point, and the sums of a series by their names; a closed form has no sums.
+
+    The note says why there is no value, or why it has fewer digits than were asked for.
+    """
 
     at: Scalar
-    series: acb
-    smallest_term: acb | None
-    pade: acb | None
     value: acb | None
     note: str | None
+    proved: bool  # whether the radius of the value is a bound, and not an estimate
+    sums: dict[str, acb | None]
 
-    @property
-    def far_off(self) -> bool | None:
-        if self.value is None:
+    def is_far_off(self, name: str) -> bool | None:
+        ball = self.sums[name]
+        if self.value is None or ball is None:
             return None
-        return not self.series.is_finite() or abs(self.series - self.value) > FAR_OFF * abs(self.value)
+        return not ball.is_finite() or abs(ball - self.value) > FAR_OFF * abs(self.value)
 
 
 class Points(NamedTuple):
@@ -67,13 +66,18 @@ def segment(start: Scalar, stop: Scalar, count: int) -> list[Scalar]:
 
 
 def read_points(text: str, count: int) -> list[Scalar]:
-    """A comma list, in which a..b stands for `count` points.
+    """A comma list, in which a..b stands for `count` points, and a:h:b for steps of h from a up to b.
 
     >>> [to_string(point) for point in read_points("5, 1..2", 3)]
     ['5', '1', '3/2', '2']
+    >>> [to_string(point) for point in read_points("0:0.4:1", 3)]
+    ['0', '2/5', '4/5']
     """
     points: list[Scalar] = []
-    for item in text.split(",") if ".." in text else [text]:
+    for item in text.split(",") if ".." in text or ":" in text else [text]:
+        if ":" in item:
+            points += _read_steps(item, len(points))
+            continue
         sides = [_read_numbers(side) for side in item.split("..")]
         if len(sides) > 2:
             raise BellError(f"'{shorten(item)}' is not a segment", "write its two ends, as in 5-30i..5+30i")
@@ -81,6 +85,20 @@ def read_points(text: str, count: int) -> list[Scalar]:
         limits.POINTS.check(len(points) + (count if is_segment else len(sides[0])), "the list of points")
         points += segment(sides[0][0], sides[1][0], count) if is_segment else sides[0]
     return points
+
+
+def _read_steps(text: str, earlier: int) -> list[Scalar]:
+    """start:step:stop, after so many `earlier` points. The stop is included if a step lands on it."""
+    fields = text.split(":")
+    if len(fields) != 3 or ".." in text or not all(map(str.strip, fields)):
+        raise BellError(f"'{shorten(text)}' is not a range", "write start:step:stop, as in 0:0.5:2")
+    start, step, stop = (_read_numbers(field)[0] for field in fields)
+    steps = None if is_zero(step) else (stop - start) / step
+    if steps is None or not is_evidently_real(steps) or is_less(steps, 0):
+        raise BellError(f"the steps of '{shorten(text)}' do not lead from its start to its stop")
+    count = 1 - ceiling(-steps)
+    limits.POINTS.check(earlier + count, "the list of points")
+    return [start + step * fmpq(k) for k in range(count)]
 
 
 def _read_numbers(text: str) -> list[Scalar]:
@@ -107,57 +125,34 @@ def require_numeric(function: Function, points: Sequence[Scalar], in_time: bool,
             raise BellError(f"the time {describe(point)} is not a real number from 0 up")
 
 
-def default_points(expansion: Expansion, count: int) -> list[Scalar]:
-    """A range that shows both where the series holds and where it fails; for a transform, on Im s = 1."""
-    radius = _radius_of_failure(expansion)
-    if expansion.is_transform:
-        left = max(abscissa(expansion.source) or 0.0, 0.0)
-        first = _to_two_digits(left + _FIRST_S * radius)
-        last = _to_two_digits(left + _LAST_S * radius)
-        return segment(first + IMAGINARY_UNIT, last + IMAGINARY_UNIT, count)
-    last_delay = max((real_float(part.delay) for part in expansion.parts), default=0.0)
-    return segment(ZERO, _to_two_digits(last_delay + _LAST_T / radius), count)
-
-
-def _radius_of_failure(expansion: Expansion) -> float:
-    """The |s|, or the 1/t, at which one of the last two terms grows as large as every earlier one."""
-    sizes = logarithmic_sizes(expansion.parts[0].terms if expansion.parts else [])
-    log_radii = []
-    for power, size in sizes[-2:]:
-        slopes = [(size - other_size) / (power - other) for other, other_size in sizes if other < power]
-        if slopes:
-            log_radii.append(min(slopes))
-    if not log_radii:
-        return _RADIUS_IN_S if expansion.is_transform else _RADIUS_IN_T
-    return math.exp(max(min(max(log_radii), _LARGEST_LOG_RADIUS), -_LARGEST_LOG_RADIUS))
-
-
-def _to_two_digits(value: float) -> fmpq:
-    unit = fmpq(10) ** (math.floor(math.log10(value)) - 1)
-    return unit * round(value / float(unit))
-
-
-def evaluate_at(expansion: Expansion, points: Sequence[Scalar], digits: int) -> Points:
+def evaluate_at(expansion: Expansion | NoSeries, points: Sequence[Scalar], digits: int) -> Points:
     """The sums of the series at each point, and the true value, which comes from the function itself."""
-    cancelled_bits = _BITS_PER_TERM * min(expansion.order, _MOST_CANCELLING_TERMS)
+    order = 0 if isinstance(expansion, NoSeries) else expansion.order
+    cancelled_bits = _BITS_PER_TERM * min(order, _MOST_CANCELLING_TERMS)
+    names = _SUMS_IN_S if expansion.is_transform else _SUMS_IN_T
     with ctx.workprec(BITS_PER_DIGIT * digits + _GUARD_BITS + cancelled_bits):
-        sums = Sums(expansion)
+        sums = None if isinstance(expansion, NoSeries) else Sums(expansion)
         items = []
-        for point, value in zip(points, _true_values(sums, points, digits)):
-            terms = sums.terms(point)
-            smallest_term = sums.to_smallest_term(terms) if expansion.is_transform else None
-            pade = sums.pade(point) if expansion.is_transform else None
-            items.append(Point(point, sums.whole(terms), smallest_term, pade, value.ball, value.note))
+        for point, value in zip(
+            points, true_values(expansion.source, expansion.is_transform, points, digits)
+        ):
+            balls = [None] * len(names) if sums is None else _sums_at(sums, point, digits)
+            items.append(Point(point, value.ball, value.note, value.proved, dict(zip(names, balls))))
     return Points(digits, items)
 
 
-def _true_values(sums: Sums, points: Sequence[Scalar], digits: int) -> list[Value]:
-    source = sums.expansion.source
+def _sums_at(sums: Sums, point: Scalar, digits: int) -> Sequence[acb | None]:
+    terms = sums.terms(point)
+    if not sums.expansion.is_transform:
+        return [sums.whole(terms)]
+    return [sums.whole(terms), sums.to_smallest_term(terms), sums.pade(point), sums.borel(point, digits)]
+
+
+def true_values(source: Function, is_transform: bool, points: Sequence[Scalar], digits: int) -> list[Value]:
+    """Of the transform, or else of the function of time. What the engines refuse is a note at every point."""
     try:
         if has_remainder(source.expression):
             raise NoValue("the input ends in an O-term, so there is no true value to compare with")
-        if sums.expansion.is_transform:
-            return transform_values(source, points, digits)
-        return time_values(source, points, digits)
-    except NoValue as error:
+        return (transform_values if is_transform else time_values)(source, points, digits)
+    except (NoValue, Refusal, TooLarge, UndecidedError) as error:
         return [Value(None, error.message)] * len(points)

@@ -1,14 +1,15 @@
-"""Three ways to get a number from a truncated series: the whole sum, up to its smallest term, and Padé.
+"""Four ways to get a number from a series: the whole sum, up to its smallest term, Padé and Borel-Padé.
 
 The terms of an asymptotic series fall at first and then grow without end, so the whole sum can be far off.
 Stopping at the smallest term often leaves an error of about that term's size. A Padé approximant can go on
-improving where the series diverges. The balls here cover rounding only, and not the distance to the function.
+improving where the series diverges, and so can the sum in `borel`. The balls here cover rounding only, and not
+the distance to the function.
 """
 
 from __future__ import annotations
 
 from collections.abc import Iterable
-from functools import reduce
+from functools import cached_property, reduce
 from itertools import groupby
 from typing import NamedTuple
 
@@ -17,12 +18,15 @@ from flint import acb, acb_poly, ctx, fmpq
 from bellcli.constants.algebra.field import Scalar
 from bellcli.constants.decision.order import is_at_most, is_less
 from bellcli.constants.enclosure.balls import enclose, principal_power
-from bellcli.laplace.result import Expansion, Part
+from bellcli.laplace.result import Expansion, Part, is_impulse
+from bellcli.numerics.borel import BorelPade, borel_pade
 from bellcli.numerics.pade import LARGEST_DEGREE, approximant
 from bellcli.series.blocks import Term
 
 BITS_PER_DIGIT = 4  # log2(10), rounded up
 _FLOAT_BITS = 64
+_ENVELOPE_TERMS = 3
+_BOREL_GUARD_BITS = 50
 _SIZE_BITS = 256  # for the size of a coefficient, whose terms may cancel
 
 
@@ -63,6 +67,21 @@ def logarithmic_sizes(terms: Iterable[Term]) -> list[tuple[float, float]]:
     return sizes
 
 
+def _power_series(terms: list[Term]) -> tuple[list[acb], fmpq] | None:
+    """The coefficients, zeros included, and the step between powers; None if the gaps are not all rational."""
+    differences = [term.power - terms[0].power for term in terms]
+    gaps = [gap for gap in differences if isinstance(gap, fmpq)]
+    if len(gaps) < len(terms):
+        return None
+    step = reduce(fmpq.gcd, gaps) or fmpq(1)
+    places = [int((gap / step).p) for gap in gaps]
+    coefficients = [acb(0)] * (min(places[-1], 2 * LARGEST_DEGREE) + 1)
+    for place, term in zip(places, terms):
+        if place < len(coefficients):
+            coefficients[place] = enclose(term.coefficient, ctx.prec)
+    return coefficients, step
+
+
 def _approximants(part: Part) -> list[_Approximant]:
     """Each power of the logarithm multiplies a series in some power of 1/s, which has its own approximant.
 
@@ -71,21 +90,43 @@ def _approximants(part: Part) -> list[_Approximant]:
     found = []
     for log in sorted({term.log for term in part.terms}):
         terms = [term for term in part.terms if term.log == log]
-        differences = [term.power - terms[0].power for term in terms]
-        gaps = [gap for gap in differences if isinstance(gap, fmpq)]
-        if part.remainder is None or len(gaps) < len(terms):
-            for term in terms:
-                top = acb_poly([enclose(term.coefficient, ctx.prec)])
-                found.append(_Approximant(term, fmpq(1), top, acb_poly([1])))
+        if part.remainder is not None and (series := _power_series(terms)):
+            found.append(_Approximant(terms[0], series[1], *approximant(series[0])))
             continue
-        step = reduce(fmpq.gcd, gaps) or fmpq(1)
-        places = [int((gap / step).p) for gap in gaps]
-        coefficients = [acb(0)] * (min(places[-1], 2 * LARGEST_DEGREE) + 1)
-        for place, term in zip(places, terms):
-            if place < len(coefficients):
-                coefficients[place] = enclose(term.coefficient, ctx.prec)
-        found.append(_Approximant(terms[0], step, *approximant(coefficients)))
+        for term in terms:
+            top = acb_poly([enclose(term.coefficient, ctx.prec)])
+            found.append(_Approximant(term, fmpq(1), top, acb_poly([1])))
     return found
+
+
+def _borel_part(part: Part) -> tuple[Part, BorelPade] | None:
+    """The terms that stay as they are, which are impulses and finite sums, and the Borel-Padé sum of the rest.
+
+    There is none for an endless series with logarithms, or with irrational gaps between its powers.
+    """
+    endless = [term for term in part.terms if part.remainder and not is_impulse(term)]
+    if not endless:
+        return part, BorelPade([], [])
+    if any(term.log for term in endless) or not (series := _power_series(endless)):
+        return None
+    rest = borel_pade(series[0], enclose(endless[0].power, ctx.prec), series[1])
+    return rest and (part._replace(terms=[*filter(is_impulse, part.terms)]), rest)
+
+
+def _envelope_cut(values: list[acb]) -> int:
+    """How many terms to keep: up to the smallest of the three neighbours whose largest is least.
+
+    One coefficient may be small by accident, as where signs change slowly, and says nothing of the error.
+    The largest of three neighbours follows the envelope of the terms; a longer dip still misleads it.
+
+    >>> _envelope_cut([acb(size) for size in (100, 50, 1, 20, 9, 6, 8, 30)])
+    6
+    """
+    sizes = [abs(value).mid() for value in values]
+    starts = range(max(len(sizes) - _ENVELOPE_TERMS, 0) + 1)
+    windows = [range(start, min(start + _ENVELOPE_TERMS, len(sizes))) for start in starts]
+    least = min(windows, key=lambda window: max(sizes[k] for k in window))
+    return min(least, key=sizes.__getitem__) + 1
 
 
 def _terms_in_s(part: Part, coefficients: list[acb], point: Scalar) -> list[acb]:
@@ -118,9 +159,15 @@ class Sums:
         self.coefficients = [
             [enclose(term.coefficient, ctx.prec) for term in part.terms] for part in expansion.parts
         ]
-        self.approximants = (
-            [_approximants(part) for part in expansion.parts] if expansion.is_transform else []
-        )
+
+    @cached_property
+    def approximants(self) -> list[list[_Approximant]]:
+        return [_approximants(part) for part in self.expansion.parts]
+
+    @cached_property
+    def borel_parts(self) -> list[tuple[Part, BorelPade]] | None:
+        parts = [found for part in self.expansion.parts if (found := _borel_part(part))]
+        return parts if len(parts) == len(self.expansion.parts) else None
 
     def value_at(self, point: Scalar) -> acb:
         return self.whole(self.terms(point))
@@ -143,11 +190,10 @@ class Sums:
         return sum((value for part in terms for value in part), acb(0))
 
     def to_smallest_term(self, terms: list[list[acb]]) -> acb:
-        """Each endless part is summed up to and including its smallest term."""
+        """Each endless part is summed up to and including its smallest term, where its envelope is least."""
         total = acb(0)
         for part, values in zip(self.expansion.parts, terms):
-            smallest = min(range(len(values)), key=lambda k: abs(values[k]).mid(), default=0)
-            total += sum(values[: smallest + 1] if part.remainder else values, acb(0))
+            total += sum(values[: _envelope_cut(values)] if part.remainder and values else values, acb(0))
         return total
 
     def pade(self, point: Scalar) -> acb:
@@ -158,3 +204,19 @@ class Sums:
                 size = _power(s, -first.power) * _log_power(s, first.log)
                 total += top(u) / bottom(u) * size * (-s * enclose(part.delay, ctx.prec)).exp()
         return total
+
+    def borel(self, point: Scalar, digits: int) -> acb | None:
+        """None where it does not apply, as for Re(s) < 0. A low precision is tried first, since it is faster."""
+        place = enclose(point, _FLOAT_BITS)
+        if (parts := self.borel_parts) is None or place.real < 0 or place.is_zero():
+            return None
+        for bits in (BITS_PER_DIGIT * digits + _BOREL_GUARD_BITS, ctx.prec, 2 * ctx.prec):
+            with ctx.workprec(bits):
+                s, total = enclose(point, bits), acb(0)
+                for kept, rest in parts:
+                    coefficients = [enclose(term.coefficient, bits) for term in kept.terms]
+                    delayed = rest.at(s) * (-s * enclose(kept.delay, bits)).exp()
+                    total += sum(_terms_in_s(kept, coefficients, point), delayed)
+            if total.rel_accuracy_bits() > BITS_PER_DIGIT * digits:
+                break
+        return total if total.is_finite() else None

@@ -11,11 +11,11 @@ from bellcli.render.style import Style, csv_text, json_text
 from bellcli.syntax.text import to_text
 
 if TYPE_CHECKING:
-    from bellcli.jobs.closed_values import Values
+    from bellcli.numerics.points import Points
 
 
 def render_closed(
-    form: ClosedForm, style: Style, steps: bool = False, values: Values | None = None
+    form: ClosedForm, style: Style, steps: bool = False, values: Points | None = None
 ) -> Iterable[str]:
     if style.format == "latex":
         from bellcli.render.typeset.closed import closed_latex
@@ -27,13 +27,13 @@ def render_closed(
         return closed_table(form, style, steps, values)
     if values is None:
         return _without_values(form, style, steps)
-    from bellcli.render.closed_values import values_csv, values_data, values_text
+    from bellcli.render.points import points_csv, points_data, points_text
 
     if style.format == "json":
-        return json_text({**_data(form, steps), "values": values_data(values)})
+        return json_text({**_data(form, steps), "values": points_data(values)})
     if style.format == "csv":
-        return values_csv(values)
-    return [*_without_values(form, style, steps), *values_text(values)]
+        return points_csv(values)
+    return [*_without_values(form, style, steps), *points_text(values)]
 
 
 def _without_values(form: ClosedForm, style: Style, steps: bool) -> Iterable[str]:

@@ -14,18 +14,18 @@ from bellcli.syntax.text import quote, to_text
 from bellcli.syntax.tree import INFINITY, Symbol, walk
 
 if TYPE_CHECKING:
-    from bellcli.jobs.closed_values import Values
+    from bellcli.numerics.points import Points
 
 
-def closed_table(form: ClosedForm, style: Style, steps: bool, values: Values | None) -> list[str]:
+def closed_table(form: ClosedForm, style: Style, steps: bool, values: Points | None) -> list[str]:
     what = "Laplace transform" if form.side is Side.FREQUENCY else "Inverse Laplace transform"
     title = f"{what} of {quote(form.source.expression)}"
     lines = [*_steps(form, style)] if steps else []
     lines += table(style, title, [], [], _where_it_holds(form), lead=[_equation(form)])
     if values is not None:
-        from bellcli.render.closed_values import values_table
+        from bellcli.render.points_table import draw_points
 
-        lines += ["\n", *table(style, "", *values_table(values, form.variable))]
+        lines += ["\n", *draw_points(values, form.variable, style)]
     return lines
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
-from bellcli.laplace.result import Expansion
+from bellcli.laplace.result import Expansion, NoSeries
 from bellcli.render.series import render_series
 from bellcli.render.style import Style
 
@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 
 def render_expansion(
-    expansion: Expansion,
+    expansion: Expansion | NoSeries,
     style: Style,
     layers: list[Layer] | None = None,
     points: Points | None = None,
@@ -26,6 +26,10 @@ def render_expansion(
 
     A table shows the `closed` form above the terms.
     """
+    if isinstance(expansion, NoSeries):
+        from bellcli.render.no_series import render_no_series
+
+        return render_no_series(expansion, style, points)
     if layers is None and (points is None or style.inline):
         return _series(expansion, style, closed)
     from bellcli.render.working import render_with_working

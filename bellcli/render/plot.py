@@ -6,6 +6,7 @@ import cmath
 import io
 import math
 import re
+import textwrap
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from importlib.util import find_spec
@@ -16,12 +17,11 @@ from flint import acb
 from bellcli.closed.result import ClosedForm
 from bellcli.constants.enclosure.balls import enclose
 from bellcli.errors import BellError
-from bellcli.jobs.closed_values import Values
-from bellcli.laplace.result import Expansion, Side
-from bellcli.numerics.integrand import UNKNOWN
+from bellcli.laplace.result import Expansion, NoSeries, Side
 from bellcli.numerics.measures import relative_error
 from bellcli.numerics.points import FAR_OFF, Point, Points
 from bellcli.render.latex import symbol_box, to_latex
+from bellcli.render.points import NAMES
 from bellcli.syntax.text import quote
 
 FORMATS = ("png", "svg", "pdf")
@@ -32,6 +32,15 @@ _STYLES: dict[str, dict[str, Any]] = {
     "value": {"color": "black", "linewidth": 1.6},
     "series": {"color": "#c2410c", "linestyle": "--", "linewidth": 1.6},
     "pade": {"color": "#2563eb", "linestyle": ":", "linewidth": 1.8},
+    "borel": {"color": "#15803d", "linestyle": "-.", "linewidth": 1.4},
+}
+_MARGIN = 0.1  # of the height of the curves
+_NEAR = 1.0  # a sum that stays within so many heights of the true curve is shown whole
+_CAPTION_LETTERS = 13  # to the inch
+_CAPTIONS = {
+    frozenset([True]): "The error of each true value is a proved bound.",
+    frozenset([False]): "The error of each true value is an estimate.",
+    frozenset([True, False]): "The errors of some true values are estimates; the others are proved bounds.",
 }
 
 
@@ -53,11 +62,16 @@ def _number(ball: acb | None) -> complex:
     return value if cmath.isfinite(value) else complex(math.nan, math.nan)
 
 
+def _ball(point: Point, key: str) -> acb | None:
+    return point.value if key == "value" else point.sums.get(key)
+
+
 def _errors(points: Points, key: str) -> list[float]:
     """Relative errors; one that is lost in the error of the true value is left out."""
     errors = []
     for point in points.items:
-        gap = None if point.value is None else relative_error(getattr(point, key), point.value, points.digits)
+        ball, value = _ball(point, key), point.value
+        gap = None if ball is None or value is None else relative_error(ball, value, points.digits)
         errors.append(float(gap.mid()) if gap is not None and gap > 0 else math.nan)
     return errors
 
@@ -83,29 +97,46 @@ def _axis(points: Points, variable: str, is_transform: bool) -> tuple[list[float
 
 
 def _curves(
-    axes: Any, x: list[float], points: Points, part: Callable[[complex], float], labels: dict[str, str]
+    axes: Any, x: list[float], points: Points, part: Callable[[complex], float], is_transform: bool
 ) -> None:
-    """The true curve sets the scale, so that a sum that diverges cannot flatten it."""
-    curves = {key: [part(_number(getattr(point, key))) for point in points.items] for key in labels}
-    for key, label in labels.items():
-        if not all(map(math.isnan, curves[key])):
-            axes.plot(
-                x, curves[key], label=label, marker="o" if len(x) < _FEW_POINTS else None, **_STYLES[key]
-            )
-    guide = sorted(y for y in curves["value"] if not math.isnan(y))
-    if not guide:
-        guide = sorted((y for y in curves["series"] if not math.isnan(y)), key=abs)
-        guide = sorted(guide[: len(guide) * 4 // 5 + 1])
-    if guide:
-        margin = (guide[-1] - guide[0]) * 0.15 or abs(guide[0]) * 0.1 or 1
-        axes.set_ylim(guide[0] - margin, guide[-1] + margin)
+    shown = {}
+    for key, style in _STYLES.items():
+        curve = [part(_number(_ball(point, key))) for point in points.items]
+        if heights := [y for y in curve if not math.isnan(y)]:
+            axes.plot(x, curve, label=NAMES[key], marker="o" if len(x) < _FEW_POINTS else None, **style)
+            shown[key] = heights
+    if shown:
+        low, high = _extent(shown, is_transform)
+        margin = (high - low) * _MARGIN or abs(low) * _MARGIN or 1
+        axes.set_ylim(low - margin, high + margin)
+
+
+def _extent(curves: dict[str, list[float]], is_transform: bool) -> tuple[float, float]:
+    """The most trusted curve is shown whole, so that a sum that diverges cannot flatten it.
+
+    The peak of a sum in s is kept too, if it is near. A series in t runs away at its end, and sets the scale
+    only where it is alone.
+    """
+    best = next(key for key in ("value", "borel", "pade", "series") if key in curves)
+    guide = curves[best]
+    if best == "series" and not is_transform:
+        guide = guide[: len(guide) * 4 // 5 + 1]
+    low, high = min(guide), max(guide)
+    reach = _NEAR * (high - low) if is_transform else 0
+    near = [y for c in curves.values() if low - reach <= min(c) and max(c) <= high + reach for y in c]
+    return min([low, *near]), max([high, *near])
+
+
+def _caption(points: Points) -> str:
+    kinds = frozenset(point.proved for point in points.items if point.value is not None)
+    return _CAPTIONS[kinds] if kinds else f"No true value: {points.items[0].note}"
 
 
 def _agreement(axes: Any, x: Sequence[float], points: Points) -> None:
     """Shades the times from the first on at which the gap is within 1% of the function's size so far."""
     size, reached = 0.0, None
     for time, point in zip(x, points.items):
-        value, series = _number(point.value), _number(point.series)
+        value, series = _number(point.value), _number(_ball(point, "series"))
         if cmath.isnan(value) and time == 0:
             continue
         size = max(size, abs(value)) if time > x[-1] / 20 else abs(value)
@@ -116,14 +147,15 @@ def _agreement(axes: Any, x: Sequence[float], points: Points) -> None:
         axes.axvspan(x[0], reached, color="0.9", label=f"they agree to 1% up to {reached:.3g}")
 
 
-def _title(expansion: Expansion | ClosedForm) -> tuple[str, bool]:
+def _title(expansion: Expansion | NoSeries | ClosedForm) -> tuple[str, bool]:
     from matplotlib.mathtext import MathTextParser
 
     if isinstance(expansion, ClosedForm):
         shown, variable, order = expansion.expression, expansion.variable, ""
         name = "F" if expansion.side is Side.FREQUENCY else "f"
     else:
-        (shown, variable), order = expansion.source, f", order {expansion.order}"
+        shown, variable = expansion.source
+        order = f", order {expansion.order}" if isinstance(expansion, Expansion) else ""
         name = "f" if expansion.is_transform or variable == expansion.variable else "F"
     box = to_latex(shown)
     formula = re.sub(
@@ -137,13 +169,7 @@ def _title(expansion: Expansion | ClosedForm) -> tuple[str, bool]:
     return quote(shown) + order, False
 
 
-def plot_closed(closed: ClosedForm, values: Values, form: str) -> bytes:
-    """The same picture, with no sums beside the curve."""
-    items = [Point(item.at, UNKNOWN, None, None, item.value, item.note) for item in values.items]
-    return plot(closed, Points(values.digits, items), form)
-
-
-def plot(expansion: Expansion | ClosedForm, points: Points, form: str) -> bytes:
+def plot(expansion: Expansion | NoSeries | ClosedForm, points: Points, form: str) -> bytes:
     from matplotlib import rc_context
     from matplotlib.figure import Figure
 
@@ -163,13 +189,12 @@ def plot(expansion: Expansion | ClosedForm, points: Points, form: str) -> bytes:
             "svg.hashsalt": "bellcli",
         }
     ):
-        figure = Figure(figsize=(11, 3.6) if is_transform else (6.4, 4), layout="constrained")
+        figure = Figure(figsize=(12, 3.6) if is_transform else (6.4, 4), layout="constrained")
         if is_transform:
             panels = list(figure.subplots(1, 3 if has_sums else 2))
-            labels = {"value": "transform", "series": "approximant", "pade": "Padé"}
-            _curves(panels[0], x, points, abs, labels)
-            _curves(panels[1], x, points, cmath.phase, labels)
-            for key in ("series", "pade") if has_sums else ():
+            _curves(panels[0], x, points, abs, is_transform)
+            _curves(panels[1], x, points, cmath.phase, is_transform)
+            for key in ("series", "pade", "borel") if has_sums else ():
                 panels[2].plot(x, errors := _errors(points, key), **_STYLES[key])
                 if not all(map(math.isnan, errors)):
                     panels[2].set_yscale("log")
@@ -178,22 +203,25 @@ def plot(expansion: Expansion | ClosedForm, points: Points, form: str) -> bytes:
                 axes.set_ylabel(name)
         else:
             panels = [figure.subplots()]
-            _curves(panels[0], x, points, lambda z: z.real, {"value": "function", "series": "approximant"})
+            _curves(panels[0], x, points, lambda z: z.real, is_transform)
             if has_sums:
                 _agreement(panels[0], x, points)
             is_complex = any(
                 abs(z.imag) > 1e-9 * abs(z)
-                for z in (_number(point.series if has_sums else point.value) for point in points.items)
+                for z in (_number(_ball(point, key)) for point in points.items for key in _STYLES)
             )
             panels[0].set_ylabel("real part of $f$" if is_complex else "$f$")
         for axes in panels:
             axes.set_xlabel(label)
-        if panels[0].lines and has_sums:
-            panels[len(panels) // 2].legend()  # an argument rises or falls, which leaves a corner free
+        if panels[0].lines and has_sums and is_transform:  # beside the panels, where it hides no curve
+            figure.legend(handles=panels[0].lines, loc="outside right center", frameon=False)
+        elif panels[0].lines and has_sums:
+            panels[0].legend()
         if all(point.value is None for point in points.items):
             for axes in panels[2:]:
                 axes.set_axis_off()
-            figure.supxlabel(f"No true value: {points.items[0].note}", fontsize=9, parse_math=False)
+        caption = textwrap.fill(_caption(points), int(_CAPTION_LETTERS * figure.get_figwidth()))
+        figure.supxlabel(caption, fontsize=9, parse_math=False)
         title, is_maths = _title(expansion)
         figure.suptitle(title, parse_math=is_maths)
         picture = io.BytesIO()

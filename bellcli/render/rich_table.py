@@ -11,7 +11,8 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-_GAP = 3  # characters between two columns
+from bellcli.render.table import GAP
+
 _SHORT_CELL = 20  # a column up to this width is not folded, if there is room
 _NARROWEST_COLUMN = 6
 
@@ -28,13 +29,13 @@ def draw(
 ) -> list[str]:
     widths = [max(map(len, column)) for column in zip(header, *cells)]
     if terminal_width is None:  # nothing is folded, so that every number can be copied whole
-        width = max(sum(widths) + _GAP * len(widths), widest_caption, _SHORT_CELL)
+        width = max(sum(widths) + GAP * len(widths), widest_caption, _SHORT_CELL)
     else:
         width = max(terminal_width, _NARROWEST_COLUMN * len(widths))
     buffer = io.StringIO()
     console = Console(file=buffer, width=width, force_terminal=terminal_width is not None, highlight=False)
     grid = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
-    roomy = sum(min(size, _SHORT_CELL) + _GAP for size in widths) <= width
+    roomy = sum(min(size, _SHORT_CELL) + GAP for size in widths) <= width
     for index, (name, size) in enumerate(zip(header, widths)):
         justify: Literal["left", "right"] = "right" if index in right and size <= width // 2 else "left"
         grid.add_column(Text(name), overflow="fold", justify=justify, no_wrap=roomy and size <= _SHORT_CELL)

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from bellcli.advice import with_letter
 from bellcli.constants.printing.decimals import decimal
 from bellcli.constants.printing.text import to_string
-from bellcli.laplace.result import Expansion
+from bellcli.laplace.result import Expansion, NoSeries
 from bellcli.render.style import Style
 from bellcli.render.table import table
 from bellcli.syntax import tree
@@ -17,7 +17,7 @@ from bellcli.syntax.text import quote, to_text
 _ASYMPTOTIC = "The series is asymptotic for large s, and need not converge."
 
 
-def _heading(expansion: Expansion) -> str:
+def heading(expansion: Expansion | NoSeries) -> str:
     if expansion.is_transform:
         what = "Laplace transform"
     else:
@@ -62,4 +62,4 @@ def series_table(expansion: Expansion, style: Style, lead: Sequence[str] = ()) -
             rows.append([f"O({to_text(size)})", "", ""])
     header = ["power", "coefficient", "decimal"]
     footer = [with_letter(_footer(expansion), FREQUENCY, _frequency(expansion))]
-    return table(style, _heading(expansion), header, rows or [["1", "0", "0"]], footer, (1, 2), lead)
+    return table(style, heading(expansion), header, rows or [["1", "0", "0"]], footer, (1, 2), lead)

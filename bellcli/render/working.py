@@ -8,10 +8,10 @@ from bellcli.laplace.layers import Layer
 from bellcli.laplace.result import Expansion
 from bellcli.numerics.points import Points
 from bellcli.render.layers import layers_data, layers_tables
-from bellcli.render.points import points_csv, points_data, points_table, points_text
+from bellcli.render.points import points_csv, points_data, points_text
+from bellcli.render.points_table import draw_points
 from bellcli.render.series import expansion_data
 from bellcli.render.style import Style, json_text
-from bellcli.render.table import table
 
 
 def render_with_working(
@@ -39,5 +39,5 @@ def render_with_working(
     if points and style.format == "text":
         lines += points_text(points)
     elif points:
-        lines += ["\n", *table(style, "", *points_table(points, expansion.variable))]
+        lines += ["\n", *draw_points(points, expansion.variable, style)]
     return lines

@@ -14,12 +14,12 @@ from bellcli.render.typeset.conditions import condition_box, conditions_suffix
 from bellcli.syntax.tree import INFINITY, Node, Symbol, walk
 
 if TYPE_CHECKING:
-    from bellcli.jobs.closed_values import Values
+    from bellcli.numerics.points import Points
 
 _WIDEST_SUFFIX = 160.0  # wider conditions follow the equation as a sentence, which can break
 
 
-def closed_latex(form: ClosedForm, style: Style, steps: bool, values: Values | None) -> Iterable[str]:
+def closed_latex(form: ClosedForm, style: Style, steps: bool, values: Points | None) -> Iterable[str]:
     left = _operator(form, form.source.expression, bracket(symbol_box(form.variable)))
     equation = DisplayedEquation(left, form.expression)
     if style.inline:
@@ -33,9 +33,9 @@ def closed_latex(form: ClosedForm, style: Style, steps: bool, values: Values | N
         listed = ", ".join(f"${condition.text}$" for condition in conditions)
         body += [*display([equation]), _paragraph(f"for {listed}.")]
     if values is not None:
-        from bellcli.render.closed_values import values_table
+        from bellcli.render.points_table import points_table
 
-        body += tabular(*values_table(values, form.variable))
+        body += tabular(*points_table(values, form.variable))
     return latex_text([], style, body)
 
 

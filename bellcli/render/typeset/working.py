@@ -23,7 +23,7 @@ from bellcli.render.display import (
 )
 from bellcli.render.latex import Box, bracket, row, sign_box, symbol_box, to_latex
 from bellcli.render.layers import shown_orders, summed_products
-from bellcli.render.points import points_table
+from bellcli.render.points_table import points_table
 from bellcli.render.style import Style, latex_text
 from bellcli.render.typeset.series import series_latex
 from bellcli.syntax.tree import Node
