@@ -7,7 +7,7 @@ module says which.
   point. `ranges` picks the points of a picture.
 - `transform` integrates f(t) exp(-st). It leans on `growth` and `tails` for large t, on `quadrature` for
   the rest, on `ends` beside singular points, and on `fading` for an oscillation that keeps speeding up.
-- `time_values` gives f(t). For a closed form in s it leans on `delays` and `inversion`.
+- `time_values` gives f(t). For a transform it leans on `formula` and on the package `inverse`.
 - `existence` proves of some functions that they have no transform.
 - `integrand` evaluates a tree on balls, and `accuracy` holds what the methods share about errors.
 """

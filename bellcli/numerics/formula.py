@@ -8,10 +8,12 @@ from flint import acb, arb, ctx, fmpq
 
 from bellcli.closed.result import ClosedForm
 from bellcli.constants.algebra.field import Scalar
+from bellcli.constants.algebra.polynomials import coefficient_list
 from bellcli.constants.algebra.trees import to_expression
 from bellcli.constants.decision.order import compare
 from bellcli.constants.enclosure.balls import FINE, enclose
 from bellcli.constants.values.evaluation import evaluate
+from bellcli.constants.values.roots import numbered_roots
 from bellcli.errors import BellError, LimitError
 from bellcli.functions import cuts_of
 from bellcli.laplace.pieces import switches
@@ -74,6 +76,7 @@ def formula_value(form: ClosedForm, place: Scalar, digits: int) -> Value | None:
             if _may_leave_its_branch(form):
                 return None
             expression = form.expression
+        expression = tree.rewrite(expression, _over_numbered_roots)
         if _has_operator(expression):
             return None
         ball = _enclosed(expression, form.variable, place, digits)
@@ -97,6 +100,18 @@ def _may_leave_its_branch(form: ClosedForm) -> bool:
         if form.variable in node.names
     )
     return bool(switches(expression, variable)) and any(has_cut)
+
+
+def _over_numbered_roots(node: Node) -> Node:
+    """A RootSum written out, if its polynomial is rational."""
+    if not is_call(node, tree.ROOT_SUM):
+        return node
+    polynomial, body, z = node.children
+    items = coefficient_list(evaluate(tree.instantiate(polynomial, z, Symbol("z"))), "z")
+    rational = [item for item in items if isinstance(item, fmpq)]
+    if len(rational) < len(items):
+        return node
+    return tree.add(*[tree.instantiate(body, z, to_expression(root)) for root in numbered_roots(rational)])
 
 
 def _has_operator(expression: Node) -> bool:

@@ -59,7 +59,7 @@ def _end_of_cut(node: Node) -> arb:
     return constant(node).real
 
 
-def _touches(z: acb, cuts: tuple[Cut, ...]) -> bool:
+def touches(z: acb, cuts: tuple[Cut, ...]) -> bool:
     """Whether the ball may meet a cut. Each cut is a stretch of the real or of the imaginary axis."""
     for low, high, imaginary in cuts:
         along, across = (z.imag, z.real) if imaginary else (z.real, z.imag)
@@ -166,7 +166,7 @@ class Integrand:
     def power(self, base: Evaluator, exponent: fmpq) -> Evaluator:
         def value_at(z: acb) -> acb:
             value = base(z)
-            if self.segment is None or exponent.q == 1 or not _touches(value, NEGATIVE_AXIS):
+            if self.segment is None or exponent.q == 1 or not touches(value, NEGATIVE_AXIS):
                 return principal_power(value, exponent)
             along_cut = value.real < 0 and self.is_real(base)
             return principal_power(-value, exponent) * acb(exponent).exp_pi_i() if along_cut else UNKNOWN
@@ -192,7 +192,7 @@ class Integrand:
                 if name == "Heaviside":
                     return acb(1 if value.real > 0 else 0)
                 return value if value.real > 0 else -value
-            if self.segment is not None and cuts and _touches(value, cuts):
+            if self.segment is not None and cuts and touches(value, cuts):
                 if name not in ("log", "Ei") or not (value.real < 0 and self.is_real(argument)):
                     return UNKNOWN
                 return (-value).log() + acb(0, arb.pi()) if name == "log" else -(-value).expint(1)

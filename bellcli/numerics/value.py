@@ -6,6 +6,8 @@ from typing import NamedTuple
 
 from flint import acb
 
+IMPULSES_LEFT_OUT = "the impulses are left out"
+
 
 class Value(NamedTuple):
     """The note says why there is no ball, or why it has fewer digits than were asked for."""

@@ -17,7 +17,7 @@ from bellcli.check.judges import sampling
 from bellcli.errors import BellError
 from bellcli.numerics.growth import rational_midpoint
 from bellcli.numerics.integrand import NoValue
-from bellcli.numerics.inversion import Inverse
+from bellcli.numerics.inverse.bromwich import Inverse
 from bellcli.syntax import tree
 from bellcli.syntax.function import FREQUENCY, Function
 from bellcli.syntax.tree import Node, Number, Power
@@ -85,9 +85,8 @@ def unrounded(function: Function, claim: Function, delays_compared: bool) -> Fun
 def _inverse_values(function: Function, times: Sequence[fmpq], digits: int) -> list[acb]:
     """The inverse of a transform without delays. The list is empty if it cannot be had."""
     with suppress(BellError), ctx.workprec(sampling.working_bits(digits)):
-        inverse = Inverse(function.expression)
-        if list(inverse.pieces) == [0]:
-            return [inverse.piece_at(fmpq(0), time, digits) for time in times]
+        inverse = Inverse(function.expression, float(min(times)), float(max(times)))
+        return [inverse.at(time, digits) for time in times]
     return []
 
 

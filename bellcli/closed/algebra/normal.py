@@ -23,14 +23,14 @@ from bellcli.syntax.tree import HALF, LIST, Call, Node, Number, Power, Product, 
 
 _NO_VALUES: Mapping[str, Scalar] = {}
 
-_ALWAYS: dict[str, Callable[..., Node]] = {
+DEFINITIONS: dict[str, Callable[..., Node]] = {
     "erf": lambda z: 1 - Call("erfc", z),
     "sinc": lambda z: Call("sin", z) / z,
     "factorial": lambda z: Call("gamma", z + 1),
     "acot": lambda z: Call("atan", 1 / z),
 }
 # DLMF 4.28 and 4.37(iv). Each holds for the principal values, in the whole plane.
-_OPENED: dict[str, Callable[..., Node]] = {
+AS_EXPONENTIALS: dict[str, Callable[..., Node]] = {
     "sinh": lambda z: (exp(z) - exp(-z)) / 2,
     "cosh": lambda z: (exp(z) + exp(-z)) / 2,
     "tanh": lambda z: Call("sinh", z) / Call("cosh", z),
@@ -70,7 +70,7 @@ def normal(node: Node, x: str, values: Mapping[str, Scalar] = _NO_VALUES, opened
         assert isinstance(node, Call)
         if node.name in OPERATORS:
             return opaque(node)
-        rule = _ALWAYS.get(node.name) or (_OPENED.get(node.name) if opened else None)
+        rule = DEFINITIONS.get(node.name) or (AS_EXPONENTIALS.get(node.name) if opened else None)
         if rule is not None:
             return of(rule(*node.children))
         arguments: list[Argument] = [
