@@ -21,7 +21,9 @@ def _precision():
 
 
 def inverse(transform, time):
-    [value] = time_values(Function(parse(transform, (FREQUENCY,)), FREQUENCY), [evaluate(parse(str(time)))], 15)
+    [value] = time_values(
+        Function(parse(transform, (FREQUENCY,)), FREQUENCY), [evaluate(parse(str(time)))], 15
+    )
     return value
 
 
@@ -35,7 +37,9 @@ def is_honest(value, truth, slack=1e-27):
 
 
 def is_right(value, truth, slack=1e-27):
-    return value.ball is not None and is_honest(value, truth, slack) and value.ball.rad() <= abs(truth) * 1e-10
+    return (
+        value.ball is not None and is_honest(value, truth, slack) and value.ball.rad() <= abs(truth) * 1e-10
+    )
 
 
 @pytest.mark.parametrize("closed_forms", [True, False])
@@ -46,7 +50,10 @@ def test_standard_benchmarks(closed_forms, monkeypatch):
     rows = [row for row in shared_rows("values.jsonl") if row["command"] == "invert"]
     right = 0
     for row in rows:
-        value, truth = inverse(row["input"], row["at"]), ball(row["value"].replace("*I", "j").replace(" ", ""))
+        value, truth = (
+            inverse(row["input"], row["at"]),
+            ball(row["value"].replace("*I", "j").replace(" ", "")),
+        )
         assert value.ball is None or is_honest(value, truth), row
         right += is_right(value, truth)
     assert right >= 0.95 * len(rows)
@@ -89,7 +96,11 @@ def convolved(first, second, time):
     ("transform", "time", "truth"),
     [
         ("1/(s + exp(-s))", 30, lambda: delayed_series(30)),
-        ("1/(s*cosh(sqrt(s)))", "1/1000", lambda: 2 * mpmath.erfc(mpmath.sqrt(250))),  # by images; the next is 1e-980
+        (
+            "1/(s*cosh(sqrt(s)))",
+            "1/1000",
+            lambda: 2 * mpmath.erfc(mpmath.sqrt(250)),
+        ),  # by images; the next is 1e-980
         ("exp(-s)*besseli(0, s)", 1, lambda: 1 / mpmath.pi),
         (
             "exp(s^2)*erfc(s)/sqrt(s)",

@@ -134,7 +134,7 @@ INVERSES = """
 1/sqrt(s^2 + 1)               | besselj(0, t)                      | 50
 exp(-1/s)/sqrt(s)             | cos(2*sqrt(t))/sqrt(pi*t)          | 7
 log(s)/(s^2 + 1)              | -sin(t)*Ci(t) + cos(t)*Si(t)       | 2
-exp(-2s)/(s + 1)              | exp(2 - t)*Heaviside(t - 2, 1)     | 1, 2, 201/100, 5
+exp(-2s)/(s + 1)              | exp(2 - t)*Heaviside(t - 2)        | 1, 2, 201/100, 5
 (1 - exp(-s))^2/(s (s - I))   | (exp(I*t) - 2*exp(I*(t - 1)) + exp(I*(t - 2)))/I | 3
 1/s^3                         | t^2/2                              | 3
 sin(t)/t                      | sinc(t)                            | 0, 10^-30, 1000

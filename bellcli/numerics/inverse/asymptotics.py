@@ -11,10 +11,6 @@ the root test gives. That, and the bounds on the special functions, are estimate
 
 from __future__ import annotations
 
-from bellcli.numerics.inverse.scales import LOGARITHM
-from bellcli.constants.decision.order import is_less
-from bellcli.constants.enclosure.balls import midpoint
-from bellcli.constants.algebra.field import ZERO
 import math
 from collections.abc import Callable, Sequence
 from contextlib import suppress
@@ -22,9 +18,10 @@ from typing import NamedTuple
 
 from flint import acb, arb, ctx
 
-from bellcli.constants.algebra.field import ONE, Scalar, as_integer
+from bellcli.constants.algebra.field import ONE, ZERO, Scalar, as_integer
 from bellcli.constants.algebra.trees import to_expression
-from bellcli.constants.enclosure.balls import FINE, enclose, enclosure_of
+from bellcli.constants.decision.order import is_less
+from bellcli.constants.enclosure.balls import FINE, enclose, enclosure_of, midpoint
 from bellcli.constants.values.evaluation import evaluate
 from bellcli.functions import cuts_of
 from bellcli.functions.record import NEGATIVE_AXIS, exp, log
@@ -33,7 +30,7 @@ from bellcli.numerics.accuracy import widened
 from bellcli.numerics.integrand import UNKNOWN, NoValue, constant, require_plain, touches
 from bellcli.numerics.inverse.at_infinity import SeriesAtInfinity
 from bellcli.numerics.inverse.large_argument import first_term, in_simpler_functions
-from bellcli.numerics.inverse.scales import LINEAR, Box, Scale
+from bellcli.numerics.inverse.scales import LINEAR, LOGARITHM, Box, Monomial, Scale
 from bellcli.syntax import tree
 from bellcli.syntax.function import FREQUENCY
 from bellcli.syntax.text import quote
@@ -307,7 +304,9 @@ def _decay(argument: Form) -> Form | None:
     half = midpoint(argument.limit.real) / 2
 
     def factor(box: Box) -> acb:
-        direction = (argument.factor(box) - half) * acb(0, enclose(power, FINE).real * box.logarithm.imag).exp()
+        direction = (argument.factor(box) - half) * acb(
+            0, enclose(power, FINE).real * box.logarithm.imag
+        ).exp()
         if direction.real < 0:
             return widened(acb(0), arb(1))
         return ((argument.factor(box) - half) * argument.scale.on(box)).exp()

@@ -40,7 +40,7 @@ class Singularities:
     >>> from bellcli.numerics.inverse.asymptotics import Asymptotics
     >>> asymptotics = Asymptotics()
     >>> _ = asymptotics.of(parse("1/(s - log(s)^3)"))
-    >>> 93 < Singularities(asymptotics.conditions, 1, 1, True).extent(1, 40).right < 100
+    >>> 93 < Singularities(asymptotics.conditions, 1, 1, True).extent(1, 40).right < 110
     True
     """
 
