@@ -1,4 +1,4 @@
-"""Values of a transform against `mpmath.quad`."""
+"""Values of a transform against `mpmath.quad`, and of an inverse against `mpmath.invertlaplace`."""
 
 from measure import Comparison, bellcli, compare, python
 
@@ -7,6 +7,12 @@ MPMATH = """
 from mpmath import *
 for s in {}:
     print(quad(lambda t: exp(besselj(1, sin(t)) - s * t), [0, inf]))
+"""
+SLAB = "1/(s*cosh(sqrt(s)))"
+MPMATH_INVERSE = f"""
+from mpmath import *
+for k in range(1, 201):
+    print(invertlaplace(lambda s: {SLAB}, mpf(k) / 100))
 """
 
 
@@ -21,6 +27,11 @@ def main() -> None:
                 cut,
                 python("`mpmath.quad`", MPMATH.format("[mpc(5, w) for w in linspace(-30, 30, 200)]")),
                 faster=10,
+            ),
+            Comparison(
+                bellcli("invert", SLAB, "--at", "0.01:0.01:2"),
+                python("`mpmath.invertlaplace`", MPMATH_INVERSE),
+                within=1,
             ),
         ]
     )

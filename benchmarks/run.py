@@ -1,17 +1,24 @@
-"""Runs every benchmark, or those that are named, and prints Markdown: python benchmarks/run.py [NAME]..."""
+"""Runs every benchmark, or those that are named, and prints Markdown.
 
+    python benchmarks/run.py [NAME]... [--values values.jsonl]
+"""
+
+import argparse
 import compileall
 import importlib
-import sys
 
 import bellcli
 
-GROUPS = ("laplace", "bell", "ode", "numerics", "scaling")
+GROUPS = ("laplace", "bell", "ode", "numerics", "values", "scaling")
 
 if __name__ == "__main__":
+    parser = argparse.ArgumentParser()
+    parser.add_argument("groups", nargs="*", metavar="NAME", help=", ".join(GROUPS))
+    parser.add_argument("--values", metavar="PATH", help="the cases of the group `values`")
+    arguments = parser.parse_args()
+    if not set(arguments.groups) <= set(GROUPS):
+        parser.error(f"the benchmarks are: {', '.join(GROUPS)}")
     compileall.compile_dir(bellcli.__path__[0], quiet=1)  # as pip does for the peers
-    for group in sys.argv[1:] or GROUPS:
-        if group not in GROUPS:
-            sys.exit(f"the benchmarks are: {', '.join(GROUPS)}")
+    for group in arguments.groups or GROUPS:
         print(f"## {group}\n", flush=True)
-        importlib.import_module(group).main()
+        importlib.import_module(group).main(*([arguments.values] if group == "values" else []))

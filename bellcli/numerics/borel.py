@@ -8,8 +8,8 @@ where the first does not. A Padé approximant R continues that sum past its radi
 See Bender and Orszag, Advanced Mathematical Methods for Scientists and Engineers, chapter 8. No quadrature is
 needed: R splits into partial fractions, and the transform of each is an exponential integral.
 
-R may have a pole on the positive axis where the function has none. The ray is then tilted round it, once
-above and once below, and the mean is taken, so that a real series keeps a real sum.
+R may have a pole on the positive axis where the function has none. The ray is then tilted round it, to the
+side on which exp(-st) falls faster. For a real s neither side is better, and the mean of both keeps a real sum real.
 
 The sum is poor where R is: for a function that grows or oscillates far out, at a small Re(s). It knows nothing
 of what the series does not show, such as a late bump. The balls cover rounding, and not the distance to the
@@ -24,7 +24,7 @@ from flint import acb, acb_poly, arb, ctx, fmpq
 
 from bellcli.numerics.pade import approximant
 
-_TILT = 1e-3  # radians between the positive axis and each tilted ray
+_TILT = 1e-3  # radians between the positive axis and a tilted ray
 _MOST_FRACTIONS = 200  # each costs an exponential integral at every point
 _SPLIT_PRECISION_FACTOR = 4
 
@@ -39,8 +39,8 @@ class _Fraction(NamedTuple):
     def transform(self, s: acb) -> acb:
         """Along the ray on which st is positive, the integral is Gamma(p) s^(1 - p) exp(z) E_p(z), at z = -pole*s.
 
-        Turning that ray to the positive axis adds the residue of a pole that it passes, and half of it if
-        the pole lies between the two tilted rays.
+        Turning that ray to the positive axis adds the residue of each pole that it passes. It stops short of a
+        pole on the axis; at a real s, the mean of both sides has half of that residue.
         """
         weight, power, pole = self
         z = -pole * s
@@ -49,7 +49,9 @@ class _Fraction(NamedTuple):
         total = power.gamma() * s ** (1 - power) * z.exp() * z.expint(power)
         angle, ray = float(pole.mid().arg()), -float(s.mid().arg())
         below_ray = z.imag.mid() >= 0 if abs(angle - ray) < _TILT else angle < ray
-        below_axis = 0.5 if abs(angle) < _TILT else angle < 0
+        below_axis: float = angle < 0
+        if abs(angle) < _TILT:
+            below_axis = 0.5 if s.imag.contains(0) else below_ray
         if turns := below_ray - below_axis:
             total += acb(0, 2 * turns) * arb.pi() * z.exp() * pole ** (power - 1)
         return weight * total
@@ -66,16 +68,18 @@ class BorelPade(NamedTuple):
         return sum((fraction.transform(s) for fraction in self.fractions), plain)
 
 
-def borel_pade(coefficients: list[acb], first: acb, step: fmpq) -> BorelPade | None:
+def borel_pade(coefficients: list[acb], first: fmpq | acb, step: fmpq) -> BorelPade | None:
     """For the sum of coefficients[k]/s^(first + k*step), or None if it has too many fractions.
+
+    A rational `first` must be exact, since E_p has no good ball where p is only nearly whole.
 
     Euler's series 1/s - 1/s^2 + 2/s^3 - ... gives R = 1/(1 + t), and at s = 1 Gompertz's constant:
 
-    >>> total = borel_pade([acb(1), acb(-1), acb(2)], acb(1), fmpq(1)).at(acb(1))
+    >>> total = borel_pade([acb(1), acb(-1), acb(2)], fmpq(1), fmpq(1)).at(acb(1))
     >>> round(float(total.real), 10)
     0.5963473623
     """
-    top, bottom = approximant([c * (first + k * step).rgamma() for k, c in enumerate(coefficients)])
+    top, bottom = approximant([c * acb(first + k * step).rgamma() for k, c in enumerate(coefficients)])
     below = bottom.coeffs()
     while below[-1].contains(0):
         below.pop()
@@ -95,7 +99,7 @@ def borel_pade(coefficients: list[acb], first: acb, step: fmpq) -> BorelPade | N
             return None
 
 
-def _split(top: acb_poly, bottom: acb_poly, first: acb, step: fmpq, bits: int) -> BorelPade:
+def _split(top: acb_poly, bottom: acb_poly, first: fmpq | acb, step: fmpq, bits: int) -> BorelPade:
     """Partial fractions in u = t^(m/q), and then in t, with poles that are known to so many bits.
 
     1/(u - a) is the sum of u^j a^(q - 1 - j)/(t^m - a^q) over j < q, and 1/(t^m - b) is the sum of
@@ -103,7 +107,7 @@ def _split(top: acb_poly, bottom: acb_poly, first: acb, step: fmpq, bits: int) -
     """
     m, q = int(step.p), int(step.q)
     quotient = divmod(top, bottom)[0].coeffs()
-    powers = [(c * (first + k * step).gamma(), first + k * step) for k, c in enumerate(quotient)]
+    powers = [(c * acb(first + k * step).gamma(), acb(first + k * step)) for k, c in enumerate(quotient)]
     roots = bottom.roots(tol=arb(2) ** -bits, maxprec=2 * ctx.prec) if bottom.degree() else []
     slope, fractions = bottom.derivative(), []
     for a in roots:
@@ -112,6 +116,6 @@ def _split(top: acb_poly, bottom: acb_poly, first: acb, step: fmpq, bits: int) -
         for turn in range(m):
             pole = root * acb(fmpq(2 * turn, m)).exp_pi_i()
             fractions += [
-                _Fraction(residue * pole / (m * a ** (j + 1)), first + j * step, pole) for j in range(q)
+                _Fraction(residue * pole / (m * a ** (j + 1)), acb(first + j * step), pole) for j in range(q)
             ]
     return BorelPade(powers, fractions)

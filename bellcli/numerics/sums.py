@@ -109,7 +109,8 @@ def _borel_part(part: Part) -> tuple[Part, BorelPade] | None:
         return part, BorelPade([], [])
     if any(term.log for term in endless) or not (series := _power_series(endless)):
         return None
-    rest = borel_pade(series[0], enclose(endless[0].power, ctx.prec), series[1])
+    first = endless[0].power
+    rest = borel_pade(series[0], first if isinstance(first, fmpq) else enclose(first, ctx.prec), series[1])
     return rest and (part._replace(terms=[*filter(is_impulse, part.terms)]), rest)
 
 

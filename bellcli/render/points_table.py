@@ -11,7 +11,7 @@ from bellcli.constants.printing.text import to_string
 from bellcli.numerics.points import Point, Points
 from bellcli.render.points import ERROR_KINDS, FAR_OFF, NAMES, far_off_key, points_data
 from bellcli.render.style import Style
-from bellcli.render.table import fits, table
+from bellcli.render.table import fits, table, terminal_width
 
 _SHORT = {"series": "truncated", "smallest_term": "smallest", "pade": "Pade", "borel": "Borel"}
 _FEW_POINTS = 6  # more than these are a sweep
@@ -94,11 +94,19 @@ def points_table(points: Points, variable: str) -> PointsTable:
     return layout(points, variable, sums)
 
 
-def _stacked(points: Points, variable: str, sums: list[str]) -> Iterator[str]:
+def _result_lines(name: str, result: str, width: int | None) -> list[str]:
+    """What does not fit on one line gets a line for its real part, and one for its imaginary part."""
+    line = f"  {name}: {result}"
+    if width is None or len(line) <= width:
+        return [line]
+    return [f"  {name}:", *[f"    {part}" for part in filter(None, result.split(" ", 1))]]
+
+
+def _stacked(points: Points, variable: str, sums: list[str], width: int | None) -> Iterator[str]:
     for point, row in zip(points.items, points_data(points)):
         yield f"{variable} = {_name(point.at)}"
         for name, result, gap, remark in _methods(point, row, sums):
-            yield f"  {name}: {result}"
+            yield from _result_lines(name, result, width)
             if name != NAMES["value"] and gap:
                 gap = f"off by {gap}"
             elif gap:
@@ -114,4 +122,5 @@ def draw_points(points: Points, variable: str, style: Style) -> list[str]:
         whole, sums, more = _by_point(points, variable, []), [], [_TOO_NARROW]
     if fits(style, whole.header, whole.rows):
         return table(style, "", whole.header, whole.rows, whole.notes + more)
-    return table(style, "", [], [], _notes(points) + more, lead=list(_stacked(points, variable, sums)))
+    lines = list(_stacked(points, variable, sums, terminal_width(style)))
+    return table(style, "", [], [], _notes(points) + more, lead=lines)
