@@ -27,13 +27,27 @@ from bellcli.numerics.pade import approximant
 _TILT = 1e-3  # radians between the positive axis and a tilted ray
 _MOST_FRACTIONS = 200  # each costs an exponential integral at every point
 _SPLIT_PRECISION_FACTOR = 4
+_LOST_BITS = 3  # for each unit of |z|, by cancellation in the series of E_p(z)
+_MOST_LOST_FACTOR = 4  # beyond so many times the precision, its asymptotic series takes over
+
+
+def _scaled_expint(p: fmpq | acb, z: acb) -> acb:
+    """g = exp(z) E_p(z). The series of E_p would magnify the radius of z, so g is taken at the midpoint.
+
+    The radius comes back through g' = g + ((p - 1) g - 1)/z, doubled for the change of g' across the ball.
+    """
+    lost = min(_LOST_BITS * float(abs(z)), _MOST_LOST_FACTOR * ctx.prec)
+    with ctx.workprec(ctx.prec + int(lost)):
+        g = z.mid().exp() * z.mid().expint(acb(p))
+    error = arb(0, 2 * z.rad() * abs(g + ((p - 1) * g - 1) / z))
+    return g + acb(error, error)
 
 
 class _Fraction(NamedTuple):
     """weight * t^(power - 1)/(t - pole)."""
 
     weight: acb
-    power: acb
+    power: fmpq | acb
     pole: acb
 
     def transform(self, s: acb) -> acb:
@@ -42,11 +56,11 @@ class _Fraction(NamedTuple):
         Turning that ray to the positive axis adds the residue of each pole that it passes. It stops short of a
         pole on the axis; at a real s, the mean of both sides has half of that residue.
         """
-        weight, power, pole = self
+        weight, power, pole = self.weight, acb(self.power), self.pole
         z = -pole * s
         if z.real < 0 and z.imag.contains(0):
             z = acb(z.real)  # on its cut, E_p has the value from above
-        total = power.gamma() * s ** (1 - power) * z.exp() * z.expint(power)
+        total = power.gamma() * s ** (1 - power) * _scaled_expint(self.power, z)
         angle, ray = float(pole.mid().arg()), -float(s.mid().arg())
         below_ray = z.imag.mid() >= 0 if abs(angle - ray) < _TILT else angle < ray
         below_axis: float = angle < 0
@@ -116,6 +130,6 @@ def _split(top: acb_poly, bottom: acb_poly, first: fmpq | acb, step: fmpq, bits:
         for turn in range(m):
             pole = root * acb(fmpq(2 * turn, m)).exp_pi_i()
             fractions += [
-                _Fraction(residue * pole / (m * a ** (j + 1)), acb(first + j * step), pole) for j in range(q)
+                _Fraction(residue * pole / (m * a ** (j + 1)), first + j * step, pole) for j in range(q)
             ]
     return BorelPade(powers, fractions)

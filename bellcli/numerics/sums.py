@@ -118,7 +118,8 @@ def _envelope_cut(values: list[acb]) -> int:
     """How many terms to keep: up to the smallest of the three neighbours whose largest is least.
 
     One coefficient may be small by accident, as where signs change slowly, and says nothing of the error.
-    The largest of three neighbours follows the envelope of the terms; a longer dip still misleads it.
+    The largest of three neighbours follows the envelope of the terms, and in a tie the three with no dip win.
+    A dip of three terms or more still misleads it.
 
     >>> _envelope_cut([acb(size) for size in (100, 50, 1, 20, 9, 6, 8, 30)])
     6
@@ -126,7 +127,7 @@ def _envelope_cut(values: list[acb]) -> int:
     sizes = [abs(value).mid() for value in values]
     starts = range(max(len(sizes) - _ENVELOPE_TERMS, 0) + 1)
     windows = [range(start, min(start + _ENVELOPE_TERMS, len(sizes))) for start in starts]
-    least = min(windows, key=lambda window: max(sizes[k] for k in window))
+    least = min(windows, key=lambda window: (max(sizes[k] for k in window), -min(sizes[k] for k in window)))
     return min(least, key=sizes.__getitem__) + 1
 
 
