@@ -1,6 +1,6 @@
 """Runs every benchmark, or those that are named, and prints Markdown.
 
-    python benchmarks/run.py [NAME]... [--values values.jsonl]
+python benchmarks/run.py [NAME]... [--values values.jsonl]
 """
 
 import argparse

@@ -131,7 +131,9 @@ def test_a_pole_on_the_axis():
 
 
 def test_a_far_pole_costs_no_digits():
-    expected = mpmath.quad(lambda t: mpmath.cosh(mpmath.pi * mpmath.asinh(t)) * mpmath.exp(-10 * t), [0, 1, 9])
+    expected = mpmath.quad(
+        lambda t: mpmath.cosh(mpmath.pi * mpmath.asinh(t)) * mpmath.exp(-10 * t), [0, 1, 9]
+    )
     [point] = values("laplace", "cosh(pi*asinh(t))", "-n", 20, "--at", 10, "--digits", 30)
     assert number(point["borel"]) == pytest.approx(float(expected), 1e-9)
 
