@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from contextlib import suppress
 from functools import partial
+from itertools import chain
 from typing import NamedTuple
 
 from flint import acb, arb, ctx
@@ -19,7 +20,7 @@ from bellcli.constants.algebra.field import ZERO, Scalar, parameter, total
 from bellcli.constants.decision.samples import real_points
 from bellcli.constants.enclosure.balls import ROUGH, Point, enclose
 from bellcli.errors import BellError
-from bellcli.syntax.tree import Node
+from bellcli.syntax.tree import Node, walk
 
 _TOLERANCE = 1e-9  # relative to the integral of the absolute value
 _POINTS = (
@@ -32,6 +33,8 @@ _POINTS = (
 _LATEST_DECAY = 4.7  # s*t at the last break, so that an error in the last piece still shows
 _HORIZON = 36  # s*t, past which a periodic signal is left out
 _MOST_BREAKS = 60
+_LONGEST_TIME = 1e100  # the breaks are sorted and counted as floats
+_PLAIN_NODES = 100  # a larger function is allowed fewer values
 _VARIABLES = frozenset([TIME, FREQUENCY])
 
 
@@ -53,7 +56,11 @@ def confirm(claim: Claim, allowance: int) -> bool | None:
     point = next(points, None) if names else {}
     if point is None:
         return None
-    evaluator = Evaluator(point, _VARIABLES, allowance)
+    times = [time for time in (*claim.breaks, *chain(*claim.periods)) if time]
+    if not all(1 / _LONGEST_TIME < abs(_number(time, point)) < _LONGEST_TIME for time in times):
+        return None
+    nodes = max(_PLAIN_NODES, sum(1 for _ in walk(claim.function)))
+    evaluator = Evaluator(point, _VARIABLES, allowance * _PLAIN_NODES // nodes)
     latest = max(_number(time, point) for time in (ZERO, *claim.breaks))
     early = [_LATEST_DECAY / latest] if latest * _POINTS[0] > _LATEST_DECAY else []
     with suppress(BellError, Exhausted):

@@ -163,6 +163,7 @@ def partial_fractions(rational: Scalar, x: str, real_roots: bool = False) -> tup
     if is_polynomial(rational, x):
         return rational, []
     bottom = denominator(rational)
+    limits.CLOSED_DEGREE.check(degree(bottom, x), "the degree of a polynomial")
     whole, top = divide(numerator(rational), bottom, x)
     top = top / leading(bottom, x)
     factors = irreducible_factors(bottom, x, real_roots)

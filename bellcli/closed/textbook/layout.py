@@ -53,10 +53,10 @@ class _Layout:
 
     def _of_term(self, term: Term) -> Node:
         """As one product, or with its rational factor in partial fractions."""
-        candidates = [self.product(term)]
         if not varies(term.rational, self.x):
-            return candidates[0]
-        whole, fractions = partial_fractions(term.rational, self.x)
+            return self.product(term)
+        whole, fractions = partial_fractions(term.rational, self.x)  # first, as it refuses a high degree
+        candidates = [self.product(term)]
         parts = [*monomials(whole, self.x), *[item.value for item in fractions[::-1]]]
         if len(parts) > 1:
             opened = signed_sum(

@@ -42,7 +42,10 @@ def constant(value: Scalar) -> Node:
         return to_expression(value)
     if len(value.bottom) == 2:  # a^2 - b^2 is not split
         bottom = denominator(value) * rational_content(value.bottom) ** -1
-        whole = constant(value * bottom) / to_expression(bottom)
+        top = value * bottom
+        if not isinstance(top, fmpq) and len(top.bottom) == 2:  # nested roots may keep it from cancelling
+            return to_expression(value)
+        whole = constant(top) / to_expression(bottom)
         return shortest([to_expression(value), whole])
     sums = [
         (part, count) for part, count in factor(value) if not isinstance(part, fmpq) and len(part.top) > 1
