@@ -24,7 +24,7 @@ from bellcli.closed.algebra.terms import (
     split,
     with_unit_lead,
 )
-from bellcli.closed.algebra.variables import TIME, varies
+from bellcli.closed.algebra.variables import FREQUENCY, TIME, varies
 from bellcli.constants.algebra.field import HALF, ONE, Scalar, as_integer, parameter, product, total
 from bellcli.constants.algebra.polynomials import (
     coefficient_list,
@@ -98,7 +98,8 @@ def positive_parts(value: Scalar, x: str) -> Parts | None:
     if parts is None:
         return None
     # With a complex parameter a factor is only nearly positive, so the constant must keep off the cut.
-    is_monomial = not parts.exponent and all(base == parameter(x) for base, _ in parts.powers)
+    # A multiple of t keeps its angle, but s does not: the cut of sqrt(-s) lies in every right half-plane.
+    is_monomial = x != FREQUENCY and not parts.exponent and all(b == parameter(x) for b, _ in parts.powers)
     return parts if is_monomial or taken_as_positive(parts.constant) else None
 
 

@@ -12,6 +12,7 @@ from bellcli.closed.powers import logarithm_count, logarithm_weights
 from bellcli.constants.algebra import ring as rings
 from bellcli.constants.algebra.field import IMAGINARY_UNIT, ZERO, Scalar, as_integer, fraction
 from bellcli.constants.algebra.polynomials import coefficient_list, degree, denominator, horner
+from bellcli.constants.decision.signs import is_known_real
 
 
 def powers_of(term: Term) -> list[tuple[Scalar, Scalar]] | None:
@@ -36,11 +37,12 @@ def without_i(value: Scalar) -> tuple[Scalar, Scalar]:
     return plain, (value - plain) / IMAGINARY_UNIT
 
 
-def transform_power(power: Scalar, logarithms: int, rate: Scalar) -> Scalar:
+def transform_power(power: Scalar, logarithms: int, rate: Scalar, paired: bool = False) -> Scalar:
     """gamma(p + 1)/w^(p + 1) for w = s - rate, or its derivatives in p.
 
     For a rate u + I*v, w is written with its modulus and with the angle atan(v/(s - u)). Then I cancels
-    between the two halves of a sine or a cosine.
+    between the two halves of a sine or a cosine. If v may be complex, that form holds only right of both
+    u + I*v and u - I*v, so it is kept for a rate that is `paired` with the other one.
 
     >>> to_string(transform_power(fmpq(2), 0, fmpq(-1))).replace("_'", "")
     '2/(s + 1)^3'
@@ -50,7 +52,7 @@ def transform_power(power: Scalar, logarithms: int, rate: Scalar) -> Scalar:
     if whole is not None and len(weights) == 1:
         return weights[0] / (S - rate) ** (whole + 1)
     damping, frequency = without_i(rate)
-    if not frequency:
+    if not frequency or not (paired or is_known_real(frequency)):
         logarithm, factor = bases.logarithm(S - rate, FREQUENCY), bases.power(S - rate, -power - 1, FREQUENCY)
         return horner(weights, logarithm) * factor
     square = (S - damping) ** 2 + frequency * frequency

@@ -13,7 +13,7 @@ from bellcli.closed.algebra.polynomials import is_polynomial
 from bellcli.closed.algebra.signs import taken_as_right_of_zero
 from bellcli.closed.algebra.terms import Term, is_linear, name_of, split
 from bellcli.closed.algebra.variables import FREQUENCY, TIME, S, T
-from bellcli.closed.forward.elementary import powers_of, transform_power
+from bellcli.closed.forward.elementary import powers_of, transform_power, without_i
 from bellcli.closed.powers import logarithm_count
 from bellcli.closed.reduction import Pending, fractions_of
 from bellcli.closed.working import Unreached, Working
@@ -37,6 +37,7 @@ class Rules:
     def __init__(self, terms: list[Term], working: Working, operator: Callable[[Node], Scalar]) -> None:
         self.pending = Pending(terms, TIME, working)
         self.working, self.operator = working, operator
+        self.exponents = [term.exponent for term in terms]
         self.finite_parts = False
 
     def transform(self) -> Scalar:
@@ -60,7 +61,8 @@ class Rules:
             elif not taken_as_right_of_zero(power + 1):
                 return None
         logarithms, rate = logarithm_count(term, T) or 0, term.exponent / T
-        result = total(weight * transform_power(power, logarithms, rate) for weight, power in parts)
+        paired = (without_i(rate)[0] * 2 - rate) * T in self.exponents
+        result = total(weight * transform_power(power, logarithms, rate, paired) for weight, power in parts)
         self.working.note(_POWER_RULE + (_LOGARITHM_RULE if logarithms else ""), (term.value(TIME), result))
         return result
 

@@ -9,7 +9,7 @@ from flint import fmpq
 
 from bellcli.closed.algebra.polynomials import compact
 from bellcli.closed.algebra.terms import Term, whole_powers
-from bellcli.closed.algebra.variables import varies
+from bellcli.closed.algebra.variables import FREQUENCY, varies
 from bellcli.closed.textbook.factors import tidied
 from bellcli.closed.textbook.polynomials import constant, expanded, polynomial
 from bellcli.constants.algebra.field import Scalar, as_integer, looks_negative, product
@@ -78,6 +78,8 @@ def _merged(powers: list[tuple[Scalar, Scalar]], x: str) -> list[tuple[Scalar, S
             continue
         both = first[0] * second[0]
         items = coefficient_list(both, x)
+        if x == FREQUENCY and as_integer(first[1]) is None and len(items) > 3:
+            continue  # the cuts of sqrt(s^4 - 1) run through every right half-plane
         is_binomial = items[0] and not any(items[1:-1])
         if is_binomial or (as_integer(first[1]) is None and len(items) == 3 and not items[0]):
             rest = [item for item in powers if item is not first and item is not second]

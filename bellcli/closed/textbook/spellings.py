@@ -17,7 +17,7 @@ from bellcli.closed.algebra.terms import (
     split_for_rules,
     substituted,
 )
-from bellcli.closed.algebra.variables import varies
+from bellcli.closed.algebra.variables import FREQUENCY, varies
 from bellcli.closed.textbook.layout import laid_out
 from bellcli.closed.textbook.polynomials import size
 from bellcli.constants.algebra.field import (
@@ -32,7 +32,7 @@ from bellcli.constants.algebra.field import (
     rational_part,
     total,
 )
-from bellcli.constants.algebra.polynomials import is_rational_in
+from bellcli.constants.algebra.polynomials import degree, is_rational_in
 from bellcli.constants.algebra.ring import Atom, Kind
 from bellcli.constants.decision.signs import known_sign
 from bellcli.constants.values import powers
@@ -41,6 +41,7 @@ from bellcli.syntax.tree import Node, is_call
 
 _LONGEST = 200  # terms; a longer result is left as it is
 _HIGHER_ORDERS = 10  # of a Bessel function that are tried, past those in the result
+_GAMMA_SHIFTS = (-1, 1, 2, 3)
 _HIGHEST_JOINED = 4  # power of a factor inside a joined logarithm
 
 Spelling = Callable[[Scalar, str], Iterator[Scalar]]
@@ -151,17 +152,25 @@ def _with_fewer_psi(value: Scalar, x: str) -> Iterator[Scalar]:
 
 
 def _with_plain_gamma(value: Scalar, x: str) -> Iterator[Scalar]:
-    """The constants keep gamma(nu) as gamma(nu + 1)/nu, and the same with psi."""
+    """The constants keep gamma(nu) and gamma(nu + 2) as multiples of gamma(nu + 1), and the same with psi."""
     assert not isinstance(value, fmpq)
-    lowered = {}
-    for atom in value.atoms():
-        if is_call(atom.expression, "gamma", "polygamma") and atom.kind is Kind.VALUE:
-            *orders, z = atom.arguments
-            if parameters(z) and not varies(z, x) and rational_part(z) == 1 and not any(orders):
-                below = call_atom(name_of(atom), *orders, z - 1)
-                lowered[atom] = below + 1 / (z - 1) if orders else below * (z - 1)
-    if lowered:
-        yield substituted(value, lowered)
+    atoms = [
+        atom
+        for atom in value.atoms()
+        if is_call(atom.expression, "gamma", "polygamma") and atom.kind is Kind.VALUE
+        for *orders, z in [atom.arguments]
+        if parameters(z) and not varies(z, x) and rational_part(z) == 1 and not any(orders)
+    ]
+    for shift in _GAMMA_SHIFTS if atoms else ():
+        yield substituted(value, {atom: _shifted_gamma(atom, shift) for atom in atoms})
+
+
+def _shifted_gamma(atom: Atom, shift: int) -> Scalar:
+    """The value of gamma(z) or psi(z), in terms of that at z + shift."""
+    *orders, z = atom.arguments
+    other = call_atom(name_of(atom), *orders, z + shift)
+    steps, side = [z + k for k in range(min(shift, 0), max(shift, 0))], (1 if shift < 0 else -1)
+    return other + total(side / step for step in steps) if orders else other * product(steps) ** side
 
 
 def _coefficient(value: Scalar, atom: Atom) -> Scalar | None:
@@ -194,10 +203,21 @@ def _with_fewer_logarithms(value: Scalar, x: str) -> Iterator[Scalar]:
         for share in group.values():
             unit = unit.gcd(share)
         if len(group) > 1 and all(abs(share / unit) <= _HIGHEST_JOINED for share in group.values()):
-            argument = product(other.arguments[0] ** int((share / unit).p) for other, share in group.items())
+            factors = [(other.arguments[0], int((share / unit).p)) for other, share in group.items()]
+            if x == FREQUENCY and not _stays_off_the_cut(factors):
+                continue
+            argument = product(base**count for base, count in factors)
             rest = substituted(value, dict.fromkeys(group, ZERO))
             for side in (1, -1):
                 yield rest + weight * unit * side * call_atom("log", argument**side)
+
+
+def _stays_off_the_cut(factors: list[tuple[Scalar, int]]) -> bool:
+    """Right of its zero, a linear factor turns by less than a right angle. So two may stand on each side of the bar."""
+    turns = [
+        count * (degree(base, FREQUENCY) if is_rational_in(base, FREQUENCY) else 1) for base, count in factors
+    ]
+    return all(sum(turn * side for turn in turns if turn * side > 0) <= 2 for side in (1, -1))
 
 
 _SPELLINGS: list[Spelling] = [
