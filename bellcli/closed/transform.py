@@ -10,7 +10,7 @@ from bellcli.closed.algebra.normal import opened_terms
 from bellcli.closed.algebra.terms import split
 from bellcli.closed.algebra.variables import FREQUENCY, INDEX, TIME
 from bellcli.closed.confirm import Claim, confirm
-from bellcli.closed.generic import generic_case
+from bellcli.closed.generic import generic_case, require_no_zero_below, without_hidden_zeros
 from bellcli.closed.inverse.original import Original, added
 from bellcli.closed.inverse.rational import invert_rational, is_rational
 from bellcli.closed.inverse.signals import to_signal
@@ -52,7 +52,7 @@ def closed_laplace(function: Function, effort: int | None = None, explain: bool 
     from bellcli.closed.forward.signals import Transformer
 
     names = _names(function.variable)
-    source = tree.substitute(function.expression, {function.variable: Symbol(TIME)})
+    source = without_hidden_zeros(tree.substitute(function.expression, {function.variable: Symbol(TIME)}))
     with _search(source, effort, names) as working, supposing() as assumptions:
 
         def attempt() -> tuple[Transformer, Scalar]:
@@ -64,6 +64,7 @@ def closed_laplace(function: Function, effort: int | None = None, explain: bool 
         if signal.repeating:  # a common denominator may not pay
             parts = [transform - total(signal.repeating), *signal.repeating]
             result = shortest([result, signed_sum(in_best_spelling(part, FREQUENCY) for part in parts)])
+        require_no_zero_below(result)
         assumptions.adopted += generic_case(result, source)
         if _can_be_summed(source):
             _confirm(
@@ -91,12 +92,13 @@ def closed_invert(
     'exp(-t)*sin(2*t)/2'
     """
     names = _names(variable)
-    source = tree.substitute(function.expression, {syntax.FREQUENCY: Symbol(FREQUENCY)})
+    source = without_hidden_zeros(tree.substitute(function.expression, {syntax.FREQUENCY: Symbol(FREQUENCY)}))
     if variable in source.names:
         raise BellError(f"the transform has a parameter {variable}, which is the name of time")
     with _search(source, effort, names) as working, supposing() as assumptions:
         original = _with_settled_conditions(lambda: _original(source, working), working)
         result, parts, impulses = to_signal(original, source, working)
+        require_no_zero_below(result)
         assumptions.adopted += generic_case(result, source)
         periods = [(part.delay, part.repetition.length) for part in parts if part.repetition]
         _confirm(

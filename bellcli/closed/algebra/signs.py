@@ -40,8 +40,13 @@ def taken_as_positive(value: Scalar) -> bool:
 
 
 def taken_as_right_of_zero(value: Scalar) -> bool:
-    """The same for the real part. The condition has its number on the right: Re(nu) > -1."""
+    """The same for the real part."""
+    return adopt(frozenset([right_of_zero(value)]))
+
+
+def right_of_zero(value: Scalar) -> Condition:
+    """With its number on the right: Re(nu) > -1."""
     number = rational_part(value)
     rest = value - number
     scale = fmpq(1) if isinstance(rest, fmpq) else abs(rational_content(rest.top))
-    return adopt(frozenset([Condition(Relation.REAL_PART_GREATER, rest / scale, -number / scale)]))
+    return Condition(Relation.REAL_PART_GREATER, rest / scale, -number / scale)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Sequence
 
 from flint import fmpq
 
@@ -13,6 +13,7 @@ from bellcli.closed.algebra.variables import FREQUENCY, TIME, S
 from bellcli.closed.working import Unreached
 from bellcli.constants.algebra.field import ZERO, Scalar, total
 from bellcli.constants.algebra.trees import to_expression
+from bellcli.constants.decision.conditions import supposing
 from bellcli.constants.values import powers
 from bellcli.errors import OutsideClass
 from bellcli.laplace import watson
@@ -21,14 +22,34 @@ from bellcli.series.expand import expand
 from bellcli.series.expander import Approach
 from bellcli.series.germ import Factor
 
+_EXTRA_ORDERS = (0, 2, 4, 8, 16, 32, 64, 128, 256)
+_LONG_GROWTH = 16  # orders; a part that still grows there is no transform
 
-def _first_terms(function: Scalar, x: str, past: int) -> Iterator[tuple[Factor, Term]]:
-    try:
-        germ = expand(to_expression(function), Approach(x, at_infinity=x == FREQUENCY), fmpq(past))
-    except OutsideClass:
-        raise Unreached(function, x) from None
-    for factor, series in germ.parts:
-        yield from ((factor, term) for term in series.terms(below=fmpq(past + 1)))
+
+def _first_terms(function: Scalar, x: str, past: int) -> list[tuple[Factor, Term]]:
+    """Up to the power `past` at least.
+
+    The order of an expansion leaves out the exponent of a factor, as nu in 1/s^(nu + 2). Such a part is
+    taken further, since its first term is the one that needs a condition.
+    """
+    for extra in _EXTRA_ORDERS:
+        try:
+            germ = expand(
+                to_expression(function), Approach(x, at_infinity=x == FREQUENCY), fmpq(past + extra)
+            )
+        except OutsideClass:
+            raise Unreached(function, x) from None
+        parts = [(factor, series.terms(below=fmpq(past + extra + 1))) for factor, series in germ.parts]
+        if all(_is_enough(factor, terms, past, extra) for factor, terms in parts):
+            return [(factor, term) for factor, terms in parts for term in terms]
+    raise Unreached(function, x)
+
+
+def _is_enough(factor: Factor, terms: Sequence[Term], past: int, extra: int) -> bool:
+    if not factor.exponent or not terms:
+        return not factor.exponent
+    with supposing():  # the next term may be a whole power later
+        return extra >= _LONG_GROWTH or taken_as_right_of_zero(terms[-1].power + factor.exponent + 1 - past)
 
 
 def _unless_decaying(coefficient: Scalar, power: Scalar, logarithms: int) -> Scalar:
