@@ -32,7 +32,7 @@ FUNCTIONS = {
     "Li2": lambda z: mpmath.polylog(2, z),
     "Y0": lambda z: mpmath.bessely(0, z),
     "J1": lambda z: mpmath.besselj(1, z),
-    "Heaviside": lambda z: (mpmath.sign(mpmath.re(z)) + 1) / 2,
+    "Heaviside": lambda z, _=None: (mpmath.sign(mpmath.re(z)) + 1) / 2,  # SymPy adds the value at 0
     "sign": lambda z: mpmath.sign(mpmath.re(z)),
     "floor": mpmath.floor,
     "ceiling": mpmath.ceil,

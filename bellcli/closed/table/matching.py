@@ -76,11 +76,15 @@ def _pattern(pair: Pair, x: str) -> _Pattern:
 def _candidates(term: Term, x: str, last_resort: bool) -> Iterator[Pair]:
     """By the text alone, since to read an entry takes a millisecond."""
     names = [_SPELLINGS.get(name_of(atom), re.escape(name_of(atom))) for atom, _ in term.calls]
+    if not is_linear(term.exponent, x):
+        names.append("exp|sinh|cosh")
+    if x == FREQUENCY and any(part.exponent for base, _ in term.powers for part in split(base, x)):
+        return  # no transform in the table has an exponential in a sum under a power
     for pair in PAIRS:
         text = pair.side(x)
         if pair.use & (Use.FORWARD if x == TIME else Use.INVERSE) and pair.last_resort == last_resort:
             is_plain = not re.search(r"bessel|erf|gamma\([^)]*s|[SC]h?i\(|Ei|expint|log\(.*[st]|lommel", text)
-            if all(re.search(name, text) for name in names) and (names or is_plain):
+            if all(re.search(name, text) for name in names) and (term.calls or is_plain):
                 yield pair
 
 
