@@ -52,7 +52,7 @@ LAZY = """
     reader.forms render.expansion render.polynomials
     render.report render.sequences render.series render.solution render.style render.table render.working
     series.expander closed.transform closed.forward.abscissa closed.forward.rules closed.forward.signals
-    closed.inverse.rules numerics.time_values
+    closed.inverse.rules numerics.time_values numerics.transform
 """
 PACKAGE = ROOT / "bellcli"
 SOURCES = {

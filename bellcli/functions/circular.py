@@ -172,7 +172,7 @@ _RECORDS = [
         Growth(right=lambda z, u: 3 * u * exp(-z), anywhere=lambda z, u: 1 / Call("sinh", z)),
         ("cosech",),
     ),
-    _record("sinc", sinc, EVEN, Growth(real=lambda z, u: u), value=_sinc_value),
+    _record("sinc", sinc, EVEN, Growth(right=lambda z, u: u / z, real=lambda z, u: u), value=_sinc_value),
 ]
 RECORDS = with_derivatives(
     _RECORDS,

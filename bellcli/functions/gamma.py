@@ -194,7 +194,8 @@ _RECORDS = [
         gamma,
         aliases=("Gamma",),
         value=gamma_value,
-        growth=Growth(right=lambda z, u: u * exp(z * log(z))),
+        # Stirling's formula, whose last factor lies between 1 and exp(1/(12z)) (DLMF 5.6.1).
+        growth=Growth(right=lambda z, u: (2 * tree.PI / z) ** tree.HALF * exp(z * log(z) - z) * (1 + u / z)),
     ),
     SpecialFunction(
         "loggamma",
@@ -211,6 +212,7 @@ _RECORDS = [
         "!",
         lambda z: (z + 1).gamma(),
         definition=lambda z: Call("gamma", z + 1),
+        growth=Growth(right=lambda z, u: Call("gamma", z + 1)),
         value=lambda on, point: gamma_value(on, point + 1),
     ),
     SpecialFunction("factorial2", "!!", None, value=_double_factorial),

@@ -27,7 +27,7 @@ from bellcli.functions.record import (
     SpecialFunction,
     with_derivatives,
 )
-from bellcli.syntax.tree import LIST, Call, Node, multiply
+from bellcli.syntax.tree import IMAGINARY_UNIT, LIST, Call, Node, multiply
 
 
 def terminating_degree(on: Values, upper: Sequence[Scalar], lower: Sequence[Scalar]) -> int | None:
@@ -195,7 +195,9 @@ _RECORDS = [
         lambda on, m: _elliptic(on, m, second_kind=True),
         aliases=("E", "EllipticE", "ellipe"),
         cuts=FROM_ONE,
-        growth=Growth(left=lambda z, u: 2 * u * z),
+        growth=Growth(
+            right=lambda z, u: 2 * u + IMAGINARY_UNIT * u * z**HALF, left=lambda z, u: 2 * u * (-z) ** HALF
+        ),
     ),
     SpecialFunction(
         "elliptic_k",
@@ -204,7 +206,7 @@ _RECORDS = [
         lambda on, m: _elliptic(on, m, second_kind=False),
         aliases=("K", "EllipticK", "ellipk"),
         cuts=FROM_ONE,
-        growth=Growth(left=lambda z, u: 2 * u),
+        growth=Growth(right=lambda z, u: 2 * u + 2 * IMAGINARY_UNIT * u, left=lambda z, u: 2 * u),
     ),
     SpecialFunction(
         "hyper",

@@ -1,14 +1,17 @@
-"""Singular points of an integrand. Right beside one, its local expansion stands in for it.
+"""Singular points of an integrand, and the integral over the piece right beside one.
 
-No Gauss rule converges quickly up to a point like t = 0 in log(t). But at a distance x from it, f is close
+No Gauss rule converges quickly up to a point like t = 0 in log(t). So `bounded_piece` narrows the
+piece until `beside` encloses its integral within the tolerance, which is a proof.
+
+Where that fails, `expanded_piece` uses the local expansion. At a distance x from the point, f is close
 to a sum of terms c x^p log(x)^m, and exp(-sx) is the sum of (-sx)^k/k!. So on a short piece of width w,
 
     integral of f exp(-sx) dx = sum of (-s)^k M_k,   where M_k = integral of f x^k/k! dx from 0 to w,
 
 and each moment M_k has a closed form. A power p <= -1 is not integrable, and then no transform exists.
 
-The error is an estimate: f is compared with its expansion at three places only. The method fails at a point
-that `identify` cannot name, and where f has no expansion in powers and logarithms, as sin(1/t) has none.
+That error is an estimate: the piece is far shorter than any scale that a constant of f sets, and f is compared
+with its expansion at three places. Both methods fail at a point that `identify` cannot name.
 """
 
 from __future__ import annotations
@@ -27,9 +30,10 @@ from bellcli.constants.enclosure.balls import enclose
 from bellcli.constants.values import powers
 from bellcli.errors import BellError
 from bellcli.laplace.local import expand_function
-from bellcli.numerics.accuracy import accurately
+from bellcli.numerics.accuracy import accurately, widened
+from bellcli.numerics.beside import Beside
 from bellcli.numerics.growth import rational_midpoint
-from bellcli.numerics.integrand import Integrand, NoValue
+from bellcli.numerics.integrand import Integrand, NoValue, constant
 from bellcli.syntax import tree
 from bellcli.syntax.function import Function
 from bellcli.syntax.tree import Symbol
@@ -41,6 +45,9 @@ _SAMPLES = (1, 0.625, 0.25)  # where f is compared with its expansion, in widths
 _SAFETY_FACTOR = 8  # on the largest difference found there
 _SAMPLE_SHARE = 256  # rounding in a sample may use up one part in so many of the tolerance
 _MOST_HALVINGS = 200
+_SCALE_POWER = 2  # an expanded piece is shorter than each constant and its reciprocal, to this power
+_MOST_SCALE_BITS = 2000
+_BOUNDED_BITS = (4, 8, 12, 16, 24, 32, 40, 48, 64, 80, 96, 128, 160, 192, 256, 320, 400, 512)  # of 1/width
 
 # Naming a singular point.
 _LARGEST_DENOMINATOR = 10_000
@@ -62,15 +69,14 @@ class End(NamedTuple):
     width: arb
     moments: list[acb]  # the integrals of f * x^k/k!
     error: arb
+    proved: bool = False
 
     def transform(self, s: acb) -> acb:
         """The integral of f(t) exp(-st) over the piece."""
         total = acb(0)
         for moment in reversed(self.moments):  # Horner's rule
             total = total * (-self.direction * s) + moment
-        error = arb(0, self.error)
-        total += acb(error) if total.imag.is_zero() else acb(error, error)
-        return total * (-s * self.point).exp()
+        return widened(total, self.error) * (-s * self.point).exp()
 
 
 def identify(point: arb, integrand: Integrand) -> Scalar | None:
@@ -119,17 +125,59 @@ def _moment(power: arb, log: int, width: arb) -> arb:
     return (boundary - (log * _moment(power, log - 1, width) if log else 0)) / (power + 1)
 
 
-def end_piece(
+def _local(function: Function, point: Scalar, direction: int) -> Function:
+    """The function of the distance from the point."""
+    expression, variable = function
+    moved = tree.add(to_expression(point), tree.multiply(tree.Number(direction), Symbol(variable)))
+    return Function(tree.substitute(expression, {variable: moved}), variable) if point else function
+
+
+def bounded_piece(
+    function: Function, point: Scalar, direction: int, widest: arb, largest_s: arb, tolerance: arb
+) -> End | None:
+    """A piece with a proved error, or None. On it, exp(-sx) is within 2|s|*width of 1.
+
+    >>> piece = bounded_piece(Function(parse("1/sqrt(t)"), "t"), fmpq(0), 1, arb(1), arb(1), arb(1e-9))
+    >>> piece.transform(acb(1)).overlaps(acb(arb.pi().sqrt() * piece.width.sqrt().erf()))
+    True
+    """
+    expression, variable = _local(function, point, direction)
+    for bits in _BOUNDED_BITS:
+        width = arb(2) ** -bits
+        if not (width < widest and width * largest_s < 1):
+            continue
+        try:
+            with ctx.workprec(ctx.prec + bits):
+                integral, size = Beside(variable, 1 / width).integral(expression)
+        except NoValue:
+            continue
+        error = (integral.rad() + 2 * size * width * largest_s).upper()
+        if error < tolerance:
+            place = enclose(point, ctx.prec + _TEST_BITS).real
+            return End(place, direction, width, [integral.mid()], error, proved=True)
+    return None
+
+
+def _finest_scale(function: Function) -> arb:
+    """A bump or a kink beside the point needs a large or a small constant to put it there."""
+    finest = arb(1)
+    for node in tree.walk(function.expression):
+        if not node.names and not tree.is_call(node, tree.LIST) and (size := abs(constant(node))) > 0:
+            finest = finest.min(size.min(1 / size) ** _SCALE_POWER).lower()
+    if not finest > arb(2) ** -_MOST_SCALE_BITS:
+        raise NoValue("the function holds numbers too large or too small to bound")
+    return finest
+
+
+def expanded_piece(
     function: Function, point: Scalar, direction: int, widest: arb, largest_s: arb, tolerance: arb
 ) -> End:
     """The piece is narrowed until the function and its expansion differ by too little to matter.
 
     `largest_s` bounds |s|, and `tolerance` is for the integral without its factor exp(-s*point).
     """
-    expression, variable = function
-    moved = tree.add(to_expression(point), tree.multiply(tree.Number(direction), Symbol(variable)))
-    local = Function(tree.substitute(expression, {variable: moved}), variable)
-    where = f"{variable} = {describe(point)}"
+    local = _local(function, point, direction)
+    where = f"{function.variable} = {describe(point)}"
     try:
         parts = expand_function(local, _ORDER, integrable=False).parts
     except BellError:
@@ -141,7 +189,7 @@ def end_piece(
         (enclose(power, ctx.prec).real, log, enclose(value, 2 * ctx.prec)) for power, log, value in terms
     ]
     at = Integrand(*local).at
-    widest = widest.min(1 / (2**_BITS_PER_MOMENT * largest_s + 1))
+    widest = widest.min(1 / (2**_BITS_PER_MOMENT * largest_s + 1)).min(_finest_scale(function))
     width = arb(2) ** int(rational_midpoint(widest.log() / arb(2).log()).floor())
     for part in parts:  # the piece must end before the next step
         while part.delay and not width * 2 < enclose(part.delay, ctx.prec).real:
@@ -163,4 +211,4 @@ def end_piece(
         integrals = (value * _moment(power + k, log, width) for power, log, value in ball_terms)
         moments.append(sum(integrals, acb(0)) / arb.fac_ui(k))
     error += abs(moments[0]) * arb(2) ** -ctx.prec  # for the moments that are left out
-    return End(enclose(point, ctx.prec).real, direction, width, moments, error)
+    return End(enclose(point, ctx.prec + _TEST_BITS).real, direction, width, moments, error)

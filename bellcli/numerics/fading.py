@@ -1,107 +1,150 @@
-"""The transform of an oscillation that keeps speeding up, such as J0(sinh(t)), at a small s.
+"""The transform of a wave that has too many turns to be integrated, such as J0(sinh(t)) at a small s.
 
-Its tail decays too slowly to be cut off, and has too many waves to be integrated. But those waves cancel.
-So the function is multiplied by the fade erfc((t - m)/w)/2, which falls smoothly from 1 to 0 around t = m.
-The derivative of the fade is a Gaussian, so for a wave of angular speed v the fade changes the integral by
-about exp(-(vw/2)^2). With w = 2L/v that is exp(-L^2). At L widths from m the fade is also within exp(-L^2)
-of 1 or of 0, so the integral ends there. L is chosen so that exp(-L^2) is the working precision.
+Those turns cancel. So from a time a on, the function is multiplied by the fade erfc((t - m)/w)/2, which falls
+smoothly from 1 to 0 around m = a + Lw, and the integral ends at m + Lw.
 
-This argument takes the speed as constant and the other factors as smooth, and both are only sampled. So the
-error is an estimate, from two fades at different places.
+What the fade takes away is bounded by Cauchy's theorem. The wave times exp(-st) is a sum of two exponentials.
+If they turn at least at the angular speed v, each falls like exp(-vy) at a height y on one side of the real
+axis, while the fade grows at most like exp(y^2/w^2). With w = 2L/v the product is exp(-L^2) at the height
+h = 2L^2/v. So the path is moved there, from a up to the T where the tail is negligible. Boxes of that height
+cover the whole stretch, and prove on each that the amplitude is analytic and bounded and the wave fast. The
+error is thus a proved bound. For a Bessel function the exponentials are the two Hankel functions, which
+DLMF 10.17.14 bounds by 2 exp(-y) beyond `large_argument`.
+
+A late step, bump or pole fails the test of its box, and the fade then begins after it. The method fails where
+that is too late, and where two fast waves are multiplied or added.
 """
 
 from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from functools import reduce
 
 from flint import acb, arb, ctx
 
-from bellcli.numerics.accuracy import estimated_error, widened
-from bellcli.numerics.growth import LINEAR, HalfLine, rational_midpoint
-from bellcli.numerics.integrand import Evaluator, Integrand, NoValue
+from bellcli.functions.record import large_argument
+from bellcli.numerics.accuracy import widened
+from bellcli.numerics.growth import rational_midpoint
+from bellcli.numerics.integrand import Integrand, constant
 from bellcli.numerics.quadrature import Quadrature
+from bellcli.numerics.value import Value
+from bellcli.numerics.waves import Wave
 from bellcli.syntax import tree
 from bellcli.syntax.function import Function
-from bellcli.syntax.tree import Call, Node, Number, Symbol
+from bellcli.syntax.tree import Call, Number, Symbol
 
-# The fade begins at the first of the times 4 * 1.1^k from which on the wave is fast and the rest has settled.
-_EARLIEST_START, _START_RATIO, _MOST_STARTS = 4, 1.1, 80
-_LEAST_SPEED, _SPEED_PER_S = 100, 4  # fast means an angular speed above 100 + 4|s|
-_SPEED_SAMPLES = 12
-_SETTLED_RATIO = 4  # of the midpoint of a growth's ball to its radius
-_SECOND_START_RATIO = 1.05
-_DIFFERENCE_STEP = 2.0**-30  # relative to t, for the derivative of the phase
-
-_OSCILLATORS = ("sin", "cos", "besselj", "bessely")
-
-_MONOTONE = ("exp", "log", "sinh", "cosh", "tanh", "sech", "atan", "asinh")
+_FIRST_START, _FIRST_TURN = 4, 256  # a is first tried at this time, or when exp(-st) has turned so far
+_START_RATIO, _MOST_STARTS = 1.125, 120
+_SPEED_SHARE = 0.625  # v is this share of the speed at a, which leaves room for the boxes
+_MOST_BOXES = 20_000
+_SHORTEST_BOX, _SHORTEST_SHARE = 2.0**-3, 2.0**-7  # of the height, and of the time
+_SPARE_BITS = 8  # a box may add to the error so much less than the tolerance
+_WAVE_BOUND = 2  # on the sum of the two exponentials' moduli, on the real axis
+_FADE_BOUND = 3  # on the fade and on 1 less the fade, over exp(y^2/w^2), with room for the way back
 
 
-def split_wave(function: Function) -> tuple[Node, list[Node]] | None:
-    """The phase g and the other factors, if the function is one wave in g(t) times factors with no waves.
+class _Obstacle(Exception):
+    """The path cannot be moved at this time."""
 
-    The order of a Bessel function counts as another factor, since it must settle too.
+    def __init__(self, time: arb) -> None:
+        self.time = time
 
-    >>> phase, others = split_wave(Function(parse("sin(t^2)*log(t)"), "t"))
-    >>> to_text(phase), [to_text(other) for other in others]
-    ('t^2', ['log(t)'])
+
+class Fading:
+    """The transform of one wave at some points, up to the time `stop`.
+
+    >>> function = Function(parse("sin(t^2)"), "t")
+    >>> from bellcli.numerics.waves import waves_of
+    >>> fading = Fading(function, waves_of(function)[0], [acb(0)], arb(1e-6), arb(10**9))
+    >>> fading.values(arb(1e-9), 10_000)[0].ball.overlaps(acb.pi().sqrt() / acb(8).sqrt())
+    True
     """
-    expression, variable = function
-    factors = [factor for part in tree.factors(expression) for factor in tree.factors(part)]
-    waves = [factor for factor in factors if tree.is_call(factor, *_OSCILLATORS) and variable in factor.names]
-    if len(waves) != 1 or Symbol("I") in tree.walk(expression):
-        return None
-    *orders, phase = waves[0].children
-    others = [factor for factor in factors if factor is not waves[0]]
-    for part in (phase, *others):
-        for node in tree.walk(part):
-            if isinstance(node, Call) and variable in node.names and node.name not in _MONOTONE:
-                return None
-    return phase, [*others, *orders]
 
+    def __init__(
+        self, function: Function, wave: Wave, points: Sequence[acb], tolerance: arb, stop: arb
+    ) -> None:
+        self.function, self.points, self.tolerance, self.stop = function, points, tolerance, stop
+        self.amplitude, self.phase, self.speed = (
+            Integrand(part, function.variable) for part in (wave.amplitude, wave.phase, wave.speed)
+        )
+        self.order = None if wave.order is None else constant(wave.order)
+        self.frequencies = reduce(arb.union, (abs(s.imag) for s in points))
+        self.decay = min(s.real.lower() for s in points)
+        self.widths = arb(math.ceil(math.sqrt(ctx.prec * math.log(2))))  # L
+        self.boxes_left = _MOST_BOXES
 
-def faded_integrals(
-    function: Function, phase: Node, others: list[Node], points: Sequence[acb], tolerance: arb
-) -> list[acb] | None:
-    """The transform at each point, or None if the wave does not speed up."""
-    expression, variable = function
-    least_speed = _LEAST_SPEED + _SPEED_PER_S * max(float(abs(s)) for s in points)
-    start = _start_of_fade(variable, phase, others, least_speed)
-    if start is None:
+    def least_speed(self, box: acb, segment: acb) -> arb:
+        """Of both exponentials on the box; 0 unless the phase is analytic there and real on the axis."""
+        phase = self.phase.on_box(box, segment)
+        if not (phase.is_finite() and self.phase.at(segment).imag.is_zero()):
+            return arb(0)
+        gap = abs(self.speed.on_box(box, segment).real) - self.frequencies
+        if self.order is not None:
+            is_large = self.order.imag.is_zero() and phase.real > large_argument([abs(self.order)])
+            if not (is_large and gap > 0):
+                return arb(0)
+        return gap.abs_lower() if gap.is_finite() else arb(0)
+
+    def size(self, box: acb, segment: acb) -> arb:
+        """A bound on the amplitude times exp(-Re(s) Re(t)) on the box."""
+        time = segment.real.lower() if self.decay > 0 else segment.real.upper()
+        return (abs(self.amplitude.on_box(box, segment)) * (-self.decay * time).exp()).upper()
+
+    def remainder(self, start: arb, speed: arb) -> arb:
+        """A bound on what a fade from `start` changes. Raises `_Obstacle`."""
+        height = (2 * self.widths**2 / speed).upper()
+        width = 2 * self.widths / speed
+        total, pending = arb(0), [(start, self.stop)]
+        while pending:
+            low, high = pending.pop()
+            self.boxes_left -= 1
+            if self.boxes_left < 0:
+                raise _Obstacle(self.stop)
+            segment = acb(low.union(high))
+            box = acb(segment.real, arb(0, height))
+            if (local_speed := self.least_speed(box, segment)) > speed:
+                size = self.size(box, segment)
+                past = ((low - start) / width - self.widths).max(self.widths).lower()  # widths from m
+                damping = (self.widths**2 - local_speed * height).exp() + (-(past**2)).exp()
+                length = high - low + height  # the height is for the way up at the start
+                error = _WAVE_BOUND * _FADE_BOUND * damping * size * length
+                if error < self.tolerance / 2**_SPARE_BITS:
+                    total += error
+                    continue
+            if high - low < (height * _SHORTEST_BOX).min(low * _SHORTEST_SHARE):
+                raise _Obstacle(high)
+            middle = (low * high).sqrt().mid()
+            pending += [(middle, high), (low, middle)]
+        end = acb(self.stop, arb(0, height)), acb(self.stop)  # the way back to the axis
+        return (
+            total + _WAVE_BOUND * _FADE_BOUND * self.size(*end) / self.least_speed(*end).max(speed)
+        ).upper()
+
+    def values(self, tail: arb, most_panels: int) -> list[Value] | None:
+        """`tail` bounds the integral past `stop`. None if there is no place for a fade."""
+        start = arb(_FIRST_START).min(_FIRST_TURN / (self.frequencies.upper() + 1)).mid()
+        for _ in range(_MOST_STARTS):
+            speed = (self.least_speed(acb(start), acb(start)) * _SPEED_SHARE).mid()
+            if not start < self.stop:
+                break
+            if speed > 0 and start + (2 * self.widths + 1) ** 2 / speed < self.stop:  # the fade has room
+                try:
+                    return self.faded(start, speed, self.remainder(start, speed) + tail, most_panels)
+                except _Obstacle as obstacle:
+                    start = start.max(obstacle.time)
+            start = (start * _START_RATIO).mid()
         return None
-    phase_at = Integrand(phase, variable).at
-    widths = math.sqrt(ctx.prec * math.log(2))  # L
-    results = []
-    for begin in (start, start * _SECOND_START_RATIO):
-        width = rational_midpoint(arb(2 * widths / _speed(phase_at, begin)))
-        half_length = rational_midpoint(arb(widths)) * width
-        middle = rational_midpoint(begin) + half_length
+
+    def faded(self, start: arb, speed: arb, error: arb, most_panels: int) -> list[Value]:
+        expression, variable = self.function
+        width = rational_midpoint((2 * self.widths / speed).upper())
+        half_length = rational_midpoint(self.widths) * width
+        middle = rational_midpoint(start) + half_length
         fade = Call("erfc", tree.multiply(Number(1 / width), tree.add(Symbol(variable), Number(-middle))))
         faded = Function(tree.multiply(tree.HALF, expression, fade), variable)
-        results.append(Quadrature(faded, points, tolerance).integrals(arb(middle + half_length).mid()))
-    return [widened(first, estimated_error(first, second)) for first, second in zip(*results)]
-
-
-def _start_of_fade(variable: str, phase: Node, others: list[Node], least_speed: float) -> arb | None:
-    phase_at = Integrand(phase, variable).at
-    for step in range(_MOST_STARTS):
-        start = arb(_EARLIEST_START * _START_RATIO**step)
-        try:
-            growths = [HalfLine(variable, start).of(part) for part in (phase, *others)]
-        except NoValue:
-            continue
-        if growths[0].scale <= LINEAR:
-            return None
-        balls = [growth.factor for growth in growths]
-        settled = all(ball.rad() * _SETTLED_RATIO < abs(ball.mid()) or ball.is_zero() for ball in balls)
-        times = (start * _START_RATIO**k for k in range(_SPEED_SAMPLES))
-        if settled and all(_speed(phase_at, time) > least_speed for time in times):
-            return start
-    return None
-
-
-def _speed(phase: Evaluator, t: arb) -> float:
-    """|g'(t)|, from a difference quotient."""
-    change = phase(acb(t * (1 + _DIFFERENCE_STEP))) - phase(acb(t))
-    return float(abs(change) / _DIFFERENCE_STEP / t)
+        before, during = (
+            Quadrature(part, self.points, self.tolerance, most_panels) for part in (self.function, faded)
+        )
+        pairs = zip(before.integrals(start), during.integrals(arb(middle + half_length).upper(), start))
+        return [Value(widened(a + b, error), proved=before.proved and during.proved) for a, b in pairs]

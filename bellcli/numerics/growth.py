@@ -7,29 +7,36 @@ This is interval arithmetic with the growth taken out. A product multiplies scal
 largest scale, and a smaller term adds a ball from 0 to its ratio at T, provided that the ratio falls from T
 on. A special function of a growing argument is replaced by a formula from its record in `functions`.
 
-The bound is proved, but need not be tight: it does not see that terms cancel. So a failure means only that
+The bound is proved, but need not be tight: it sees terms cancel only in exponents. So a failure means only that
 nothing could be shown, and a later T may succeed.
 """
 
 from __future__ import annotations
 
+from functools import reduce
+from itertools import filterfalse
 from typing import NamedTuple
 
 from flint import acb, arb, fmpq
 
 from bellcli.constants.algebra.field import HALF, ONE, ZERO, Scalar, parameter
+from bellcli.constants.algebra.trees import to_expression
 from bellcli.constants.enclosure.balls import enclosure_of, midpoint, principal_power
 from bellcli.constants.values.evaluation import evaluate
+from bellcli.errors import BellError
 from bellcli.functions import FUNCTIONS
 from bellcli.functions.record import Bound, large_argument
 from bellcli.functions.steps import JUMPS
-from bellcli.numerics.integrand import NoValue, constant, require_plain
+from bellcli.numerics.gaussians import is_polynomial
+from bellcli.numerics.integrand import NoValue, all_factors, constant, require_plain
+from bellcli.numerics.majorants import hypergeometric_bound
 from bellcli.syntax import tree
 from bellcli.syntax.shape import flat_terms
 from bellcli.syntax.text import quote
-from bellcli.syntax.tree import Call, Node, Power, Product, Sum, Symbol
+from bellcli.syntax.tree import Call, Node, Power, Sum, Symbol
 
 _LARGEST_BINARY_EXPONENT = 10**6  # of a number that is turned into a fraction
+_SLICES = 32  # of a wide real ball, on which a function has no finite ball at once
 _FASTEST_DECAY = 2**40  # the rate that stands for a decay beyond every exponential
 
 
@@ -94,6 +101,13 @@ class HalfLine:
         self.variable = variable
         self.start = start  # at least 4, so that its logarithm is above 1
 
+    def slope(self, term: Node) -> fmpq | None:
+        return _slope(term, self.variable)
+
+    def unknown(self) -> Node:
+        """An expression of which nothing is known but that it lies between -1 and 1."""
+        return Call("sin", Symbol(self.variable))
+
     def size(self, scale: Scale) -> arb:
         """The value of the scale at the start."""
         t = self.start
@@ -132,22 +146,63 @@ class HalfLine:
             return Growth(LINEAR, acb(1))
         if isinstance(node, Sum):
             growth = self.total([self.of(child) for child in node.children])
-        elif isinstance(node, Product):
-            growth = self.product(node)
+        elif isinstance(node, Call):
+            growth = self.call(node)
         else:
-            growth = self.power(node) if isinstance(node, Power) else self.call(node)
+            try:
+                growth = self.power(node) if isinstance(node, Power) else self.product(node)
+            except GrowsTooFast as failure:
+                growth = self.merged(node, failure)
         if not growth.factor.is_finite():
             raise MayHavePoles(
                 f"{quote(node)} may have poles for large {self.variable}, so no transform could be shown to exist"
             )
         return growth
 
-    def product(self, node: Product) -> Growth:
+    def product(self, node: Node) -> Growth:
         """A step that is off silences the other factors, which may have no bound."""
         steps = [self.of(child) for child in node.children if tree.is_call(child, "Heaviside")]
         if any(step.factor.is_zero() for step in steps):
             return Growth(BOUNDED, acb(0))
         return _product([self.of(child) for child in node.children])
+
+    def merged(self, node: Node, failure: NoValue) -> Growth:
+        """A product or a power with all its exponentials made one, so that exp(t^2)*erfc(t) is bounded."""
+        exponents, others = self.exponentials(node)
+        terms = [term for exponent in exponents for term in flat_terms(exponent)]
+        try:
+            polynomial = evaluate(tree.add(tree.ZERO, *filter(is_polynomial, terms)))
+            exponent = tree.add(to_expression(polynomial), *filterfalse(is_polynomial, terms))
+            return _product([self.exp(exponent, node), *(self.of(other) for other in others)])
+        except BellError:
+            raise failure from None
+
+    def exponentials(self, node: Node) -> tuple[list[Node], list[Node]]:
+        """The arguments of the exponential factors, those in a function's bound too, and the other factors."""
+        exponents: list[Node] = []
+        others: list[Node] = []
+        for factor in all_factors(node):
+            parts: tuple[list[Node], list[Node]] = [], [factor]
+            if self.variable not in factor.names:
+                pass
+            elif tree.is_call(factor, "exp"):
+                parts = [factor.children[0]], []
+            elif isinstance(factor, Power) and self.variable in factor.exponent.names:
+                parts = [factor.exponent * Call("log", factor.base)], []
+            elif isinstance(factor, Power) and isinstance(power := factor.exponent, tree.Number):
+                inner, rest = self.exponentials(factor.base)
+                if inner and power.value.q == 1:
+                    parts = [power * part for part in inner], [Power(part, power) for part in rest]
+            elif isinstance(factor, Call) and factor.name in FUNCTIONS:
+                *orders, last = factor.children
+                argument = self.of(last)
+                if argument.scale > BOUNDED and (bound := self.bound_for(factor, argument)):
+                    formula = bound(last, self.unknown(), *orders)
+                    if formula != self.unknown():
+                        parts = self.exponentials(formula)
+            exponents += parts[0]
+            others += parts[1]
+        return exponents, others
 
     def total(self, terms: list[Growth]) -> Growth:
         scale = max((term.scale for term in terms if not term.factor.is_zero()), default=BOUNDED)
@@ -160,6 +215,8 @@ class HalfLine:
         scale, factor = self.of(node.base)
         if factor.imag.is_zero() and factor.real > 0:  # the ends give a tighter ball
             factor = acb((factor.real.lower() ** arb(exponent)).union(factor.real.upper() ** arb(exponent)))
+        elif factor.imag.is_zero() and exponent > 0 and exponent.q == 1 and exponent.p % 2 == 0:
+            factor = acb((factor.real.abs_lower() ** exponent.p).union(factor.real.abs_upper() ** exponent.p))
         else:
             factor = principal_power(factor, exponent)
         return Growth(_combine(BOUNDED, scale, exponent), factor)
@@ -167,7 +224,7 @@ class HalfLine:
     def exp(self, argument: Node, whole: Node) -> Growth:
         """exp(k*t + g(t)). The terms k*t give the rate exactly, and the real part of g adds a bound."""
         terms = [self.of(term) for term in flat_terms(argument)]
-        slopes = [_slope(term, self.variable) for term in flat_terms(argument)]
+        slopes = [self.slope(term) for term in flat_terms(argument)]
         rate = sum((slope for slope in slopes if slope is not None), ZERO)
         rest = self.total([term for term, slope in zip(terms, slopes) if slope is None])
         if rest.scale <= BOUNDED:
@@ -180,6 +237,9 @@ class HalfLine:
             return Growth(Scale(rate), unit)
         if rest.scale == _LOGARITHMIC:  # exp(c log(t)) = t^c
             return Growth(Scale(rate, rational_midpoint(real.factor.real.upper())), unit)
+        if _LOGARITHMIC < rest.scale < LINEAR and real.factor.real < 0:  # exp(-sqrt(t)) is below every power
+            decay = self.least(real, _LOGARITHMIC).min(arb(_FASTEST_DECAY)).lower()
+            return Growth(Scale(rate, -rational_midpoint(decay)), unit)
         if rest.scale <= LINEAR:
             added_rate = self.rescaled(real, LINEAR).real.upper()
             return Growth(Scale(rate + rational_midpoint(added_rate)), unit)
@@ -221,9 +281,7 @@ class HalfLine:
                 BOUNDED, enclosure_of(node)(argument.factor) if argument.is_sharp else _up_to(arb(1))
             )
         if argument.scale <= BOUNDED:
-            return Growth(
-                BOUNDED, enclosure_of(node)(*map(constant, orders), self.rescaled(argument, BOUNDED))
-            )
+            return Growth(BOUNDED, _image(node, self.rescaled(argument, BOUNDED)))
         bound = self.bound_for(node, argument)
         if bound is None:
             raise MayHavePoles(
@@ -253,6 +311,18 @@ class HalfLine:
         """The first of the function's formulas that holds for an unbounded argument like this."""
         if call.name not in FUNCTIONS:
             return None
+        if call.name == "hyper":
+            upper, lower, last = call.children
+            size = hypergeometric_bound(
+                upper, lower, last, argument.factor.imag.is_zero() and argument.factor.real < 0
+            )
+            parts = [argument.factor, *map(constant, upper.children + lower.children)]
+            is_real = all(part.imag.is_zero() for part in parts)
+            return (
+                None
+                if size is None
+                else lambda z, u, *_: (u if is_real else u + tree.IMAGINARY_UNIT * u) * size
+            )
         growth, real = FUNCTIONS[call.name].growth, argument.factor.imag.is_zero()
         orders = [constant(order) for order in call.children[:-1] if not tree.is_call(order, tree.LIST)]
         candidates = [growth.real if real else None, growth.anywhere]
@@ -264,7 +334,7 @@ class HalfLine:
     def of_bound(self, bound: Bound, call: Call) -> Growth:
         """The growth of a formula, in which sin(t) plays the part of an unknown number between -1 and 1."""
         *orders, inner = call.children
-        unknown = Call("sin", Symbol(self.variable))
+        unknown = self.unknown()
         formula = bound(inner, unknown, *orders)
         if formula == unknown:
             return Growth(BOUNDED, acb(arb(0, 1)))
@@ -279,15 +349,30 @@ class HalfLine:
         """A bound on the integral of |f(t)| exp(-real_part*t) over the half-line.
 
         The logarithmic derivative of scale * exp(-real_part*t) is at most -decay from the start on. So the
-        integral is at most the value at the start, divided by decay.
+        integral is at most the value at the start, divided by decay. If the scale over exp(real_part*t) is at
+        most a power below -1, the same holds in the variable log(t), which serves on the abscissa too.
         """
         if growth.factor.is_zero():
             return arb(0)
         rate, power, logs = growth.scale
         decay = real_part - rate - (max(power, ZERO) + max(logs, ZERO)) / self.start
+        if real_part >= rate:
+            slow_decay = (-1 - power - max(logs, ZERO) / self.start.log()) / self.start
+            decay = decay.max(slow_decay)
         if not decay > 0:
             return arb("inf")
         return abs(growth.factor) * self.size(growth.scale) * (-real_part * self.start).exp() / decay
+
+
+def _image(call: Call, ball: acb) -> acb:
+    """A ball around the values of a function on a ball, which may be too wide to take at once."""
+    rule, orders = enclosure_of(call), [constant(order) for order in call.children[:-1]]
+    whole: acb = rule(*orders, ball)
+    if whole.is_finite() or not ball.imag.is_zero():
+        return whole
+    step = ball.real.rad() / _SLICES
+    centres = (ball.real.mid() + step * k for k in range(1 - _SLICES, _SLICES, 2))
+    return reduce(acb.union, (rule(*orders, acb(centre + arb(0, step.upper()))) for centre in centres))
 
 
 def _combine(first: Scale, second: Scale, exponent: fmpq | int) -> Scale:

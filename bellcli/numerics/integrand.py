@@ -4,12 +4,13 @@ Ball arithmetic gives a finite ball across a branch cut, but the error bound of 
 for an analytic function. So on a box, each call whose argument touches a cut gives `UNKNOWN`. The exception
 is an argument that is real and negative on the whole path of integration, under a power, log or Ei. There
 the function is written in terms of minus its argument, which is the same on the path and has no cut near it.
+The complete elliptic integrals are continued along their cut in a like way.
 """
 
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import cache, reduce
+from functools import cache, partial, reduce
 from operator import add
 
 from flint import acb, arb, ctx, fmpq
@@ -21,11 +22,14 @@ from bellcli.functions import cuts_of
 from bellcli.functions.record import NEGATIVE_AXIS, Cut
 from bellcli.functions.steps import JUMPS
 from bellcli.laplace.pieces import OPERATORS
+from bellcli.numerics import elliptic, gaussians
 from bellcli.syntax import tree
 from bellcli.syntax.text import quote
 from bellcli.syntax.tree import Call, Node, Number, Power, Product, Sum, Symbol
 
 Evaluator = Callable[[acb], acb]
+
+_NARROW = 2.0**-8  # a radius below which two terms of a Taylor series beat Arb's sine
 
 UNKNOWN = acb(arb("nan"), arb("nan"))
 
@@ -37,6 +41,12 @@ class NoValue(BellError):
 def require_plain(node: Call) -> None:
     if node.name in OPERATORS:
         raise NoValue(f"{quote(node)} is not evaluated numerically")
+
+
+def all_factors(node: Node) -> list[Node]:
+    if isinstance(node, Product):
+        return [factor for child in node.children for factor in all_factors(child)]
+    return [node]
 
 
 def constant(node: Node) -> acb:
@@ -70,6 +80,22 @@ def touches(z: acb, cuts: tuple[Cut, ...]) -> bool:
         if not (before or beyond):
             return True
     return False
+
+
+def _tight_wave(is_sine: bool, phase: Evaluator) -> Evaluator:
+    """sin or cos by Taylor's theorem. Near a crest Arb's ball is too wide to stay off the cut of asin."""
+
+    def value_at(z: acb) -> acb:
+        angle = phase(z)
+        sine, cosine = angle.mid().sin_cos()
+        value, slope = (sine, cosine) if is_sine else (cosine, sine)
+        radius = angle.rad()
+        error = arb(0, (abs(slope) * radius + radius**2 * angle.imag.abs_upper().exp()).upper())
+        if not radius < _NARROW:
+            return angle.sin() if is_sine else angle.cos()
+        return value + (acb(error) if angle.imag.is_zero() else acb(error, error))
+
+    return value_at
 
 
 class Integrand:
@@ -150,8 +176,13 @@ class Integrand:
 
     def product(self, node: Product) -> Evaluator:
         """A step that is off silences the other factors, which may not be defined there."""
-        steps = [self.compile(child) for child in node.children if tree.is_call(child, "Heaviside")]
-        others = [self.compile(child) for child in node.children if not tree.is_call(child, "Heaviside")]
+        factors, others = all_factors(node), []
+        if pair := gaussians.find_pair(factors):
+            others.append(gaussians.product_of(pair, self.compile))
+            for factor in pair:
+                factors.remove(factor)
+        steps = [self.compile(child) for child in factors if tree.is_call(child, "Heaviside")]
+        others += [self.compile(child) for child in factors if not tree.is_call(child, "Heaviside")]
 
         def value_at(z: acb) -> acb:
             result = acb(1)
@@ -180,8 +211,12 @@ class Integrand:
 
     def call(self, node: Call) -> Evaluator:
         rule, name = enclosure_of(node), node.name
+        if name in elliptic.NAMES:
+            rule = partial(elliptic.complete, name)
         *fixed, argument = [self.compile(child) for child in node.children]
         cuts = cuts_of(node)
+        if name in ("asin", "acos") and tree.is_call(inner := node.children[0], "sin", "cos"):
+            argument = _tight_wave(inner.label == "sin", self.compile(inner.children[0]))
 
         def value_at(z: acb) -> acb:
             value = argument(z)
@@ -193,6 +228,8 @@ class Integrand:
                     return acb(1 if value.real > 0 else 0)
                 return value if value.real > 0 else -value
             if self.segment is not None and cuts and touches(value, cuts):
+                if name in elliptic.NAMES and value.real > 1 and self.is_real(argument):
+                    return elliptic.along_cut(name, value)
                 if name not in ("log", "Ei") or not (value.real < 0 and self.is_real(argument)):
                     return UNKNOWN
                 return (-value).log() + acb(0, arb.pi()) if name == "log" else -(-value).expint(1)

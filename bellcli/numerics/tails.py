@@ -6,13 +6,14 @@ settle late, and since the tail must fall below a tolerance.
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
-from flint import arb
+from flint import acb, arb
 
-from bellcli.numerics.growth import Growth, HalfLine
+from bellcli.numerics.growth import BOUNDED, Growth, HalfLine
 from bellcli.numerics.integrand import NoValue
 from bellcli.numerics.quadrature import TooCostly
+from bellcli.numerics.waves import Wave, derivative
 from bellcli.syntax.function import Function
 
 # Step k stands for a start T near 2^(k/2): 4, 6, 8, 12, ... up to 2^32, and then in long strides up to 2^192.
@@ -68,9 +69,45 @@ class Tails:
             )
         raise NoValue(f"the integral could be shown to converge only right of the abscissa Re(s) = {bound}")
 
+    def is_on_abscissa(self, real_part: arb) -> bool:
+        """Whether the point lies exactly on the first bound for the abscissa."""
+        return bool(real_part == next(iter(self))[1].scale.rate)
+
     def cut(self, real_part: arb, tolerance: arb) -> tuple[arb, arb]:
         """The first T whose tail is below the tolerance, and the bound on that tail."""
         for line, growth in self:
             if (tail := line.tail(growth, real_part).upper()) < tolerance:
                 return line.start, tail
         raise TooCostly("the integrand decays too slowly")
+
+    def cut_wave(self, wave: Wave, points: Sequence[acb], tolerance: arb) -> tuple[arb, arb] | None:
+        """The same for a sine wave whose tail is small only because it cancels, as that of sin(t)/t at s = 0.
+
+        Let the wave times exp(-st) turn at the speed v(t), and let B be the amplitude over v. If B tends to 0,
+        the tail is by parts at most |B(T)| plus the integral of |B'|, for Re(s) >= 0 (Dirichlet's test). Unless
+        the speed of the wave is constant, s must be 0.
+        """
+        variable = self.function.variable
+        is_steady = variable not in wave.speed.names
+        if wave.order is not None or not all(s.real >= 0 if is_steady else s.is_zero() for s in points):
+            return None
+        try:
+            ratio = wave.amplitude if is_steady else wave.amplitude / wave.speed
+            change = derivative(ratio, variable)
+        except NoValue:
+            return None
+        for step in _STEPS:
+            line = HalfLine(variable, _start(step))
+            try:
+                phase, speed, size, slope = map(line.of, (wave.phase, wave.speed, ratio, change))
+                if not (phase.factor.imag.is_zero() and size.scale < BOUNDED):
+                    continue
+                tail = abs(line.rescaled(size, BOUNDED)) + line.tail(slope, arb(0))
+            except NoValue:
+                continue
+            if is_steady:
+                turn = acb(0, 1) * speed.factor
+                tail /= min(abs(s + sign * turn).lower() for s in points for sign in (1, -1))
+            if tail < tolerance:
+                return line.start, tail.upper()
+        return None

@@ -1,39 +1,53 @@
 """The true value of a Laplace transform, the integral of f(t) exp(-st) from 0 to infinity.
 
 `tails` shows that the integral converges, and finds a T past which it is below the tolerance. `quadrature`
-integrates up to T. The sum of their errors is a proved bound, with two exceptions that are estimates: the
-piece beside a singular point (`ends`), and an oscillation that keeps speeding up (`fading`).
+integrates up to T, and `fading` cuts a long wave short. The sum of their errors is a proved bound, unless the
+piece beside a singular point could only be estimated (`ends`).
 
-There is no value where convergence cannot be shown, which includes an s on the abscissa, and there are fewer
-digits or none where the integrand oscillates too much. The transform is not continued left of its abscissa.
+A short try comes first. Where it gives no proved value, the closed form is sought. If there is none, the rules
+of `reductions` are tried. Where the work ran out, the terms are taken one by one, and at last a long try is made.
+
+There is no value where convergence cannot be shown, and there are fewer digits or none where the integrand
+oscillates too much. The transform is not continued left of its abscissa.
 """
 
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
+from functools import partial
 from itertools import islice
 
-from flint import acb, arb, ctx
+from flint import acb, arb, ctx, fmpq
 
 from bellcli.constants.algebra.field import Scalar
 from bellcli.constants.enclosure.balls import enclose
+from bellcli.errors import BellError
 from bellcli.laplace.impulses import separate, split_impulses
 from bellcli.laplace.result import Impulse
 from bellcli.numerics.accuracy import widened
 from bellcli.numerics.ends import Pole
-from bellcli.numerics.fading import faded_integrals, split_wave
+from bellcli.numerics.fading import Fading
 from bellcli.numerics.growth import MayHavePoles, rational_midpoint
-from bellcli.numerics.integrand import Integrand, NoValue
-from bellcli.numerics.quadrature import Quadrature, TooCostly
+from bellcli.numerics.integrand import Integrand, NoValue, constant
+from bellcli.numerics.quadrature import MOST_PANELS, Quadrature, TooCostly
+from bellcli.numerics.reductions import integrand_of, period_of, turns_endlessly_at_zero, unfolded
 from bellcli.numerics.tails import Tails
 from bellcli.numerics.value import Value
+from bellcli.numerics.waves import single_waves, waves_of
 from bellcli.syntax.function import Function
-from bellcli.syntax.tree import ZERO
+from bellcli.syntax.tree import ZERO, Node
+
+_Method = Callable[[Sequence[acb], arb, int], list[Value]]  # of the points, the tolerance and the most panels
 
 _ABSCISSA_BITS, _TAIL_BITS, _POINT_BITS = 80, 128, 256
 _ABSCISSA_HALF_LINES = 8
-_LARGEST_PHASE = 20_000  # radians up to T; past that, a wave is faded out if it can be
+_SHORT_TRY = 2500  # panels
+_MOST_WAVES = 8  # that are taken one by one
+_CANCELLED_DIGITS = 6  # may be lost in their sum
+_CLOSED_EFFORT = 200  # steps of the search for a closed form
+_LARGEST_PHASE = 5000  # radians up to T; past that, a wave is faded out if it can be
 
 # Points share samples if their logarithms of decay, and of turns in one decay, fall in the same bands.
 _DECAY_BAND, _OSCILLATION_BAND = 2, 4
@@ -54,41 +68,62 @@ _SEARCH_PANELS = 2000
 _NEAR_SEARCH, _FAR_SEARCH = 4, 2048  # the last t
 
 
-def _integrate(tails: Tails, points: Sequence[acb], tolerance: arb) -> list[acb]:
+def _integrate(tails: Tails, points: Sequence[acb], tolerance: arb, most_panels: int) -> list[Value]:
     function = tails.function
-    stop, tail = tails.cut(min(s.real.lower() for s in points), tolerance)
-    if wave := split_wave(function):
-        phase, others = wave
-        last_phase = Integrand(phase, function.variable).at(acb(stop))
-        if not abs(last_phase) < _LARGEST_PHASE:
-            faded = faded_integrals(function, phase, others, points, tolerance)
-            if faded is not None:
-                return faded
-    return [widened(ball, tail) for ball in Quadrature(function, points, tolerance).integrals(stop)]
+    waves = waves_of(function)
+    try:
+        stop, tail = tails.cut(min(s.real.lower() for s in points), tolerance)
+    except TooCostly:
+        cut = next(filter(None, (tails.cut_wave(wave, points, tolerance) for wave in waves)), None)
+        if cut is None:
+            raise
+        stop, tail = cut
+    turn = max(s.imag.abs_upper() for s in points) * stop
+    for wave in waves:
+        is_short = abs(Integrand(wave.phase, function.variable).at(acb(stop))) + turn < _LARGEST_PHASE
+        fading = Fading(function, wave, points, tolerance, stop)
+        if not is_short and (faded := fading.values(tail, most_panels)):
+            return faded
+    quadrature = Quadrature(function, points, tolerance, most_panels)
+    return [Value(widened(ball, tail), proved=quadrature.proved) for ball in quadrature.integrals(stop)]
 
 
-def _values_of_group(tails: Tails, points: Sequence[Scalar], digits: int) -> list[Value]:
+def _over_period(
+    function: Function, period: Node, points: Sequence[acb], tolerance: arb, most_panels: int
+) -> list[Value]:
+    with ctx.workprec(_POINT_PRECISION_FACTOR * ctx.prec):
+        length = constant(period).real
+    quadrature = Quadrature(function, points, tolerance, most_panels)
+    balls = quadrature.integrals(length)
+    return [Value(-ball / (-s * length).expm1(), proved=quadrature.proved) for s, ball in zip(points, balls)]
+
+
+def _values_of_group(
+    integrate: _Method, points: Sequence[Scalar], digits: int, most_panels: int
+) -> list[Value]:
     """The tolerance is absolute, so it is tightened until it suits the size of each value.
 
-    If even the first try costs too much, the tolerance is loosened, and the values come with a note.
+    If even the first pass of a long try costs too much, the tolerance is loosened, and the values come with a note.
     """
     wanted_bits = math.ceil(digits * math.log2(10)) + _SPARE_BITS
     tolerance_bits = wanted_bits + _FIRST_MARGIN
-    balls: dict[int, acb] = {}
+    found: dict[int, Value] = {}
     pending = list(range(len(points)))
     note = None
     for _ in range(_MOST_TRIES):
         try:
             with ctx.workprec(max(tolerance_bits, wanted_bits) + _GUARD_BITS):
                 enclosed = [enclose(points[index], _POINT_PRECISION_FACTOR * ctx.prec) for index in pending]
-                balls.update(zip(pending, _integrate(tails, enclosed, arb(2) ** -tolerance_bits)))
+                found.update(zip(pending, integrate(enclosed, arb(2) ** -tolerance_bits, most_panels)))
         except TooCostly as error:
+            if most_panels < MOST_PANELS:
+                raise
             note = error.message
-            if balls or tolerance_bits < _FEWEST_BITS:
+            if found or tolerance_bits < _FEWEST_BITS:
                 break
             tolerance_bits //= 2
             continue
-        good_bits = {index: balls[index].rel_accuracy_bits() for index in pending}
+        good_bits = {index: _good_bits(found[index]) for index in pending}
         pending = [index for index in pending if good_bits[index] < wanted_bits]
         if not pending or note:
             break
@@ -96,11 +131,15 @@ def _values_of_group(tails: Tails, points: Sequence[Scalar], digits: int) -> lis
 
     values = []
     for index in range(len(points)):
-        if index in balls and balls[index].is_finite():
-            values.append(Value(balls[index], note if index in pending else None))
+        if index in found and (ball := found[index].ball) is not None and ball.is_finite():
+            values.append(found[index]._replace(note=note if index in pending else None))
         else:
             values.append(Value(None, note or "the quadrature failed"))
     return values
+
+
+def _good_bits(value: Value) -> int:
+    return 0 if value.ball is None else int(value.ball.rel_accuracy_bits())
 
 
 def _more_bits(good_bits: int, wanted_bits: int, tolerance_bits: int) -> int:
@@ -170,25 +209,126 @@ def _of_impulses(impulses: Sequence[Impulse], point: Scalar) -> acb:
 
 def _ordinary_values(function: Function, points: Sequence[Scalar], digits: int) -> list[Value]:
     if function.expression == ZERO:
-        return [Value(acb(0))] * len(points)
-    values: dict[int, Value] = {}
-    groups: dict[tuple[int, int], list[int]] = {}
+        return [Value(acb(0), proved=True)] * len(points)
     with ctx.workprec(_TAIL_BITS):
         tails = Tails(function)
-        if next(iter(tails), None) is None:
-            return [Value(None, _explain(function, tails.failure))] * len(points)
-        for index, point in enumerate(points):
-            s = enclose(point, _POINT_BITS)
-            try:
-                decay = s.real - tails.require_convergence(s.real)
-            except NoValue as error:
-                values[index] = Value(None, error.message)
-            else:
-                groups.setdefault(_group_of(s, decay), []).append(index)
-        for indices in groups.values():
-            try:
-                group = [points[index] for index in indices]
-                values.update(zip(indices, _values_of_group(tails, group, digits)))
-            except NoValue as error:
-                values.update(dict.fromkeys(indices, Value(None, error.message)))
+        values, is_cut_short = _integrated(tails, dict(enumerate(points)), digits, _SHORT_TRY)
+        if wanting := {index: points[index] for index, value in values.items() if not value.proved}:
+            values.update(_from_closed_form(tails, wanting, digits))
+
+        def missing(indices: Iterable[int]) -> dict[int, Scalar]:
+            return {index: points[index] for index in indices if values[index].ball is None}
+
+        for rule in (_periodic, _of_integral, _unfolded):
+            if left := missing(values):
+                with suppress(NoValue):  # the first reason stands
+                    values.update(rule(function, left, digits))
+        if left := missing(is_cut_short):
+            values.update(_term_by_term(function, left, digits))
+        if left := missing(is_cut_short):
+            values.update(_integrated(tails, left, digits, MOST_PANELS)[0])
     return [values[index] for index in range(len(points))]
+
+
+def _integrated(
+    tails: Tails, points: dict[int, Scalar], digits: int, most_panels: int
+) -> tuple[dict[int, Value], list[int]]:
+    """The values by their numbers, and the numbers of those for which more panels might help."""
+    if next(iter(tails), None) is None:
+        return dict.fromkeys(points, Value(None, _explain(tails.function, tails.failure))), []
+    values: dict[int, Value] = {}
+    groups: dict[tuple[int, ...], list[int]] = {}
+    costly = []
+    for index, point in points.items():
+        s = enclose(point, _POINT_BITS)
+        try:
+            decay = s.real - tails.require_convergence(s.real)
+        except NoValue as error:
+            values[index] = Value(None, error.message)
+            if tails.is_on_abscissa(s.real):  # only a tail that is bounded there proves convergence
+                groups[(index,)] = [index]
+        else:
+            groups.setdefault(_group_of(s, decay), []).append(index)
+    for indices in groups.values():
+        try:
+            found = _values_of_group(
+                partial(_integrate, tails), [points[index] for index in indices], digits, most_panels
+            )
+        except NoValue as error:
+            found = [Value(None, error.message)] * len(indices)
+            costly += indices if isinstance(error, TooCostly) else []
+        for index, value in zip(indices, found):
+            if value.ball is not None or index not in values:
+                values[index] = value
+    return values, costly
+
+
+def _term_by_term(function: Function, points: dict[int, Scalar], digits: int) -> dict[int, Value]:
+    """The values that short tries give when each wave is taken alone, and so can be faded."""
+    terms = single_waves(function.expression)
+    if not 1 < len(terms) <= _MOST_WAVES:
+        return {}
+    return _added([(function._replace(expression=term), points) for term in terms], digits)
+
+
+def _added(parts: list[tuple[Function, dict[int, Scalar]]], digits: int) -> dict[int, Value]:
+    """The sums of several transforms, each at its own points, where they keep all their digits."""
+    totals = dict.fromkeys(parts[0][1], Value(acb(0), proved=True))
+    for function, points in parts:
+        left = {index: points[index] for index in totals}
+        for index, value in _integrated(Tails(function), left, digits + _CANCELLED_DIGITS, _SHORT_TRY)[
+            0
+        ].items():
+            total = totals.pop(index)
+            if value.ball is not None and total.ball is not None:
+                with ctx.workprec(_POINT_BITS + _POINT_PRECISION_FACTOR * digits):
+                    totals[index] = Value(total.ball + value.ball, proved=total.proved and value.proved)
+    return {index: total for index, total in totals.items() if _good_bits(total) > digits * math.log2(10)}
+
+
+def _right_of_zero(points: dict[int, Scalar]) -> dict[int, Scalar]:
+    return {index: point for index, point in points.items() if enclose(point, _POINT_BITS).real > 0}
+
+
+def _periodic(function: Function, points: dict[int, Scalar], digits: int) -> dict[int, Value]:
+    if not (points := _right_of_zero(points)) or (period := period_of(function)) is None:
+        return {}
+    method = partial(_over_period, function, period)
+    return _with_balls(zip(points, _values_of_group(method, [*points.values()], digits, _SHORT_TRY)))
+
+
+def _of_integral(function: Function, points: dict[int, Scalar], digits: int) -> dict[int, Value]:
+    if not (points := _right_of_zero(points)) or (inner := integrand_of(function)) is None:
+        return {}
+    values = _ordinary_values(inner, [*points.values()], digits)
+    with ctx.workprec(_POINT_BITS + _POINT_PRECISION_FACTOR * digits):
+        return {
+            index: value._replace(ball=value.ball / enclose(point, ctx.prec))
+            for (index, point), value in zip(points.items(), values)
+            if value.ball is not None
+        }
+
+
+def _unfolded(function: Function, points: dict[int, Scalar], digits: int) -> dict[int, Value]:
+    values = {}
+    for index, point in points.items() if turns_endlessly_at_zero(function) else ():
+        near, far = unfolded(function, point)
+        values.update(_added([(far, {index: point}), (near, {index: fmpq(0)})], digits))
+    return values
+
+
+def _with_balls(values: Iterable[tuple[int, Value | None]]) -> dict[int, Value]:
+    return {index: value for index, value in values if value and value.ball is not None}
+
+
+def _from_closed_form(tails: Tails, points: dict[int, Scalar], digits: int) -> dict[int, Value]:
+    """The values that a closed form with a known abscissa gives."""
+    from bellcli.closed.transform import closed_laplace
+    from bellcli.numerics.formula import formula_value
+
+    try:
+        form = closed_laplace(tails.function, _CLOSED_EFFORT)
+        values = {index: formula_value(form, point, digits) for index, point in points.items()}
+    except BellError:
+        return {}
+    return {} if form.conditions else _with_balls(values.items())
