@@ -49,7 +49,7 @@ LAZY = """
     constants.enclosure.balls constants.enclosure.numbering constants.values.evaluation constants.values.powers
     jobs.bell jobs.expansion jobs.odesolve jobs.problem jobs.closed render.closed render.closed_table render.typeset.closed
     laplace.local ode.solve reader.parser
-    reader.forms render.expansion render.polynomials
+    reader.forms render.expansion render.no_series render.polynomials
     render.report render.sequences render.series render.solution render.style render.table render.working
     series.expander closed.transform closed.forward.abscissa closed.forward.rules closed.forward.signals
     closed.inverse.rules numerics.time_values numerics.transform

@@ -48,6 +48,12 @@ def test_values_need_no_series(job):
         assert "no series" in run(*job, "--at", "1/2", "-f", form)
 
 
+def test_a_true_value_without_a_series():
+    [point] = values("invert", "exp(-sqrt(s))/s", "--at", 1)
+    assert number(point["value"]) == pytest.approx(float(mpmath.erfc(0.5)), 1e-13)
+    assert isinstance(point["proved"], bool)
+
+
 def test_latex_without_a_series(tmp_path):
     typeset(run("invert", "exp(-sqrt(s))/s", "--at", "1,2", "--standalone"), tmp_path)
 

@@ -11,8 +11,7 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from bellcli.render.table import GAP
-
+GAP = 3  # characters between two columns
 _SHORT_CELL = 20  # a column up to this width is not folded, if there is room
 _NARROWEST_COLUMN = 6
 

@@ -7,8 +7,6 @@ from collections.abc import Sequence
 from bellcli.render.style import Style, printable
 from bellcli.syntax.text import unquoted
 
-GAP = 3  # characters between two columns
-
 
 def terminal_width(style: Style) -> int | None:
     if not style.terminal:
@@ -20,6 +18,8 @@ def terminal_width(style: Style) -> int | None:
 
 def fits(style: Style, header: Sequence[str], rows: Sequence[Sequence[str]]) -> bool:
     """Whether a table needs no folding."""
+    from bellcli.render.rich_table import GAP
+
     width = terminal_width(style)
     columns = [column for column in zip(header, *rows) if any(column[1:])]
     return width is None or sum(max(map(len, column)) + GAP for column in columns) - GAP <= width
