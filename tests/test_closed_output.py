@@ -148,7 +148,7 @@ def test_a_transform_has_values_only_right_of_its_abscissa():
 
 def test_quadrature_stands_in_where_the_formula_is_0_over_0():
     [value] = values(forward("1 - Heaviside(t - 1)", "(1 - exp(-s))/s", -Symbol(INFINITY)), (0, 1))
-    assert not value.proved
+    assert value.proved
     assert complex(value.value) == pytest.approx(1)
 
 

@@ -66,6 +66,8 @@ CASES = [
     ("hyper([1,2],[3,5/2],t)", "2", lambda: mpmath.hyper([1, 1, 2], [3, 2.5], 0.5) / 2),
     ("exp(-sqrt(t))/(1+t)", "0", direct(lambda t: exp(-sqrt(t)) / (1 + t), 0, 1, 100)),
     ("sin(t)/(1+t)", "0", lambda: rotated(lambda t: exp(1j * t) / (1 + t), pi / 2).imag),
+    ("J1(t)/t", "0", lambda: 1),
+    ("sin(exp(t))", "2^-10", lambda: rotated(lambda x: exp(1j * x) / x ** (1 + 2.0**-10), pi / 2, 1).imag),
     ("sin(t^2)", "0", lambda: sqrt(pi / 8)),
     ("1/(1+t)^2", "3*I", lambda: rotated(lambda t: exp(-3j * t) / (1 + t) ** 2, -pi / 2)),
     ("sin(1/t)/(1+t)", "1", lambda: rotated(lambda t: exp(1j / t - t) / (1 + t), -pi / 4).imag),

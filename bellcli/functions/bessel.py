@@ -141,10 +141,15 @@ def _bessel_record(letter: str, series: Callable[..., object], right: Callable[.
     )
 
 
+def _wave_bound(z: Node, u: Node, order: Node) -> Node:
+    """Of J and Y beyond `large_argument`, from the bound on Hankel's expansion (DLMF 10.17.14)."""
+    return 3 * u * z ** fmpq(-1, 2)
+
+
 _RECORDS = [
-    _bessel_record("J", lambda on, order, z: _first_kind(on, order, -1, z), lambda z, u, order: u),
+    _bessel_record("J", lambda on, order, z: _first_kind(on, order, -1, z), _wave_bound),
     _bessel_record("I", lambda on, order, z: _first_kind(on, order, 1, z), lambda z, u, order: u * exp(z)),
-    _bessel_record("Y", bessel_y, lambda z, u, order: u),
+    _bessel_record("Y", bessel_y, _wave_bound),
     _bessel_record("K", bessel_k, lambda z, u, order: 2 * u * exp(-z)),
     SpecialFunction(
         "airyai",

@@ -84,12 +84,12 @@ class Tails:
         """The same for a sine wave whose tail is small only because it cancels, as that of sin(t)/t at s = 0.
 
         Let the wave times exp(-st) turn at the speed v(t), and let B be the amplitude over v. If B tends to 0,
-        the tail is by parts at most |B(T)| plus the integral of |B'|, for Re(s) >= 0 (Dirichlet's test). Unless
-        the speed of the wave is constant, s must be 0.
+        the tail is by parts at most |B(T)| plus the integral of |B'|, for Re(s) >= 0 (Dirichlet's test). If
+        the speed of the wave varies, exp(-st) is counted as a part of B instead.
         """
         variable = self.function.variable
         is_steady = variable not in wave.speed.names
-        if wave.order is not None or not all(s.real >= 0 if is_steady else s.is_zero() for s in points):
+        if wave.order is not None or not all(s.real >= 0 for s in points):
             return None
         try:
             ratio = wave.amplitude if is_steady else wave.amplitude / wave.speed
@@ -103,6 +103,8 @@ class Tails:
                 if not (phase.factor.imag.is_zero() and size.scale < BOUNDED):
                     continue
                 tail = abs(line.rescaled(size, BOUNDED)) + line.tail(slope, arb(0))
+                if not is_steady and (largest := max(s.abs_upper() for s in points)) > 0:
+                    tail += largest * line.tail(size, arb(0))
             except NoValue:
                 continue
             if is_steady:

@@ -80,9 +80,11 @@ def _integrate(tails: Tails, points: Sequence[acb], tolerance: arb, most_panels:
         stop, tail = cut
     turn = max(s.imag.abs_upper() for s in points) * stop
     for wave in waves:
-        is_short = abs(Integrand(wave.phase, function.variable).at(acb(stop))) + turn < _LARGEST_PHASE
-        fading = Fading(function, wave, points, tolerance, stop)
-        if not is_short and (faded := fading.values(tail, most_panels)):
+        if abs(Integrand(wave.phase, function.variable).at(acb(stop))) + turn < _LARGEST_PHASE:
+            continue
+        if (cut := tails.cut_wave(wave, points, tolerance)) and cut[0] < stop:
+            stop, tail = cut
+        if faded := Fading(function, wave, points, tolerance, stop).values(tail, most_panels):
             return faded
     quadrature = Quadrature(function, points, tolerance, most_panels)
     return [Value(widened(ball, tail), proved=quadrature.proved) for ball in quadrature.integrals(stop)]
@@ -177,7 +179,14 @@ def abscissa(function: Function) -> float | None:
     function = function._replace(expression=separate(*function)[0])
     with ctx.workprec(_ABSCISSA_BITS):
         rates = [growth.scale.rate for _, growth in islice(Tails(function), _ABSCISSA_HALF_LINES)]
-    return float(arb(min(rates))) if rates else None
+        if rates:
+            return float(arb(min(rates)))
+        if (inner := integrand_of(function)) and (bound := abscissa(inner)) is not None:
+            return max(bound, 0.0)
+        with suppress(NoValue):
+            if _periodic(function, {0: fmpq(1)}, digits=1):
+                return 0.0
+    return None
 
 
 def transform_values(function: Function, points: Sequence[Scalar], digits: int) -> list[Value]:

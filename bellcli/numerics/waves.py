@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 from bellcli.functions import FUNCTIONS
@@ -13,6 +14,11 @@ from bellcli.syntax.text import quote
 from bellcli.syntax.tree import Call, Node, Power, Product, Sum, Symbol
 
 _OSCILLATORS = ("sin", "cos", "besselj", "bessely")
+_DERIVATIVES: dict[str, Callable[[Node], Node]] = {  # that the records do not give
+    "exp": lambda z: Call("exp", z),
+    "tanh": lambda z: Call("sech", z) ** 2,
+    "sech": lambda z: -Call("sech", z) * Call("tanh", z),
+}
 
 
 class Wave(NamedTuple):
@@ -89,6 +95,8 @@ def derivative(node: Node, variable: str) -> Node:
     if isinstance(node, Power):
         lower = tree.Number(node.exponent.value - 1) if isinstance(node.exponent, tree.Number) else None
         return node.exponent * node.base ** (lower or node.exponent - 1) * derivative(node.base, variable)
+    if node.label in _DERIVATIVES:
+        return _DERIVATIVES[str(node.label)](parts[0]) * derivative(parts[0], variable)
     record = FUNCTIONS.get(str(node.label))
     if record is None or record.derivative is None or varying != [len(parts) - 1]:
         raise NoValue(f"the derivative of {quote(node)} is not known")

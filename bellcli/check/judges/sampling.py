@@ -17,7 +17,7 @@ from bellcli.constants.enclosure.balls import enclose_tree, generic_value
 from bellcli.laplace.impulses import has_impulses
 from bellcli.laplace.pieces import has_jumps
 from bellcli.laplace.signal import one_period, to_signal
-from bellcli.numerics.integrand import Integrand, NoValue, constant
+from bellcli.numerics.integrand import Integrand, NoValue, constant, require_plain
 from bellcli.numerics.sums import real_float
 from bellcli.numerics.transform import abscissa, transform_values
 from bellcli.syntax import tree
@@ -99,6 +99,9 @@ def in_frequency(sides: Sequence[Function]) -> bool:
 def side_values(side: Function, points: Sequence[fmpq], digits: int, transformed: bool) -> list[acb]:
     """The side at the points, which are values of s if `transformed`. Raises NoValue if one cannot be had."""
     if transformed and side.variable != FREQUENCY:
+        for node in tree.walk(side.expression):
+            if isinstance(node, Call):  # the plan does not see a late kink inside an integral or a sum
+                require_plain(node)
         values = transform_values(side, points, digits)
         for value in values:
             if value.ball is None:
