@@ -32,6 +32,7 @@ _POINTS = (
 )  # of s; a larger one tames a function that grows or waves fast
 _LATEST_DECAY = 4.7  # s*t at the last break, so that an error in the last piece still shows
 _HORIZON = 36  # s*t, past which a periodic signal is left out
+_LEAST_VALUES = 40  # that the quadrature takes between two breaks
 _MOST_BREAKS = 60
 _LONGEST_TIME = 1e100  # the breaks are sorted and counted as floats
 _PLAIN_NODES = 100  # a larger function is allowed fewer values
@@ -87,7 +88,7 @@ def _agrees(claim: Claim, evaluator: Evaluator, point: Point, s: float) -> bool 
         )
 
     breaks, expected = _breaks(claim, point, s), transform(s)
-    if breaks is None or not expected.is_finite():
+    if breaks is None or len(breaks) * _LEAST_VALUES > evaluator.allowance or not expected.is_finite():
         return None
     if not expected.imag.is_zero() and transform(_POINTS[-2]).imag.is_zero():
         return None  # s is on a cut of the formula, though the integral may converge there

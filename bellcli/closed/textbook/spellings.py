@@ -7,6 +7,7 @@ from itertools import permutations
 
 from flint import fmpq
 
+from bellcli import limits
 from bellcli.closed.algebra import bases
 from bellcli.closed.algebra.calls import BESSEL, bessel_step, call_value
 from bellcli.closed.algebra.terms import (
@@ -48,6 +49,7 @@ Spelling = Callable[[Scalar, str], Iterator[Scalar]]
 
 
 def in_best_spelling(value: Scalar, x: str) -> Node:
+    limits.CLOSED_TERMS.check(1 if isinstance(value, fmpq) else len(value.top), "the result")
     best = laid_out(value, x)
     for spelling in _SPELLINGS:
         while not isinstance(value, fmpq) and len(value.top) <= _LONGEST:
