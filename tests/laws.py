@@ -231,8 +231,8 @@ def a_value_commutes_with_expanding(rng):
     if "a" not in re.findall(r"\w+", text(function)):
         return False
     general = expansion("invert", function, order, *[f"--assume={fact}" for fact in given])
-    if general is None:
-        return False
+    if general is None or any("a" in re.findall(r"\w+", term["power"]) for term in general["terms"]):
+        return False  # a power with the parameter has no place among the others until that has a value
     general["conditions"] += [fact.replace("a<0", "0>a").replace(">", " > ") for fact in given]
     with mpmath.workdps(60):
         allowed = [a for a in REAL_VALUES + COMPLEX_VALUES if is_allowed(general, a)]

@@ -1,7 +1,6 @@
 """Values beside a series or without one, and how they are shown. Expected numbers come from mpmath."""
 
 import csv
-import os
 
 import mpmath
 import pytest
@@ -10,7 +9,6 @@ from flint import acb, fmpq
 from support import call, data, refusal, run, typeset
 
 from bellcli import api
-from bellcli.jobs import expansion
 from bellcli.laplace.result import NoSeries, Side
 from bellcli.numerics import ranges
 from bellcli.numerics.points import Point, Points
@@ -78,18 +76,6 @@ def test_the_api_without_a_series():
 )
 def test_bad_input_and_limits_stay_errors(job, words):
     assert words in refusal(*job, "--at", 1)
-
-
-@pytest.mark.skipif(os.name == "nt", reason="this needs a timer signal")
-def test_a_slow_series_is_left_out(monkeypatch):
-    def endless(*_):
-        while True:
-            pass
-
-    monkeypatch.setattr(expansion, "_SERIES_SECONDS", 0.05)
-    monkeypatch.setattr(expansion, "_expand", endless)
-    result = data("laplace", "exp(-t)", "--at", 3)
-    assert (result["terms"], result["values"][0]["value"], "slow" in result["note"]) == (None, "0.25", True)
 
 
 def test_each_column_of_text_keeps_its_place():

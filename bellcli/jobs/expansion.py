@@ -35,8 +35,6 @@ if TYPE_CHECKING:
 
 __all__ = ["Declaration", "ExpansionRequest", "ExpansionResult", "run", "verify"]
 
-_SERIES_SECONDS = 2  # for a series of no given order, beside values
-
 
 class ExpansionResult(NamedTuple):
     """All but the expansion are None unless they were asked for."""
@@ -110,17 +108,10 @@ def _expand(request: ExpansionRequest, function: Function) -> tuple[Expansion, l
 def _expand_if_possible(
     request: ExpansionRequest, function: Function
 ) -> tuple[Expansion | NoSeries, list[Layer] | None]:
-    """Values need no series. One that was asked for, by its order or its working, gets all the time it needs."""
-    from bellcli.jobs.patience import TooSlow, patience
-
+    """Values need no series. But one that was asked for, by its order or its working, must keep to the limits."""
     is_asked_for = request.order is not None or request.steps or limits.lifted.get()
     try:
-        if is_asked_for:
-            return _expand(request, function)
-        with patience(_SERIES_SECONDS):
-            return _expand(request, function)
-    except TooSlow:
-        remark: str = Advice("the series is left out, as it is slow to find; ", Option.ORDER, " asks for it")
+        return _expand(request, function)
     except LimitError as error:
         if is_asked_for:
             raise
