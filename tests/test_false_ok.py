@@ -65,7 +65,7 @@ def results(tmp_path):
         ("abs(a)*t", "a/s^2", None),
         ("J0(2*sqrt(t))", "exp(-1/s)/s", "values"),
         ("J0(sinh(t))", "besseli(s/2,1/2)*besselk(s/2,1/2)", "values"),
-        ("hyper([1],[1,1],-t)", "exp(-1/s)/s", "order 20"),
+        ("hyper([1],[1,1],-t)", "exp(-1/s)/s", "values"),
         ("exp(-t/3)", "1/(s+0.333)", "values"),
         ("sin(sqrt(2)*t)*exp(-t/3)", "1.41/(s^2+0.667*s+2.11)", "values"),
         ("H(t-1/3)", "exp(-0.33*s)/s", "values"),
@@ -115,13 +115,16 @@ def test_false_transforms(function, claim):
     ("function", "claim"),
     [
         ("asin(sin(t))", "1/s^2"),
-        ("sin(t)", "1/(s^2+1) + exp(-10^6*sqrt(s))"),
         ("acos(cos(t))*exp(-t)", "1/(s+1)^2"),
     ],
 )
-def test_a_false_claim_without_values_is_not_ok(function, claim):
+def test_a_claim_that_fails_only_after_a_turn_is_a_mismatch(function, claim):
+    assert judged(function, claim, equality=True).status == "mismatch"
+
+
+def test_a_false_claim_without_values_is_not_ok():
     with pytest.raises(UndecidedError):
-        judged(function, claim, equality=True)
+        judged("sin(t)", "1/(s^2+1) + exp(-10^6*sqrt(s))", equality=True)
 
 
 @pytest.mark.parametrize(
