@@ -52,7 +52,7 @@ LAZY = """
     reader.forms render.expansion render.no_series render.polynomials
     render.report render.sequences render.series render.solution render.style render.table render.working
     series.expander closed.transform closed.forward.abscissa closed.forward.rules closed.forward.signals
-    closed.inverse.rules numerics.time_values numerics.transform
+    closed.inverse.rules numerics.time_values functions.lambert numerics.transform
 """
 PACKAGE = ROOT / "bellcli"
 SOURCES = {

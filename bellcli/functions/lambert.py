@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from flint import acb, fmpq_poly, fmpq_series
+from flint import acb, fmpq_poly
 
 from bellcli.errors import OutsideClass
 from bellcli.functions.calculus import ABOVE, ONE, ZERO, Calculus, G, Scalar
@@ -13,7 +13,6 @@ from bellcli.functions.record import (
     SpecialFunction,
     exp,
 )
-from bellcli.rational_series import series_function
 from bellcli.syntax import tree
 from bellcli.syntax.tree import Call
 
@@ -51,6 +50,10 @@ def _at_branch_point(count: int) -> list[Scalar]:
     >>> _at_branch_point(3)
     [-1, 1, -1/3, 11/72]
     """
+    from flint import fmpq_series  # it takes 4 ms to load, and every job reads the records
+
+    from bellcli.rational_series import series_function
+
     square = fmpq_poly([2 * (k + 1) / factorial(k + 2) for k in range(count + 1)])  # (p/d)^2
     p = series_function(fmpq_series.sqrt, square, count + 1).left_shift(1)
     return [*(series_function(fmpq_series.reversion, p, count + 1) - 1).coeffs()]
