@@ -206,3 +206,12 @@ def test_a_plot_without_a_series(tmp_path):
     pytest.importorskip("matplotlib")
     run("invert", "1/(s*cosh(sqrt(s)))", "--points", 5, "--plot", tmp_path / "step.svg")
     assert (tmp_path / "step.svg").stat().st_size
+
+
+def test_a_series_of_many_megabytes_is_not_in_the_way():
+    """The pole near 93.35 outweighs all else, and its residue is 1/F'."""
+    result = data("invert", "1/(s^(1/3) - log(s))", "--at", 2)
+    pole = mpmath.findroot(lambda s: mpmath.cbrt(s) - mpmath.log(s), 93)
+    residue = pole * mpmath.exp(2 * pole) / (mpmath.cbrt(pole) / 3 - 1)
+    assert result["terms"] is None
+    assert float(result["values"][0]["value"]) == pytest.approx(float(residue), rel=1e-10)

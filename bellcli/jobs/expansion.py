@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from bellcli import limits
 from bellcli.advice import Advice, Option
+from bellcli.constants.algebra.field import as_integer
 from bellcli.errors import BellError, LimitError, Refusal, UndecidedError
 from bellcli.jobs.frequency import Renaming
 from bellcli.jobs.problem import (
@@ -21,10 +22,12 @@ from bellcli.jobs.problem import (
     validate,
 )
 from bellcli.laplace.existence import TooLarge
+from bellcli.laplace.local import expand_function
 from bellcli.laplace.result import Expansion, NoSeries, Side
 from bellcli.laplace.transform import invert, laplace
 from bellcli.notes import note
-from bellcli.syntax.function import Function
+from bellcli.syntax.function import FREQUENCY, Function
+from bellcli.syntax.tree import is_call, walk
 
 if TYPE_CHECKING:
     from bellcli.check.outcome import Outcome
@@ -34,6 +37,8 @@ if TYPE_CHECKING:
     from bellcli.numerics.points import Points
 
 __all__ = ["Declaration", "ExpansionRequest", "ExpansionResult", "run", "verify"]
+
+_MOST_LOGARITHMS = 24
 
 
 class ExpansionResult(NamedTuple):
@@ -111,17 +116,29 @@ def _expand_if_possible(
     """Values need no series. But one that was asked for, by its order or its working, must keep to the limits."""
     is_asked_for = request.order is not None or request.steps or limits.lifted.get()
     try:
+        if not is_asked_for:
+            _require_modest_logarithms(function)
         return _expand(request, function)
     except LimitError as error:
         if is_asked_for:
             raise
-        remark = f"the series is left out: {error.message}"
+        remark: str = Advice("the series is left out: ", error.message)
     except (Refusal, UndecidedError, TooLarge) as error:
         if isinstance(error, TooLarge) and not request.inverse:  # the integral diverges for every s
             raise
         remark = f"there is no series: {error.message}"
     side = Side.TIME if request.inverse else Side.FREQUENCY
     return NoSeries(function, side, request.result_variable, remark), None
+
+
+def _require_modest_logarithms(function: Function) -> None:
+    """At a power such as 1/3, log^k gives a term for each partition of k: minutes of work beside a value."""
+    if function.variable != FREQUENCY or not any(is_call(node, "log") for node in walk(function.expression)):
+        return
+    for part in expand_function(function, None).parts:
+        for power, logarithms, _ in part.terms:
+            if logarithms > _MOST_LOGARITHMS and as_integer(2 * power) is None:
+                raise LimitError(Advice("it is very long; ", Option.ORDER, " asks for it"))
 
 
 def _glance(request: ExpansionRequest, problem: Problem) -> ClosedForm | None:

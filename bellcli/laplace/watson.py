@@ -47,11 +47,16 @@ def _convert(terms: Sequence[Term], forward: bool) -> list[Term]:
         gamma = gamma * rising(previous, steps) if steps is not None and steps >= 0 else apply("gamma", power)
         previous = power
         sums: dict[int, Scalar] = {}
-        for _, k, coefficient in group:
+        members = list(group)
+        may_cancel = (
+            len(members) > 1 or not members[0].log
+        )  # the zero test is slow on a high derivative of gamma
+        for _, k, coefficient in members:
             for j, share in enumerate(_leibniz_shares(power, k, forward)):
                 sums[j] = sums.get(j, ZERO) + coefficient * share
         for j in sorted(sums, reverse=True):
-            if coefficient := tidy(sums[j] * gamma if forward else sums[j] / gamma):
+            coefficient = sums[j] * gamma if forward else sums[j] / gamma
+            if coefficient := tidy(coefficient) if may_cancel else coefficient:
                 result.append(Term(power, j, coefficient))
     return result
 
