@@ -52,6 +52,8 @@ class Block(NamedTuple):
 
 def merged(domain: Domain, blocks: list[Block], precision: Scalar | None) -> list[Block]:
     """The same sum, cut at the precision, in as few blocks as possible and with no zero in front of one."""
+    if len(blocks) == 1:
+        return [] if (block := _merge(domain, blocks, precision)) is None else [block]
     classes: dict[tuple[object, int], list[Block]] = {}
     for block in _with_equal_powers_alike(blocks):
         classes.setdefault((_fractional_part(block.start), block.log), []).append(block)
@@ -86,7 +88,7 @@ def _with_equal_powers_alike(blocks: list[Block]) -> list[Block]:
 
 def _merge(domain: Domain, group: list[Block], precision: Scalar | None) -> Block | None:
     start = smallest(block.start for block in group)
-    placed = [(floor(block.start - start), block.values) for block in group]
+    placed = [(0 if block.start is start else floor(block.start - start), block.values) for block in group]
     if precision is not None:
         length = ceiling(precision - start)
         placed = [(offset, values.truncate(length - offset)) for offset, values in placed if offset < length]

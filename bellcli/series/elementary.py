@@ -7,6 +7,8 @@ from __future__ import annotations
 
 from functools import partial
 
+from flint import fmpq
+
 from bellcli.constants.algebra.field import (
     HALF,
     IMAGINARY_UNIT,
@@ -15,6 +17,7 @@ from bellcli.constants.algebra.field import (
     ZERO,
     Scalar,
     as_integer,
+    integer_power,
     parameters,
     rational_part,
 )
@@ -28,7 +31,7 @@ from bellcli.series import kernels
 from bellcli.series.blocks import Term
 from bellcli.series.branches import on_cut, side
 from bellcli.series.composition import ESSENTIAL, finite_limit, leading_term, limit, substitute
-from bellcli.series.germ import Factor, Germ
+from bellcli.series.germ import PLAIN, Factor, Germ
 from bellcli.series.line import REAL, line_of, real_on
 from bellcli.series.series import Series
 
@@ -69,9 +72,26 @@ def _times_power(series: Series, exponent: Scalar, delay: Scalar) -> Germ:
     return Germ.of(series.shift(exponent), Factor(ZERO, delay))
 
 
+def _rational_monomial(germ: Germ) -> Term | None:
+    """c x^p, if that is the whole germ and c is rational."""
+    if len(germ.parts) != 1:
+        return None
+    [(factor, series)] = germ.parts
+    if (
+        factor != PLAIN
+        or series.precision is not None
+        or [block.values.length() for block in series.blocks] != [1]
+    ):
+        return None
+    [term] = series.terms()
+    return term if isinstance(term.coefficient, fmpq) and not term.log else None
+
+
 def power(base: Germ, exponent: Scalar) -> Germ:
     """(c x^v (1 + h))^p is c^p x^(v p) (1 + h)^p, on the principal branch."""
     whole = as_integer(exponent)
+    if whole is not None and (term := _rational_monomial(base)) is not None:  # each term of a claim is one
+        return Germ.of(base.ring.monomial(integer_power(term.coefficient, whole), term.power * whole))
     if whole is not None and whole >= 0:
         return base**whole
     factor, series = base.single()

@@ -33,7 +33,7 @@ def line_of(value: Scalar, conditions: Proviso = ALWAYS) -> Line | None:
     if conditions is None:
         return None
     if isinstance(value, fmpq) or is_evidently_real(value):
-        return Line(ONE, conditions)
+        return Line(ONE, conditions) if conditions else REAL
     axis = axis_of(value)
     if axis is not None and not axis.conditions:
         return Line(IMAGINARY_UNIT, conditions)
@@ -43,6 +43,8 @@ def line_of(value: Scalar, conditions: Proviso = ALWAYS) -> Line | None:
 def line_of_product(first: Line | None, second: Line | None) -> Line | None:
     if first is None or second is None:
         return None
+    if first is REAL and second is REAL:
+        return REAL
     return line_of(first.direction * second.direction, first.conditions | second.conditions)
 
 
@@ -53,7 +55,7 @@ def line_of_sum(lines: Iterable[Line | None]) -> Line | None:
         if line is None:
             return None
         known.append(line)
-    if not known:
+    if all(line is REAL for line in known):
         return REAL
     if all(line.direction == known[0].direction for line in known):
         return line_of(known[0].direction, jointly(line.conditions for line in known))

@@ -57,12 +57,13 @@ class Series:
         self, ring: SeriesRing, blocks: Iterable[Block], precision: Scalar | None, line: Line | None
     ) -> None:
         blocks = [block for block in blocks if block.values.length()]
-        if blocks:
+        is_monomial = precision is None and len(blocks) == 1 and blocks[0].values.length() == 1
+        if blocks and not is_monomial:
             horizon = smallest(block.start for block in blocks) + (ring.working_order + SPARE_TERMS)
             if any(is_less(horizon, block.end) for block in blocks):
                 precision = least(precision, horizon)
         self.ring = ring
-        self.blocks = merged(ring.domain, blocks, precision)
+        self.blocks = blocks if is_monomial else merged(ring.domain, blocks, precision)
         self.precision = precision
         self.line = line
         if precision is None and line != REAL:
