@@ -193,7 +193,18 @@ def tidy(value: Scalar) -> Scalar:
         return value
     value = _shortened(value)
     guess = _apparent_rational(value) if isinstance(value, Constant) else None
-    return guess if guess is not None and _proves_zero(value - guess, thorough=not guess) else value
+    if guess is None or _is_only_near(value - guess):
+        return value
+    return guess if _proves_zero(value - guess, thorough=not guess) else value
+
+
+def _is_only_near(gap: Scalar) -> bool:
+    """tanh(20000) - 1 looks like 0. For such cheap atoms, a very fine ball costs less than a search for a proof."""
+    if isinstance(gap, fmpq) or not all(
+        tree.is_call(atom.expression, "tanh", "coth") for atom in gap.atoms()
+    ):
+        return False
+    return is_evidently_nonzero(gap, _last_resort(gap))
 
 
 def undisguised(value: Scalar) -> Scalar:
