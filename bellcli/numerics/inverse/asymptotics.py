@@ -287,6 +287,15 @@ class Asymptotics:
         return self._from_series(node, direct)
 
 
+def require_tame(scale: Scale, transform: Node) -> None:
+    """Along a vertical line, a transform grows at most like a power of s."""
+    for (monomial, _), (power, _, coefficient) in zip(scale.terms.items(), scale.balls):
+        turns = [(coefficient * (power * side / 2).exp_pi_i()).real for side in (1, -1)]
+        if monomial != LOGARITHM and not (power.real < 1 and all(turn < 0 for turn in turns)):
+            raise NoValue(f"{quote(transform)} grows too fast along a vertical line, so it is no transform")
+        return
+
+
 _FAR = Box(100, 101, 0, 0)
 _ENTIRE = ("exp", "sin", "cos", "sinh", "cosh", "erf", "erfc", "erfi")
 

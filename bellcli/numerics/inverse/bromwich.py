@@ -42,9 +42,8 @@ from bellcli.constants.algebra.field import Scalar
 from bellcli.constants.enclosure.balls import enclose
 from bellcli.numerics.accuracy import estimated_error, widened
 from bellcli.numerics.integrand import Evaluator, NoValue
-from bellcli.numerics.inverse.asymptotics import Asymptotics
+from bellcli.numerics.inverse.asymptotics import Asymptotics, require_tame
 from bellcli.numerics.inverse.continuation import Continuation
-from bellcli.numerics.inverse.scales import LOGARITHM, Scale
 from bellcli.numerics.inverse.singularities import Corner, Singularities
 from bellcli.numerics.sums import real_float
 from bellcli.syntax import tree
@@ -57,6 +56,7 @@ _FIRST_MARGIN = 4  # of the first try over what is wanted
 _EXTRA_DECAY = 5  # of the second sum over the first, and of a new try over what the last one lacked
 _LEAST_TELLING_DECAY = 2  # a relative error above exp(-2) says nothing about the size of the value
 _GROWTH_OF_A_GUESS = 2.25
+_LEAST_SHRINKING = 100  # of a ball that settles slowly, while D is doubled
 _MOST_EXTRA_DECAY = 3000  # so a value below about 10^-1200 is not told from 0
 _MOST_WORK = 2_000_000  # operations for one time, each weighed by its precision: a few seconds
 _ELEMENTARY, _ELEMENTARY_COST, _SPECIAL_COST = ("exp", "log", "sinh", "cosh", "tanh", "atan"), 4, 400
@@ -84,7 +84,7 @@ class Inverse:
 
     def __init__(self, transform: Node, earliest: float, latest: float) -> None:
         asymptotics = Asymptotics()
-        _require_tame(asymptotics.best(transform).scale, transform)
+        require_tame(asymptotics.best(transform).scale, transform)
         if asymptotics.has_mixed_delays:
             raise NoValue(f"the delays in {quote(transform)} could not be separated")
         self.transform = _sharpened(Continuation(transform, asymptotics).at)
@@ -99,7 +99,8 @@ class Inverse:
         D. When the work runs out, the last ball is returned, though it may have too few digits or hold 0.
         """
         t, wanted = real_float(time), (digits + _GUARD_DIGITS) * math.log(10)
-        decay, work, ball = wanted + _FIRST_MARGIN, 0.0, None
+        decay, work = wanted + _FIRST_MARGIN, 0.0
+        tries: list[tuple[float, acb]] = []
         while decay < wanted + _MOST_EXTRA_DECAY:
             right, height = self.singularities.extent(t, decay + _EXTRA_DECAY)
             plans = [_Plan(Corner(right * t, height * t), decay + extra) for extra in (0, _EXTRA_DECAY)]
@@ -110,12 +111,13 @@ class Inverse:
             ball = widened(second, estimated_error(first, second))
             shortfall = wanted - ball.rel_accuracy_bits() * math.log(2) if ball.is_finite() else math.inf
             if shortfall <= 0:
-                break
+                return ball
+            tries.append((decay, ball))
             is_telling = shortfall < wanted - _LEAST_TELLING_DECAY
             decay = decay + shortfall + _EXTRA_DECAY if is_telling else decay * _GROWTH_OF_A_GUESS
-        if ball is None:
+        if not tries:
             raise NoValue("the transform may have singularities too far out for so late a time")
-        return ball
+        return _checked_for_speed(tries)
 
 
 def _cost(node: Node) -> int:
@@ -139,13 +141,20 @@ def _sharpened(transform: Evaluator) -> Evaluator:
     return value_at
 
 
-def _require_tame(scale: Scale, transform: Node) -> None:
-    """Along a vertical line, a transform grows at most like a power of s."""
-    for (monomial, _), (power, _, coefficient) in zip(scale.terms.items(), scale.balls):
-        turns = [(coefficient * (power * side / 2).exp_pi_i()).real for side in (1, -1)]
-        if monomial != LOGARITHM and not (power.real < 1 and all(turn < 0 for turn in turns)):
-            raise NoValue(f"{quote(transform)} grows too fast along a vertical line, so it is no transform")
-        return
+def _checked_for_speed(tries: list[tuple[float, acb]]) -> acb:
+    """The last of the balls, each given with its D, when none of them had all its digits.
+
+    The error should fall like exp(-D). Near a delay that hides in a special function, as exp(-2s) does in
+    exp(-s) I0(s), it falls far more slowly, and then two sums of nearly the same length are wrong alike.
+    So the ball is widened by the distance to a sum of half the length, or refused if it has hardly shrunk.
+    """
+    decay, ball = tries[-1]
+    half_decay, half = min(tries[:-1] or tries, key=lambda item: abs(item[0] - decay / 2))
+    if not ball.rad() > half.rad() * arb((half_decay - decay) / 2).exp() or len(tries) == 1:
+        return ball
+    if not ball.rad() * _LEAST_SHRINKING < half.rad():
+        raise NoValue("the sums for the inverse settle too slowly, as they do near a jump or a kink")
+    return widened(ball, estimated_error(half.mid(), ball.mid()))
 
 
 class _Plan:

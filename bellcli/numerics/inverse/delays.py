@@ -19,7 +19,8 @@ from bellcli.constants.decision.order import is_less, smallest
 from bellcli.constants.values import powers
 from bellcli.functions.record import exp
 from bellcli.numerics.integrand import NoValue
-from bellcli.numerics.inverse.asymptotics import Asymptotics
+from bellcli.numerics.inverse.asymptotics import Asymptotics, require_tame
+from bellcli.numerics.inverse.scales import LINEAR, Scale
 from bellcli.syntax import tree
 from bellcli.syntax.function import FREQUENCY
 from bellcli.syntax.shape import flat_terms
@@ -43,11 +44,19 @@ def split_delays(transform: Node, latest: Scalar) -> list[tuple[Scalar, Node]]:
         if asymptotics.has_mixed_delays:
             pieces += _long_division(term, latest)
         else:
+            _require_transform(term, term)
             delay = _delay_of(term)
             pieces.append((delay, term * exp(to_expression(delay) * Symbol(FREQUENCY)) if delay else term))
     if any(is_less(delay, 0) for delay, _ in pieces):
         raise NoValue(f"{quote(transform)} grows like exp(a*s), so it is no transform")
     return pieces
+
+
+def _require_transform(part: Node, whole: Node) -> None:
+    """exp(-s) F(s) stands for 0 before t = 1 only if F is a transform, so a part is tested before it begins."""
+    form = Asymptotics().best(part)
+    if form.limit is not None:
+        require_tame(form.scale * Scale([(LINEAR, form.scale.delay)]), whole)
 
 
 def _delay_of(node: Node) -> Scalar:
@@ -73,6 +82,9 @@ def _long_division(transform: Node, latest: Scalar) -> list[tuple[Scalar, Node]]
     value = normal(tree.substitute(transform, {FREQUENCY: Symbol(_X)}), _X, opened=True)
     rest, divisor = _by_delay(numerator(value)), _by_delay(denominator(value))
     first = smallest(divisor)
+    for item in (*rest.values(), *divisor.values()):
+        if item:
+            _require_transform(_tree(item / divisor[first]), transform)
     pieces: list[tuple[Scalar, Node]] = []
     while rest and not is_less(latest, (lowest := smallest(rest)) - first):
         if len(pieces) >= MOST_DELAYS:
