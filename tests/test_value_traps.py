@@ -25,6 +25,9 @@ def inverse(transform, time):
         "exp(s^2)/(s*cosh(s))",
         "(1+exp(sqrt(s)-s))/s",
         "1/(s+exp(sqrt(s)-s))",
+        "exp(-s)*erf(s)/s",
+        "exp(-s)*(1+exp(I*sqrt(s)-sqrt(s)/2))/s",
+        "exp(-s)*tanh(s^2)/s",
     ],
 )
 def test_what_is_no_transform_has_no_value_before_its_delay(transform):
@@ -32,7 +35,9 @@ def test_what_is_no_transform_has_no_value_before_its_delay(transform):
     assert value.ball is None and "no transform" in value.note
 
 
-@pytest.mark.parametrize("transform", ["exp(-s-sqrt(s))", "exp(-sqrt(s))/cosh(s)", "besselk(0,s)"])
+@pytest.mark.parametrize(
+    "transform", ["exp(-s-sqrt(s))", "exp(-sqrt(s))/cosh(s)", "besselk(0,s)", "exp(s^2-s)*erfc(s)"]
+)
 def test_a_transform_is_zero_before_its_delay(transform):
     assert inverse(transform, "1/2").ball.is_zero()
 

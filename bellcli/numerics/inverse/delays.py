@@ -8,6 +8,10 @@ begun by a given time. A delay under a root or inside a function cannot be split
 
 from __future__ import annotations
 
+from contextlib import suppress
+
+from flint import acb, arb, ctx
+
 from bellcli.closed.algebra import variables
 from bellcli.closed.algebra.normal import normal
 from bellcli.closed.algebra.terms import split
@@ -20,7 +24,9 @@ from bellcli.constants.values import powers
 from bellcli.functions.record import exp
 from bellcli.numerics.integrand import NoValue
 from bellcli.numerics.inverse.asymptotics import Asymptotics, require_tame
+from bellcli.numerics.inverse.continuation import Continuation
 from bellcli.numerics.inverse.scales import LINEAR, Scale
+from bellcli.numerics.inverse.singularities import Singularities
 from bellcli.syntax import tree
 from bellcli.syntax.function import FREQUENCY
 from bellcli.syntax.shape import flat_terms
@@ -29,6 +35,11 @@ from bellcli.syntax.tree import Node, Symbol
 
 MOST_DELAYS = 100
 _X = variables.FREQUENCY
+
+# A point far up a vertical line, and a size there that no power of s explains.
+_FAR_RIGHT, _FAR_UP, _FAR_BITS = 2**40, 2**80, 512
+_HUGE_LOGARITHM = 2**24
+_ENDLESS = 1e100  # the real part of a singularity
 
 
 def split_delays(transform: Node, latest: Scalar) -> list[tuple[Scalar, Node]]:
@@ -54,9 +65,32 @@ def split_delays(transform: Node, latest: Scalar) -> list[tuple[Scalar, Node]]:
 
 def _require_transform(part: Node, whole: Node) -> None:
     """exp(-s) F(s) stands for 0 before t = 1 only if F is a transform, so a part is tested before it begins."""
-    form = Asymptotics().best(part)
+    asymptotics = Asymptotics()
+    form = asymptotics.best(part)
     if form.limit is not None:
         require_tame(form.scale * Scale([(LINEAR, form.scale.delay)]), whole)
+    if asymptotics.has_mixed_delays:
+        return
+    if _is_huge_far_up(part, form.scale.delay, asymptotics):
+        raise NoValue(f"{quote(whole)} grows too fast along a vertical line, so it is no transform")
+    if _may_have_endless_poles(asymptotics):
+        raise NoValue(f"{quote(whole)} may have singularities right of every line, as no transform has")
+
+
+def _is_huge_far_up(part: Node, delay: Scalar, asymptotics: Asymptotics) -> bool:
+    """A term that is negligible for real s may rule along a vertical line, as exp(-s^2) does in erf(s)."""
+    with suppress(NoValue), ctx.workprec(_FAR_BITS):
+        at = Continuation(part * exp(to_expression(delay) * Symbol(FREQUENCY)), asymptotics).at
+        sizes = (at(acb(_FAR_RIGHT, side * _FAR_UP)).abs_lower() for side in (1, -1))
+        return any(size > arb(_HUGE_LOGARITHM).exp() for size in sizes)
+    return False
+
+
+def _may_have_endless_poles(asymptotics: Asymptotics) -> bool:
+    """Those of tanh(s^2) lie on rays. That takes an exponential of more than the first power of s."""
+    if not any(power.real > 1 for form in asymptotics.forms.values() for power, _, _ in form.scale.balls):
+        return False
+    return Singularities(asymptotics.conditions, 1, 1, is_real=False).extent(1, 0).right > _ENDLESS
 
 
 def _delay_of(node: Node) -> Scalar:
