@@ -61,9 +61,10 @@ def time_values(source: Function, points: Sequence[Scalar], digits: int) -> list
 
 
 def _of_time(source: Function, digits: int, time: Scalar) -> Value:
-    function = source._replace(expression=separate(*source)[0])
+    ordinary, impulses = separate(*source)
+    function = source._replace(expression=ordinary)
     ball = _evaluated(function, digits, time) if time else limit_at_zero(function)
-    return Value(ball, IMPULSES_LEFT_OUT if separate(*source)[1] else None, proved=True)
+    return Value(ball, IMPULSES_LEFT_OUT if impulses else None, proved=True)
 
 
 def _evaluated(function: Function, digits: int, time: Scalar) -> acb:

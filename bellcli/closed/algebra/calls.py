@@ -66,11 +66,8 @@ def _lowest_coefficient(rational: Scalar, x: str) -> Scalar:
 def cosine_and_sine(angle: Scalar) -> tuple[Scalar, Scalar]:
     """Of a constant. Its quarter turns are taken off first, and the index of a sum stays in an exponent."""
     if varies(angle, INDEX):
-        items = polynomial_part(angle, INDEX)
-        cosine, sine = cosine_and_sine(items[0])
-        turn = powers.exp((angle - items[0]) * IMAGINARY_UNIT)
-        up, down = (cosine + sine * IMAGINARY_UNIT) * turn, (cosine - sine * IMAGINARY_UNIT) / turn
-        return (up + down) / 2, (up - down) / (2 * IMAGINARY_UNIT)
+        phase = polynomial_part(angle, INDEX)[0]
+        return _by_euler(phase, angle - phase)
     quarters = int((rational_part(angle / PI) * 2).floor())
     rest = angle - PI * fmpq(quarters, 2)
     cosine, sine = (apply(name, rest, simplified=bool(parameters(rest))) for name in ("cos", "sin"))
@@ -79,15 +76,21 @@ def cosine_and_sine(angle: Scalar) -> tuple[Scalar, Scalar]:
     return cosine, sine
 
 
+def _by_euler(phase: Scalar, rest: Scalar) -> tuple[Scalar, Scalar]:
+    """The cosine and the sine of phase + rest, in exp(I*rest) and its reciprocal."""
+    cosine, sine = cosine_and_sine(phase)
+    turn = powers.exp(rest * IMAGINARY_UNIT)
+    up, down = (cosine + sine * IMAGINARY_UNIT) * turn, (cosine - sine * IMAGINARY_UNIT) / turn
+    return (up + down) / 2, (up - down) / (2 * IMAGINARY_UNIT)
+
+
 def _wave(name: str, z: Scalar, x: str, opened: bool) -> Scalar | None:
     """Euler's formula, for an argument that is linear in time."""
     phase = [*polynomial_part(z, x), ZERO][0]
     if not opened or x == FREQUENCY or not is_linear(z - phase, x):
         return None
-    cosine, sine = cosine_and_sine(phase)
-    turn = powers.exp((z - phase) * IMAGINARY_UNIT)
-    up, down = (cosine + sine * IMAGINARY_UNIT) * turn, (cosine - sine * IMAGINARY_UNIT) / turn
-    return (up + down) / 2 if name == "cos" else (up - down) / (2 * IMAGINARY_UNIT)
+    cosine, sine = _by_euler(phase, z - phase)
+    return cosine if name == "cos" else sine
 
 
 def _erfc(name: str, z: Scalar, x: str, opened: bool) -> Scalar | None:
