@@ -20,7 +20,7 @@ from bellcli.check.claims import (
 from bellcli.check.finders.comments import Candidate, obey_comments
 from bellcli.check.finders.statements import ASYMPTOTIC, EQUAL, OTHER, Region, Statement, regions, statements
 from bellcli.check.sources.root import Root
-from bellcli.check.sources.text import read_source
+from bellcli.check.sources.text import Source, Unread, read_source
 from bellcli.errors import shorten
 
 _LIMITS = r"(?:_\s*(?:0|\{\s*0\s*(?:\^?\s*\{?[-+]\}?\s*)?\})\s*|\^\s*(?:\{\s*\+?\s*(?:\\infty|∞)\s*\}|\\infty|∞)\s*){2}"
@@ -153,7 +153,10 @@ def _triangle(region: Region) -> Iterator[Statement]:
 
 def read_manuscript(path: str, root: Root) -> list[Claim]:
     """The claims in a manuscript and its inputs, and an entry for each input that was not read."""
-    source, missing = read_source(path, root)
+    return claims_of(*read_source(path, root))
+
+
+def claims_of(source: Source, missing: list[Unread]) -> list[Claim]:
     line_starts = [0, *[match.end() for match in re.finditer("\n", source.text)]]
     mentions_bell = "Bell" in source.text
     candidates = []
