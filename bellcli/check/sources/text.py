@@ -12,6 +12,8 @@ from bellcli.check.sources.root import OUTSIDE, Root
 from bellcli.errors import ReadError
 from bellcli.reader.files import announce_input, read_text
 
+MANUSCRIPT_SUFFIXES = (".tex", ".ltx", ".md", ".markdown", ".qmd", ".rmd", ".rst", ".ipynb")
+
 _DIRECTIVE = re.compile(r"\s*%*\s*bellcli\b\s*:?\s*(.*?)\s*", re.DOTALL)
 _TEX_HIDDEN = re.compile(
     r"""\\begin\{(verbatim\*?|Verbatim|lstlisting|minted|comment)\}.*?(?:\\end\{\1\}|\Z)
@@ -47,6 +49,7 @@ class Source(NamedTuple):
     text: str
     origins: list[Origin]  # of each line
     directives: dict[Origin, str]  # the comments addressed to us
+    files: frozenset[str]  # the real paths of those whose text was taken in
 
 
 class Macro(NamedTuple):
@@ -108,6 +111,7 @@ def read_source(main: str, root: Root) -> tuple[Source, list[Unread]]:
     origins: list[Origin] = []
     directives: dict[Origin, str] = {}
     missing: list[Unread] = []
+    files: set[str] = set()
     size = 0
 
     def include(path: str, open_files: list[str]) -> None:
@@ -116,6 +120,7 @@ def read_source(main: str, root: Root) -> tuple[Source, list[Unread]]:
             raise ReadError(f"\\input goes round in a cycle: {' -> '.join([*open_files, path])}")
         limits.NESTING.check(len(open_files), "the chain of \\input")
         text = _visible(path, directives)
+        files.add(os.path.realpath(path))
         size += len(text) + _BYTES_PER_INPUT
         limits.INPUT_BYTES.check(size, f"{main} with its inputs")
         for number, line in enumerate(text.removesuffix("\n").split("\n"), 1):
@@ -139,7 +144,7 @@ def read_source(main: str, root: Root) -> tuple[Source, list[Unread]]:
 
     include(main, [])
     text = without_dead_branches("\n".join(lines))
-    return Source(_Expander().expand(text, 0), origins, directives), missing
+    return Source(_Expander().expand(text, 0), origins, directives, frozenset(files)), missing
 
 
 class _Expander:
