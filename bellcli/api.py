@@ -554,17 +554,30 @@ def check(
     timeout: float = check_job.DEFAULT_TIMEOUT,
     strict: bool = False,
     root: str | os.PathLike[str] | None = None,
+    ogf: _Formula | None = None,
+    exclude: str | Sequence[str] = (),
+    allow_empty: bool = False,
 ) -> Report:
-    """Verify the claims in manuscripts, claims files and, with `egf`, b-files."""
+    """Verify the claims in manuscripts, claims files and, with `egf` or `ogf`, b-files.
+
+    A path may be a folder or a glob. With none, the working folder is checked.
+    """
+
+    def text(value: _Formula | None, what: str) -> str | None:
+        formula = _optional_formula(value, what)
+        return None if formula is None else Formulas([formula]).text(formula)
+
     with _job() as notes:
-        formula = _optional_formula(egf, "egf")
         request = check_job.CheckRequest(
             [checks.path(path, "a path") for path in paths],
-            None if formula is None else Formulas([formula]).text(formula),
+            text(egf, "egf"),
             checks.optional_whole(jobs, "jobs", 0),
             checks.seconds(timeout, "timeout"),
             None if root is None else checks.path(root, "root"),
             checks.flag(strict, "strict"),
+            text(ogf, "ogf"),
+            checks.texts(exclude, "exclude"),
+            checks.flag(allow_empty, "allow_empty"),
         )
         result = check_job.run(request)
     findings = worded_findings(result.findings, with_keywords)

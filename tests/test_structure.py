@@ -122,6 +122,7 @@ def test_no_engine_names_a_flag():
         if part_of(module) not in ("cli", "api") and module not in (
             "render.wording",
             "check.finders.comments",
+            "check.sources.ignored",  # those of git
         ):
             texts = [
                 node.value

@@ -51,10 +51,11 @@ class OdeClaim:
 
 @dataclass(frozen=True)
 class BFileClaim:
-    """The values in the text are the derivatives at 0 of the exponential generating function."""
+    """The values in the text have this generating function."""
 
     text: str
-    egf: str
+    function: str
+    ordinary: bool = False  # whether a(n) is the coefficient of x^n, or else that of x^n/n!
 
 
 # The subjects of a formula in a manuscript

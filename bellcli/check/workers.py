@@ -9,20 +9,21 @@ from contextlib import contextmanager, suppress
 from functools import partial
 from multiprocessing.connection import wait
 from types import FrameType
+from typing import TypeVar
 
 from bellcli import limits
 from bellcli.advice import Advice, Option
 from bellcli.check import processes
-from bellcli.check.claims import Claim
 from bellcli.check.outcome import ERROR, Outcome
 from bellcli.notes import note
 
-Judge = Callable[[Claim], Outcome | None]
+Task = TypeVar("Task")  # a claim to judge, or a file to read
+Answer = TypeVar("Answer")
 
 _LONGEST_WAIT = 3600  # seconds; the system refuses a wait as long as a timeout may be
 
 
-def _answer(claims: Sequence[Claim], decide: Judge, lifted: bool, index: int) -> Outcome | None:
+def _answer(claims: Sequence[Task], decide: Callable[[Task], Answer], lifted: bool, index: int) -> Answer:
     limits.lifted.set(lifted)
     return decide(claims[index])
 
@@ -30,7 +31,7 @@ def _answer(claims: Sequence[Claim], decide: Judge, lifted: bool, index: int) ->
 class _Worker:
     """A process that has all claims, and is told by index which one to judge next."""
 
-    def __init__(self, claims: Sequence[Claim], decide: Judge) -> None:
+    def __init__(self, claims: Sequence[Task], decide: Callable[[Task], Answer]) -> None:
         self.process = processes.start(partial(_answer, claims, decide, limits.lifted.get()))
         self.connection = self.process.connection
         self.index, self.started = -1, 0.0
@@ -69,9 +70,9 @@ def _stopping(workers: list[_Worker]) -> Iterator[None]:
 
 
 def judge_all(
-    claims: Sequence[Claim], jobs: int, timeout: float, decide: Judge
-) -> Iterator[tuple[int, Outcome | None]]:
-    """The index and the outcome of each claim, as they finish."""
+    claims: Sequence[Task], jobs: int, timeout: float, decide: Callable[[Task], Answer]
+) -> Iterator[tuple[int, Answer | Outcome]]:
+    """The index and the outcome of each claim, as they finish. A crash or a timeout is an error."""
     waiting = list(reversed(range(len(claims))))
     workers: list[_Worker] = []
     with _stopping(workers):

@@ -16,7 +16,7 @@ _QUESTIONS = {
     "--at": "give one list, as in --at 1,2",
     "--values": "give one list, as in --values 1,2",
     **dict.fromkeys(
-        ["--file", "--values-file", "--rule", "--egf", "--from-solution"], "run one job for each"
+        ["--file", "--values-file", "--rule", "--egf", "--ogf", "--from-solution"], "run one job for each"
     ),
 }
 _REMARKS = "bellcli.remarks"  # the key in Click's context of the notes on the arguments
@@ -75,11 +75,15 @@ class MathCommand(click.Command):
                 if name in by_name:
                     given.setdefault(by_name[name], []).append(value)
             else:
+                self.require_operand(word, ctx)
                 operands.append(word)
         with output.writing_stdout():  # --help prints here
             left = super().parse_args(ctx, [*flags, "--", *operands])
         ctx.meta[_REMARKS] = _repeats(given)
         return left
+
+    def require_operand(self, word: str, ctx: click.Context) -> None:
+        """Any word may be a formula."""
 
     def get_short_help_str(self, limit: int = 45) -> str:
         """The first sentence after the example, with which every help text begins."""

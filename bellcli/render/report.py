@@ -1,17 +1,33 @@
-"""The results of `check`, in a compiler's manner and for CI systems. Every format ends with the counts."""
+"""The results of `check`, in a compiler's manner and for CI systems."""
 
 from __future__ import annotations
 
-import re
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import groupby
+from typing import NamedTuple
 
 from bellcli.check.claims import Finding, counts
-from bellcli.check.outcome import ERROR, MISMATCH, OK, PROVED, SKIPPED, VALUES, Outcome
+from bellcli.check.outcome import OK, PROVED, SKIPPED, VALUES, Outcome
 from bellcli.render.style import Style, json_text, latex_text, printable
 from bellcli.render.wording import Wording
 from bellcli.syntax.text import unquoted
 
-_MOST_DIFFERENCES = 20  # for people; JSON has them all
+_MOST_DIFFERENCES = 20  # where there is room for more than the first; JSON has them all
+_LONG_TABLE = (
+    30  # with more claims, the table has a part for each file, and counts those that are simply right
+)
+_KINDS_OF_EVIDENCE = {VALUES: "by values", "order": "up to an order"}
+
+
+class View(NamedTuple):
+    """How much a report shows."""
+
+    only: Sequence[str] | None = None  # the statuses to list; the formats for people then have no counts
+    all_differences: bool = False
+
+    def lines(self, outcome: Outcome) -> list[str]:
+        return explanation(outcome, None if self.all_differences else 1)
 
 
 def worded_outcome(outcome: Outcome, wording: Wording) -> Outcome:
@@ -30,12 +46,12 @@ def _evidence(evidence: str) -> str:
     return f"evidence: {evidence}" + meaning.get(evidence, " (the series agree that far)")
 
 
-def explanation(outcome: Outcome) -> list[str]:
+def explanation(outcome: Outcome, most_differences: int | None = _MOST_DIFFERENCES) -> list[str]:
     """The lines that follow the status."""
-    shown = outcome.differences[:_MOST_DIFFERENCES]
+    shown = outcome.differences[:most_differences]
     lines = [unquoted(f"{term}: claimed {claimed}, correct {correct}") for term, claimed, correct in shown]
-    if len(outcome.differences) > len(shown):
-        lines.append(f"and {len(outcome.differences) - len(shown)} more")
+    if others := len(outcome.differences) - len(shown):
+        lines[-1] += f" (and {others} more {'difference' if others == 1 else 'differences'})"
     if outcome.evidence:
         lines.append(_evidence(outcome.evidence))
     if outcome.reason:
@@ -75,40 +91,68 @@ def report_data(findings: Sequence[Finding]) -> dict[str, object]:
     return {"results": entries, "counts": counts(findings)}
 
 
-def render_report(findings: Sequence[Finding], style: Style) -> Iterable[str]:
+def render_report(findings: Sequence[Finding], style: Style, view: View | None = None) -> Iterable[str]:
+    view = view or View()
+    shown = [finding for finding in findings if view.only is None or finding.outcome.status in view.only]
     if style.format == "json":
-        return json_text(report_data(findings))
+        return json_text(report_data(shown) | {"counts": counts(findings)})
     if style.format == "latex":
         from bellcli.render.errata import errata
 
-        return latex_text([], style._replace(inline=False), errata(findings, summary(findings)))
+        return latex_text([], style._replace(inline=False), errata(shown, summary(findings)))
+    if style.format in ("junit", "xunit2"):
+        return [_junit(findings, view, for_schema=style.format == "xunit2")]
+    footer = [summary(findings)] if view.only is None else []
     if style.format == "table":
-        return _table(findings, style)
-    return {"text": _text, "github": _github, "junit": _junit}[style.format](findings)
+        return _table(shown, style, view, footer)
+    lines = _github(shown, view) if style.format == "github" else _text(shown, view)
+    return [f"{line}\n" for line in (*lines, *footer)]
 
 
-def _text(findings: Sequence[Finding]) -> Iterator[str]:
+def _text(findings: Sequence[Finding], view: View) -> Iterator[str]:
     for finding in findings:
         name = f": {finding.claim.name}" if finding.claim.name else ""
-        yield printable(f"{finding.claim.file}:{finding.line}: {finding.outcome.status}{name}") + "\n"
-        yield from (f"    {printable(line)}\n" for line in explanation(finding.outcome))
-    yield summary(findings) + "\n"
+        yield printable(f"{finding.claim.file}:{finding.line}: {finding.outcome.status}{name}")
+        yield from (f"    {printable(line)}" for line in view.lines(finding.outcome))
 
 
-def _table(findings: Sequence[Finding], style: Style) -> list[str]:
+def _rows(place: str, finding: Finding, view: View) -> list[list[str]]:
+    lines = view.lines(finding.outcome)
+    if finding.claim.name or not lines:
+        lines.insert(0, finding.claim.name)
+    return [[place, finding.outcome.status, lines[0]], *(["", "", "  " + line] for line in lines[1:])]
+
+
+def _table(findings: Sequence[Finding], style: Style, view: View, footer: list[str]) -> list[str]:
     from bellcli.render.table import table
 
-    rows = []
-    for finding in findings:
-        lines = explanation(finding.outcome)
-        if finding.claim.name or not lines:
-            lines.insert(0, finding.claim.name)
-        rows.append([f"{finding.claim.file}:{finding.line}", finding.outcome.status, lines[0]])
-        rows += [["", "", "  " + line] for line in lines[1:]]
-    return table(style, "", ["place", "status", "claim"], rows, [summary(findings)])
+    if len(findings) <= _LONG_TABLE:
+        rows = [row for found in findings for row in _rows(f"{found.claim.file}:{found.line}", found, view)]
+        return table(style, "", ["place", "status", "claim"], rows, footer) if rows or footer else []
+    lines: list[str] = []
+    by_file = sorted(findings, key=lambda finding: finding.claim.file)
+    for file, group in groupby(by_file, key=lambda finding: finding.claim.file):
+        rows = []
+        right: Counter[str] = Counter()
+        for finding in group:
+            outcome = finding.outcome
+            if outcome.status == OK and not (outcome.reason or outcome.hint):
+                right[(outcome.evidence or OK).split()[0]] += 1
+            else:
+                rows += _rows(str(finding.line), finding, view)
+        evidence = ", ".join(
+            f"{count} {_KINDS_OF_EVIDENCE.get(kind, kind)}" for kind, count in sorted(right.items())
+        )
+        title = f"{file}: {right.total()} ok ({evidence})" if right else file
+        if rows and lines[-1:] not in ([], ["\n"]):
+            lines.append("\n")
+        lines += table(style, title, ["line", "status", "claim"], rows, right=[0])
+        if rows:
+            lines.append("\n")
+    return lines + [f"{line}\n" for line in footer]
 
 
-def _github(findings: Sequence[Finding]) -> Iterator[str]:
+def _github(findings: Sequence[Finding], view: View) -> Iterator[str]:
     def escape(text: str, marks: str) -> str:
         return printable("".join(f"%{ord(c):02X}" if c in marks else c for c in text))
 
@@ -119,39 +163,15 @@ def _github(findings: Sequence[Finding]) -> Iterator[str]:
                 escape(text, "%\r\n:,")
                 for text in (finding.claim.file, finding.claim.name or finding.outcome.status)
             )
-            message = escape("\n".join(explanation(finding.outcome)), "%\r\n")
-            yield f"::{level} file={file},line={finding.line},title={title}::{message}\n"
-    yield summary(findings) + "\n"
+            message = escape("\n".join(view.lines(finding.outcome)), "%\r\n")
+            yield f"::{level} file={file},line={finding.line},title={title}::{message}"
 
 
-def _junit(findings: Sequence[Finding]) -> Iterator[str]:
-    from xml.etree import ElementTree
+def _junit(findings: Sequence[Finding], view: View, for_schema: bool) -> str:
+    from bellcli.render.junit import junit
 
-    def legal(text: str) -> str:
-        return re.sub(
-            "[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]", lambda match: repr(match[0])[1:-1], text
-        )
+    def explain(outcome: Outcome) -> tuple[str, list[str]]:
+        message = next(iter(explanation(outcome, 1)), outcome.status)
+        return message, view.lines(outcome) if view.all_differences else explanation(outcome)
 
-    total = counts(findings)
-    sums = {
-        "tests": len(findings),
-        "failures": total[MISMATCH],
-        "errors": total[ERROR],
-        "skipped": total[SKIPPED],
-    }
-    root = ElementTree.Element("testsuites", {key: str(value) for key, value in sums.items()})
-    suite = ElementTree.SubElement(root, "testsuite", {"name": "bellcli check", **root.attrib})
-    for finding in findings:
-        file, name = legal(finding.claim.file), legal(finding.claim.name or finding.claim.file)
-        case = ElementTree.SubElement(
-            suite, "testcase", name=name, classname=file, file=file, line=str(finding.line)
-        )
-        if finding.outcome.status != OK:
-            lines = [legal(line) for line in explanation(finding.outcome)]
-            tag = "failure" if finding.outcome.status == MISMATCH else finding.outcome.status
-            ElementTree.SubElement(case, tag, message=lines[0]).text = "\n".join(
-                [f"{file}:{finding.line}", *lines]
-            )
-    ElementTree.SubElement(suite, "system-out").text = summary(findings)
-    ElementTree.indent(root)
-    yield '<?xml version="1.0" encoding="UTF-8"?>\n' + ElementTree.tostring(root, "us-ascii").decode() + "\n"
+    return junit(findings, explain, summary(findings), for_schema)

@@ -1,8 +1,8 @@
-"""Holds an OEIS b-file against an exponential generating function f: a(n) is derivative n of f at 0."""
+"""Holds an OEIS b-file against its generating function, exponential or ordinary."""
 
 from __future__ import annotations
 
-from flint import fmpq
+from flint import fmpq, fmpz
 
 from bellcli.check.claims import BFileClaim
 from bellcli.check.judges.coefficients import Pair, compare
@@ -22,9 +22,11 @@ def judge_b_file(claim: BFileClaim, path: str) -> Outcome:
         raise BellError("this is no b-file", "each line holds an index from 0 up, a space and a value")
     cells = dict(enumerate(column.cells, column.first_index))
     last = column.first_index + len(cells) - 1
-    derivatives = _derivatives(claim.egf, last)
+    correct = _derivatives(claim.function, last)
+    if claim.ordinary:
+        correct = {n: value * fmpq(1, fmpz.fac_ui(fmpz(n))) for n, value in correct.items() if n in cells}
     outcome = compare(
-        Pair(f"a({n})", evaluate(column.read(cell)), derivatives.get(n, ZERO)) for n, cell in cells.items()
+        Pair(f"a({n})", evaluate(column.read(cell)), correct.get(n, ZERO)) for n, cell in cells.items()
     )
     if not outcome.differences:
         return outcome._replace(evidence=up_to_order(last))
@@ -32,9 +34,9 @@ def judge_b_file(claim: BFileClaim, path: str) -> Outcome:
     return outcome._replace(line=lines[outcome.differences[0].term])
 
 
-def _derivatives(egf: str, last: int) -> dict[int, Scalar]:
+def _derivatives(function: str, last: int) -> dict[int, Scalar]:
     """Those that are not zero. Derivative n is the coefficient of 1/s^(n + 1) in the Laplace transform."""
-    parts = [part for part in laplace(read_function(egf), last).parts if not part.delay]
+    parts = [part for part in laplace(read_function(function), last).parts if not part.delay]
     ends = [part.remainder.power for part in parts if part.remainder]
     if any(isinstance(end, fmpq) and end <= last + 1 for end in ends):
         raise BellError("the b-file goes past the O-term of the generating function")

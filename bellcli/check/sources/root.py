@@ -30,12 +30,17 @@ def given_root(folder: str) -> Root:
     return Root((Path(os.path.realpath(folder)),))
 
 
-def default_root(path: str) -> Root:
-    """The git checkout that holds a file, or else the working folder and the file's own.
+def checkout_of(folder: str) -> Path | None:
+    own = Path(os.path.abspath(folder))
+    return next((above for above in (own, *own.parents) if os.path.exists(above / ".git")), None)
+
+
+def default_root(path: str, top: str | None = None) -> Root:
+    """The git checkout that holds a file, or else the working folder and the file's own, or `top` if that was searched.
 
     The search starts from where the file is named, not from where a link leads: a link cannot choose its root.
     """
-    own = Path(os.path.abspath(path)).parent
-    checkouts = [folder for folder in (own, *own.parents) if os.path.exists(folder / ".git")]
-    folders = checkouts[:1] or [Path.cwd(), own]
+    own = os.path.dirname(os.path.abspath(path))
+    checkout = checkout_of(own)
+    folders = [str(checkout)] if checkout else [os.curdir, top or own]
     return Root(tuple(Path(os.path.realpath(folder)) for folder in folders))
