@@ -5,6 +5,6 @@ repos:
       - id: bellcli
         name: Check the formulas
         language: system
-        entry: bellcli check paper.tex
-        files: \.tex$
+        entry: bellcli check --quiet --allow-empty
+        files: (?i)\.(tex|ltx|md|markdown|qmd|rmd|rst|ipynb|toml|sty|cls)$
         pass_filenames: false
