@@ -51,7 +51,7 @@ LAZY = """
     laplace.local ode.solve reader.parser
     reader.forms render.expansion render.no_series render.polynomials
     render.report render.sequences render.series render.solution render.style render.table render.working
-    series.expander closed.transform closed.forward.abscissa closed.forward.rules closed.forward.signals
+    check.sources.kinds series.expander closed.transform closed.forward.abscissa closed.forward.rules closed.forward.signals
     closed.inverse.rules numerics.time_values functions.lambert numerics.transform
 """
 PACKAGE = ROOT / "bellcli"

@@ -1,40 +1,112 @@
-r"""Hides the branches that a manuscript's own switches, made by \newif, turn off."""
+r"""Follows \if ... \else ... \fi. Where the test cannot be decided, both branches stay in the text."""
 
 from __future__ import annotations
 
+import operator
 import re
+from collections.abc import Callable
 
-_TOKEN = re.compile(r"\\newif\s*\\if(?P<new>[A-Za-z]+)|\\(?P<word>[A-Za-z]+)|\\.|(?P<brace>[{}])", re.DOTALL)
-# The conditionals of TeX itself, which must be counted to find the \fi of a switch.
-_PRIMITIVE = re.compile(r"if(?:x|num|dim|odd|case|cat|[hvm]mode|inner|true|defined|csname|void|eof)?")
+from bellcli.check.sources.cursor import BLANK, COMMAND, Cursor, NoMatch
+from bellcli.check.sources.lines import on_one_line
+from bellcli.check.sources.macros import Macro, Primitive
+from bellcli.check.sources.meanings import Meanings
+
+# A name that is being defined is passed over together with the command that defines it.
+_COMMAND = re.compile(rf"\\(?:newif|let|def){BLANK}{COMMAND}|(?P<command>{COMMAND})(?P<brace>\s*\{{)?")
+_NUMBER = r"\s*(-?[0-9]{1,9}(?![0-9])|\\[A-Za-z@]+)\s*"
+_COMPARISON = rf"{_NUMBER}([<=>]){_NUMBER}(?:\\relax(?![A-Za-z@]))?"
+_RELATIONS = {"<": operator.lt, "=": operator.eq, ">": operator.gt}
+# A macro that asks for the mode gives the same formula in both.
+_CONSTANTS = {"iftrue": True, "iffalse": False, "ifmmode": True}
 
 
-def without_dead_branches(text: str) -> str:
-    """Lines keep their numbers. A switch that is set inside braces, as by a macro, keeps both its branches."""
-    if r"\newif" not in text:
-        return text
-    switches: dict[str, bool | None] = {}
-    open_branches: list[bool | None] = []
-    pieces, done, depth = [], 0, 0
-    for match in _TOKEN.finditer(text):
-        word, dead = match["word"] or "", False in open_branches
-        if match["brace"]:
-            depth += 1 if match["brace"] == "{" else -1
-        elif match["new"]:
-            switches[match["new"]] = False
-        elif (setting := re.fullmatch("(.+)(true|false)", word)) and setting[1] in switches and not dead:
-            is_sure = depth <= 0 and None not in open_branches and switches[setting[1]] is not None
-            switches[setting[1]] = setting[2] == "true" if is_sure else None
-        elif word.startswith("if") and word[2:] in switches:
-            open_branches.append(switches[word[2:]] if depth <= 0 else None)
-        elif _PRIMITIVE.fullmatch(word):
-            open_branches.append(None)
-        elif word == "else" and open_branches and open_branches[-1] is not None:
-            open_branches[-1] = not open_branches[-1]
-        elif word == "fi" and open_branches:
-            open_branches.pop()
-        if dead != (False in open_branches):
-            piece = text[done : match.end()]
-            pieces.append("\v\n" * piece.count("\n") + "\v" if dead else piece)
-            done = match.end()
-    return "".join([*pieces, text[done:]])
+class Conditionals:
+    r"""Each method that obeys a command returns the text that stays in its place.
+
+    >>> cursor = Cursor()
+    >>> cursor.push(r"1>2 a \ifx bc \fi \else d \fi", sealed=True)
+    >>> Conditionals(cursor, Meanings(), str).begin("ifnum"), cursor.token()
+    ('', 'd')
+    """
+
+    def __init__(self, cursor: Cursor, meanings: Meanings, expanded: Callable[[str], str]) -> None:
+        self.cursor, self.meanings, self.expanded = cursor, meanings, expanded
+
+    @staticmethod
+    def is_test(name: str, before_brace: bool) -> bool:
+        r"""Whether a command has a \fi. The tests of packages, such as \ifthenelse, take arguments instead."""
+        if not name.startswith("if") or name == "iff":
+            return False
+        return not before_brace or name in _CONSTANTS or name == "ifundecided"
+
+    def begin(self, name: str) -> str:
+        start = self.cursor.place
+        try:
+            value = self._value(name)
+            if value is not None:
+                if value or self._skip_branch(("else", "fi")) == "else":
+                    self.meanings.open_branching(decided=True)
+                return ""
+        except NoMatch:
+            pass
+        self.cursor.go_to(start)
+        self.meanings.open_branching(decided=False)
+        if name in ("ifx", "ifdefined") and self.cursor.peek().startswith("\\"):
+            self.cursor.token()  # it is tested, not used
+        return f"\\{name}"
+
+    def otherwise(self) -> str:
+        if not self.meanings.branchings:
+            return r"\else"
+        if not self.meanings.branchings[-1].decided:
+            self.meanings.other_branch()
+            return r"\else"
+        self._skip_branch(("fi",))
+        return self.end()
+
+    def end(self) -> str:
+        if not self.meanings.branchings:
+            return r"\fi"
+        is_decided = self.meanings.branchings[-1].decided
+        self.meanings.close_branching()
+        return "" if is_decided else r"\fi"
+
+    def _value(self, name: str) -> bool | None:
+        if name == "ifx":
+            return self._are_same(self.cursor.token(), self.cursor.token())
+        if name == "ifdefined":  # a name that we do not know may come from a package
+            return isinstance(self.meanings.of(self.cursor.token()[1:]), Macro) or None
+        if name == "ifnum":
+            return self._comparison()
+        return _CONSTANTS.get(name)
+
+    def _are_same(self, *tokens: str) -> bool | None:
+        first, second = (self.meanings.of(token[1:]) if token[0] == "\\" else token for token in tokens)
+        if isinstance(first, Macro) and isinstance(second, Macro):
+            return (first.body, first.parameters) == (second.body, second.parameters)
+        if isinstance(first, Primitive) and isinstance(second, Primitive) and first != second:
+            return None
+        return first == second
+
+    def _comparison(self) -> bool | None:
+        match = re.compile(_COMPARISON).match(self.cursor.frame.text, self.cursor.position)
+        if not match:
+            return None
+        self.cursor.take(match.end())
+        left, right = (on_one_line(self.expanded(side)).strip() for side in (match[1], match[3]))
+        if not all(re.fullmatch("-?[0-9]{1,9}", side) for side in (left, right)):
+            return None
+        return bool(_RELATIONS[match[2]](int(left), int(right)))
+
+    def _skip_branch(self, ends: tuple[str, ...]) -> str:
+        """Pass over a dead branch, and tell which command ended it."""
+        depth = 0
+        for match in self.cursor.search(_COMMAND, []):
+            meaning = self.meanings.of(match["command"][1:]) if match["command"] else None
+            if not isinstance(meaning, Primitive):
+                continue
+            if depth == 0 and meaning.name in ends:
+                self.cursor.take(match.end("command"))
+                return meaning.name
+            depth += self.is_test(meaning.name, bool(match["brace"])) - (meaning.name == "fi")
+        raise NoMatch

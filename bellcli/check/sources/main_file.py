@@ -1,0 +1,76 @@
+"""Finds the main file of a chapter that is checked on its own."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from contextvars import Context
+from itertools import islice
+
+from bellcli.check.sources.root import Root
+from bellcli.errors import BellError
+from bellcli.reader.files import read_text
+
+_CLASS = re.compile(r"^[^%\n]*?\\document(?:class|style)\b", re.MULTILINE)
+_NAMED = re.compile(
+    r"^[ \t]*(?:%+ *! *TEX +root *= *(?P<comment>[^\n]+)|\\documentclass *\[(?P<option>[^\]\n]+)\] *\{subfiles\})",
+    re.IGNORECASE | re.MULTILINE,
+)
+# The bounds of the search: folders upwards, entries listed and files opened in each, and documents tried.
+_FOLDERS, _ENTRIES, _FILES, _DOCUMENTS = 4, 5000, 200, 6
+
+
+def named_main(path: str, text: str, root: Root) -> str | None:
+    r"""The file that `% !TEX root` or \documentclass[main]{subfiles} names."""
+    match = _NAMED.search(text)
+    if not match:
+        return None
+    name = os.path.join(os.path.dirname(path), (match["comment"] or match["option"]).strip().strip('"'))
+    for candidate in map(os.path.normpath, (name + ".tex", name)):
+        if root.holds(candidate) and os.path.isfile(candidate):
+            return None if os.path.realpath(candidate) == os.path.realpath(path) else candidate
+    return None
+
+
+def likely_mains(path: str, text: str, root: Root) -> Iterator[str]:
+    """The documents nearby that may input a file. Those that name it come first, and the nearest among them."""
+    if _CLASS.search(text) or not os.path.isfile(path):
+        return
+    stem = os.path.splitext(os.path.basename(path))[0]
+    names_it = re.compile(rf"^[^%\n]*?[{{/ ]{re.escape(stem)}(?:\.tex)?(?:\}}|$)", re.MULTILINE)
+    others = []
+    tried = 0
+    for candidate in _files_nearby(path, root):
+        content = _glance(candidate)
+        if not _CLASS.search(content):
+            continue
+        if stem in content and names_it.search(content):
+            yield candidate
+            tried += 1
+            if tried == _DOCUMENTS:
+                return
+        elif re.search(r"\\(?:input|include|subfile|(?:sub)?import)\b", content):
+            others.append(candidate)
+    yield from others[: _DOCUMENTS - tried]
+
+
+def _files_nearby(path: str, root: Root) -> Iterator[str]:
+    folder = os.path.dirname(path) or os.curdir
+    for _ in range(_FOLDERS):
+        if not root.holds(folder):
+            return
+        with suppress(OSError), os.scandir(folder) as entries:
+            names = sorted(entry.name for entry in islice(entries, _ENTRIES) if entry.name.endswith(".tex"))
+            paths = [os.path.normpath(os.path.join(folder, name)) for name in names[:_FILES]]
+            yield from (other for other in paths if root.holds(other) and os.path.isfile(other))
+        folder = os.path.join(folder, os.pardir)
+
+
+def _glance(path: str) -> str:
+    """The content of a file that may have nothing to do with the job. In a new context it leaves no note."""
+    try:
+        return Context().run(read_text, path)
+    except BellError:
+        return ""
