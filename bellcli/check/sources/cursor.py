@@ -14,7 +14,8 @@ COMMAND = r"\\(?:[A-Za-z@]+|[^\x00])"
 BLANK = r"(?:\s|\x00[0-9]+\x01)*+"
 TOKEN = re.compile(rf"{COMMAND}|.", re.DOTALL)
 
-_BLANK = re.compile(BLANK)
+# An empty line is a token to TeX, so the search for an argument ends there.
+_BLANK = re.compile(r"(?:(?!\n\x00[0-9]+\x01[ \t]*\n)\s|\x00[0-9]+\x01)*+")
 _BRACE = re.compile(r"\\[\\{}]|[{}]")
 # After so many searches that ran to the end of a file in vain, later ones look only so many characters ahead.
 _PATIENCE, _SHORT_SIGHT = 20, 200
@@ -42,6 +43,7 @@ class Use(NamedTuple):
     """A macro that is being expanded, with all that is needed to take the expansion back."""
 
     name: str
+    body: str
     after: Place  # its arguments
     pieces: int  # how many the output had
     groups: int  # how many were open

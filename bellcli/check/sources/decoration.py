@@ -21,7 +21,7 @@ def _each(names: str, arguments: int) -> dict[str, int]:
 
 # Each command has so many arguments in braces. The last is its content.
 _MATHS_ONLY = _each(
-    "boxed Aboxed tcbhighmath bbox ensuremath", 1
+    "boxed Aboxed tcbhighmath tcboxmath bbox ensuremath", 1
 )  # they start a formula if they stand in prose
 _BOLD = _each("mathbf boldsymbol bm pmb", 1)
 _BRACES = _each("underbrace underbracket overbrace overbracket", 1)
@@ -43,6 +43,7 @@ _TOKEN = re.compile(
       | (?P<group>\{)(?=[\s{]{0,20}\\(?:(?:text)?color|boxed|boldmath)(?![A-Za-z]))""",
     re.VERBOSE,
 )
+_NAME = re.compile(r"\\([A-Za-z]+)")
 _CLOSINGS = {"$$": r"\$\$", r"\[": r"(?<!\\)\\\]", r"\(": r"\\\)"}
 _OPTIONS = rf"(?:\s*(?:{SPECIFICATION}|\[(?:[^\[\]{{}}]|\{{[^{{}}]{{0,200}}\}}){{0,200}}\]))*\s*"
 _TOKEN_ARGUMENT = r"\\[A-Za-z]+|[^\s\\{}$]"
@@ -66,11 +67,13 @@ def without_decoration(text: str) -> str:
     >>> print(without_decoration(r"$\boxed{a = \textcolor{red}{b+c}^2} \mbox{ if $t<1$}$"))
     $a = {b+c}^2 \text{ if }t<1$
     """
-    names = set(re.findall(r"\\([A-Za-z]+)", text))
+    names = set(_NAME.findall(text))
     if names.isdisjoint(_ARGUMENTS) and "empheq" not in text and "item<" not in text:
         return text
     text = _without_empheq(text)
-    return _Stripper(text).strip(Span(0, len(text)), in_maths=False, depth=0)
+    stripped = _Stripper(text).strip(Span(0, len(text)), in_maths=False, depth=0)
+    lines = zip(text.split("\n"), stripped.split("\n"), strict=True)
+    return "\n".join(new if new == old or new.strip() else GAP for old, new in lines)
 
 
 def _without_empheq(text: str) -> str:
@@ -127,7 +130,7 @@ class _Stripper:
 
     def _strip_formula(self, span: Span, depth: int) -> str:
         written = self.text[span.start : span.end]
-        if "\\" not in written:
+        if _ARGUMENTS.keys().isdisjoint(_NAME.findall(written)):
             return written
         if "\\only" in written or "\\alt" in written:
             self.shown.update({span.start + at: shown for at, shown in shown_last(written).items()})
@@ -264,10 +267,7 @@ class _Stripper:
         self.beginning[whole.end - 1] = whole.start
         if in_maths and (self._is_operand(whole) or _acts_on_group(inside)):
             inside = f"{{{inside}}}"
-        text = self._breaks(whole.start, content.start) + inside + self._breaks(content.end, whole.end)
-        if in_maths:
-            return re.sub(r"\A(?=[ \t]*\n)|(?<=\n)(?=[ \t]*\Z)", GAP, text)
-        return f"{GAP}{text}{GAP}" if "\n" in text or not text.strip() else text
+        return self._breaks(whole.start, content.start) + inside + self._breaks(content.end, whole.end)
 
     def _is_operand(self, whole: Span) -> bool:
         r"""Whether it has a power or an index, or is one, or is the argument of a command such as \frac."""

@@ -24,7 +24,7 @@ _STAR_AND_SIZE = (
     Parameter(Form.OPTIONAL, "[", "]", numbered=False),
 )
 _BRACKETS = {"o": ("[", "]"), "g": ("{", "}")}  # of the optional arguments of xparse
-_MOST_PARAMETER_TOKENS = 100
+_PARAMETER_TEXT = re.compile(r"(?:[^\\{}]|\\.){0,200}+(?=\{)")
 
 
 def environment_key(name: str) -> str:
@@ -87,15 +87,10 @@ class Definitions:
     def _def(self, command: str) -> None:
         name = self._new_name()
         self.cursor.skip_blanks()
-        start = self.cursor.place
-        for _ in range(_MOST_PARAMETER_TOKENS):
-            if self.cursor.peek() == "{":
-                break
-            self.cursor.token()
-        self.cursor.skip_blanks()
-        if self.cursor.peek() != "{" or self.cursor.frame is not start.frame:
+        match = _PARAMETER_TEXT.match(self.cursor.frame.text, self.cursor.position)
+        if not match:
             raise NoMatch
-        pattern = start.frame.text[start.position : self.cursor.position]
+        pattern = self.cursor.take(match.end())
         body = self.cursor.argument()
         if command in ("edef", "xdef"):
             body = self.expanded(body)

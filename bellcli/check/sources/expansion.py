@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Callable
+from itertools import pairwise
 
 from bellcli import limits
 from bellcli.check.sources.choices import CHOICES, chosen
@@ -12,7 +13,7 @@ from bellcli.check.sources.conditionals import Conditionals
 from bellcli.check.sources.cursor import COMMAND, Cursor, NoMatch, Use
 from bellcli.check.sources.definitions import Definitions, environment_key
 from bellcli.check.sources.lines import GAP, Marks, Unread, joined, on_one_line
-from bellcli.check.sources.macros import Macro, Primitive, as_command_name, filled, read_arguments
+from bellcli.check.sources.macros import Form, Macro, Primitive, as_command_name, filled, read_arguments
 from bellcli.check.sources.meanings import Meanings
 from bellcli.check.sources.prelude import predefined
 from bellcli.check.sources.vocabulary import (
@@ -45,8 +46,13 @@ class Runaway(Exception):
 
     def __init__(self, uses: tuple[Use, ...], limit: limits.Limit) -> None:
         name, count = Counter(use.name for use in uses).most_common(1)[0]
-        self.depth = [use.name for use in uses].index(name)
+        if count > 1:
+            self.depth = [use.name for use in uses].index(name)
+        else:  # one that only has the culprit in its argument is not at fault
+            calls = (depth for depth, (outer, inner) in enumerate(pairwise(uses)) if inner.name in outer.body)
+            self.depth = next(calls, len(uses) - 1)
         self.use = uses[self.depth]
+        name = self.use.name
         subject = f"the macro \\{name}, which expands to itself," if count > 1 else f"the macro \\{name}"
         self.reason = limit.refusal(subject).message
 
@@ -164,13 +170,15 @@ class Expander:
             raise NoMatch
         if macro in self._given_up:
             return f"\\{name}" if macro.from_package else NOT_EXPANDED
+        if macro.parameters and name[-1].isalpha() and macro.parameters[0].form is Form.DELIMITED:
+            self.cursor.skip_blanks()  # they only end the name
         self._push(name, macro.body, read_arguments(macro, self.cursor))
         return ""
 
     def _push(self, name: str, body: str, arguments: list[str]) -> None:
         """Put an expansion in front of the input."""
         cursor, meanings = self.cursor, self.meanings
-        use = Use(name, cursor.place, len(self.output), len(meanings.groups), len(meanings.branchings))
+        use = Use(name, body, cursor.place, len(self.output), len(meanings.groups), len(meanings.branchings))
         uses = (*self.uses, use)
         pieces = filled(body, arguments) if "#" in body else [body]
         size = sum(map(len, pieces))

@@ -100,10 +100,12 @@ class Marks:
 
     def __init__(self) -> None:
         self.origins: list[Origin] = []
+        self._empty: set[Origin] = set()  # the lines that end a paragraph
 
     def marked(self, path: str, lines: list[Line]) -> str:
         first = len(self.origins)
         self.origins += [Origin(path, number) for number, _ in lines]
+        self._empty.update(Origin(path, number) for number, text in lines if not text.strip(" \t"))
         return "\n".join(
             f"{MARK_START}{index}{MARK_END}{text}" for index, (_, text) in enumerate(lines, first)
         )
@@ -118,6 +120,11 @@ class Marks:
         current = 0
         for line in text.split("\n"):
             head, *rest = _MARK.split(line)
+            if not head and len(rest) == 2:  # most lines have their own mark and no other
+                current = int(rest[0])
+                lines.append(rest[1])
+                origins.append(self.origins[current])
+                continue
             pieces = [head]
             is_broken = False
             for index, piece in zip(map(int, rest[::2]), rest[1::2]):
@@ -130,4 +137,7 @@ class Marks:
                 current = index
             lines.append("".join(pieces) + (GAP if is_broken else ""))
             origins.append(self.origins[current])
+        for index, line in enumerate(lines):
+            if not line.strip(" \t") and origins[index] not in self._empty:  # its macros expanded to nothing
+                lines[index] = GAP
         return "\n".join(lines), origins

@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from contextvars import Context
 from itertools import islice
+from typing import NamedTuple
 
 from bellcli.check.sources.root import Root
 from bellcli.errors import BellError
@@ -18,11 +19,17 @@ _NAMED = re.compile(
     r"^[ \t]*(?:%+ *! *TEX +root *= *(?P<comment>[^\n]+)|\\documentclass *\[(?P<option>[^\]\n]+)\] *\{subfiles\})",
     re.IGNORECASE | re.MULTILINE,
 )
+_INPUT = r"\\(?:input|include|subfile|(?:sub)?import)\b"
 # The bounds of the search: folders upwards, entries listed and files opened in each, and documents tried.
 _FOLDERS, _ENTRIES, _FILES, _DOCUMENTS = 4, 5000, 200, 6
 
 
-def named_main(path: str, text: str, root: Root) -> str | None:
+class MainFile(NamedTuple):
+    path: str
+    inputs_it: bool  # if not, the chapter is read as if it came right after the preamble
+
+
+def _named_main(path: str, text: str, root: Root) -> str | None:
     r"""The file that `% !TEX root` or \documentclass[main]{subfiles} names."""
     match = _NAMED.search(text)
     if not match:
@@ -34,26 +41,31 @@ def named_main(path: str, text: str, root: Root) -> str | None:
     return None
 
 
-def likely_mains(path: str, text: str, root: Root) -> Iterator[str]:
-    """The documents nearby that may input a file. Those that name it come first, and the nearest among them."""
-    if _CLASS.search(text) or not os.path.isfile(path):
-        return
+def main_files(path: str, text: str, root: Root) -> Iterator[MainFile]:
+    """What to try for a file with this content, the most likely first."""
+    if named := _named_main(path, text, root):
+        yield from (MainFile(named, inputs_it=True), MainFile(named, inputs_it=False))
+    elif not _CLASS.search(text) and os.path.isfile(path):
+        yield from islice(_documents_nearby(path, root), _DOCUMENTS)
+
+
+def _documents_nearby(path: str, root: Root) -> Iterator[MainFile]:
+    """Those that name the file, perhaps in a comment. Then those that may input it by way of another."""
     stem = os.path.splitext(os.path.basename(path))[0]
-    names_it = re.compile(rf"^[^%\n]*?[{{/ ]{re.escape(stem)}(?:\.tex)?(?:\}}|$)", re.MULTILINE)
-    others = []
-    tried = 0
+    naming, others = [], []
     for candidate in _files_nearby(path, root):
         content = _glance(candidate)
         if not _CLASS.search(content):
             continue
-        if stem in content and names_it.search(content):
-            yield candidate
-            tried += 1
-            if tried == _DOCUMENTS:
-                return
-        elif re.search(r"\\(?:input|include|subfile|(?:sub)?import)\b", content):
-            others.append(candidate)
-    yield from others[: _DOCUMENTS - tried]
+        if stem in content and re.search(
+            rf"[{{/ ]{re.escape(stem)}(?:\.tex)?(?:\}}|$)", content, re.MULTILINE
+        ):
+            yield MainFile(candidate, inputs_it=True)
+            if re.search(rf"{_INPUT}\{{(?:[^{{}}]*/)?{re.escape(stem)}(?:\.tex)?\}}", content):
+                naming.append(MainFile(candidate, inputs_it=False))
+        elif re.search(_INPUT, content):
+            others.append(MainFile(candidate, inputs_it=True))
+    yield from naming[:1] + others
 
 
 def _files_nearby(path: str, root: Root) -> Iterator[str]:

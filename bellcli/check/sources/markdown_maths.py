@@ -23,7 +23,7 @@ _INLINE = re.compile(
     r"((?:\\(?:text\w*|[mf]box)\{(?:[^{}\n]|\{[^{}\n]*\}){0,200}+\}|\\.|[^$\\\n`]|\n(?![ ]*(?:\n|\||#+ )))++)\$"
 )
 _LABEL = re.compile(r"[ ]*(?:\{#([\w:.-]+)[^{}\n]*\}|\(([A-Za-z][\w:.-]+)\)(?=[ ]*$))", re.MULTILINE)
-_WORD = re.compile(r"(?<![A-Za-z])(?!sin|cos|tan|exp|log|sen)[^\W\d_]{3}|\s(?:or|to|a|y|of|in|is|if|so)\s")
+_WORD = re.compile(r"(?<![A-Za-z])(?!sin|cos|tan|exp|log|sen)[^\W\d_]{3}|\s(?:or|to|of|in|is|if|so)\s")
 
 Found = tuple[str, int]  # what takes the place of some text, and where that text ends
 
@@ -132,7 +132,7 @@ def _is_prose(between: str, following: str) -> bool:
     )
     if re.search(r"[=^_{]", between):
         return has_words and second_opens
-    is_loose = between[0] in " \n.,;:)0123456789" or between[-1].isspace()
+    is_loose = between[-1].isspace() or (between[0] in " \n.,;:)0123456789" and " " in between)
     return second_opens or (following.isdigit() and between[0].isdigit()) or (has_words and is_loose)
 
 

@@ -12,7 +12,7 @@ from bellcli.check.sources.decoration import without_decoration
 from bellcli.check.sources.document import Document
 from bellcli.check.sources.kinds import KINDS, Kind, kind_by_content, kind_by_suffix
 from bellcli.check.sources.lines import Origin, Unread
-from bellcli.check.sources.main_file import likely_mains, named_main
+from bellcli.check.sources.main_file import main_files
 from bellcli.check.sources.root import Root
 from bellcli.errors import LimitError, ReadError
 from bellcli.reader.files import read_text
@@ -45,17 +45,11 @@ def read_source(main: str, root: Root) -> tuple[Source, list[Unread]]:
 
 def _read_as_part(path: str, content: str, root: Root) -> tuple[Document, str] | None:
     """A chapter with the definitions that hold where its main file inputs it, if it has a main file."""
-    named = named_main(path, content, root)
-    attempts = (
-        [(named, False), (named, True)]
-        if named
-        else ((main, False) for main in likely_mains(path, content, root))
-    )
-    for main, after_preamble in attempts:
+    for main, inputs_it in main_files(path, content, root):
         document = Document(main, root, part=path)
         with suppress(ReadError, LimitError):  # a fault of the chapter shows again when it is read alone
             text = read_text(main)
-            marked = document.read_after_preamble(text) if after_preamble else document.read(text, Kind.TEX)
+            marked = document.read(text, Kind.TEX) if inputs_it else document.read_after_preamble(text)
             if document.found_part:
                 return document, marked
     return None
