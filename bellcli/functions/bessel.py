@@ -190,4 +190,8 @@ RECORDS = with_derivatives(
     bessely=lambda nu, z: nu * Call("bessely", nu, z) / z - Call("bessely", nu + 1, z),
     besseli=lambda nu, z: nu * Call("besseli", nu, z) / z + Call("besseli", nu + 1, z),
     besselk=lambda nu, z: nu * Call("besselk", nu, z) / z - Call("besselk", nu + 1, z),
+    airyai=lambda z: Call("airyaiprime", z),
+    airybi=lambda z: Call("airybiprime", z),
+    airyaiprime=lambda z: z * Call("airyai", z),
+    airybiprime=lambda z: z * Call("airybi", z),
 )

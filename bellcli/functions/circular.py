@@ -180,4 +180,13 @@ RECORDS = with_derivatives(
     cos=lambda z: -Call("sin", z),
     sinh=lambda z: Call("cosh", z),
     cosh=lambda z: Call("sinh", z),
+    tan=lambda z: 1 / Call("cos", z) ** 2,
+    cot=lambda z: -1 / Call("sin", z) ** 2,
+    sec=lambda z: Call("sin", z) / Call("cos", z) ** 2,
+    csc=lambda z: -Call("cos", z) / Call("sin", z) ** 2,
+    tanh=lambda z: Call("sech", z) ** 2,
+    coth=lambda z: -1 / Call("sinh", z) ** 2,
+    sech=lambda z: -Call("sech", z) * Call("tanh", z),
+    csch=lambda z: -Call("cosh", z) / Call("sinh", z) ** 2,
+    sinc=lambda z: (Call("cos", z) - Call("sinc", z)) / z,
 )

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from flint import acb
 
-from bellcli.functions.record import NEGATIVE_AXIS, SpecialFunction
+from bellcli.functions.record import NEGATIVE_AXIS, SpecialFunction, exp
 from bellcli.syntax import tree
 from bellcli.syntax.tree import Call, Node, Number, Power
 
@@ -29,6 +29,7 @@ RECORDS = [
         r"\exp",
         acb.exp,
         lambda on, z: on.exp(z),
+        derivative=exp,
         shorthands={
             ("sqrt", 1): lambda z: Power(z, tree.HALF),
             ("cbrt", 1): lambda z: root(z, Number(3)),

@@ -177,4 +177,11 @@ RECORDS = with_derivatives(
     asinh=lambda z: 1 / (1 + z**2) ** tree.HALF,
     acosh=lambda z: 1 / ((z - 1) ** tree.HALF * (z + 1) ** tree.HALF),
     atanh=lambda z: 1 / (1 - z**2),
+    acos=lambda z: -1 / (1 - z**2) ** tree.HALF,
+    acot=lambda z: -1 / (1 + z**2),
+    asec=lambda z: 1 / (z**2 * (1 - 1 / z**2) ** tree.HALF),
+    acsc=lambda z: -1 / (z**2 * (1 - 1 / z**2) ** tree.HALF),
+    acoth=lambda z: 1 / (1 - z**2),
+    asech=lambda z: -1 / (z**2 * (1 / z - 1) ** tree.HALF * (1 / z + 1) ** tree.HALF),
+    acsch=lambda z: -1 / (z**2 * (1 + 1 / z**2) ** tree.HALF),
 )

@@ -70,6 +70,7 @@ RECORDS = [
         shorthands={
             ("LambertW", 2): lambda z, k: Call("LambertW", z) if k == tree.ZERO else Call("LambertW", z, k)
         },
+        derivative=lambda z: 1 / (z + exp(Call("LambertW", z))),
         at_zero=0,
         cuts=(Cut(None, -exp(tree.MINUS_ONE)),),
         growth=Growth(right=lambda z, u: u * z),

@@ -13,6 +13,7 @@ from bellcli.functions.record import (
     SpecialFunction,
     operator_name,
 )
+from bellcli.syntax.tree import Call
 
 _MOST_INTEGRATIONS = 20  # past this order, the series at 0 is cheaper than integrating up from Li_1
 
@@ -98,6 +99,7 @@ RECORDS = [
         arity=2,
         aliases=("Li",),
         indexed=("Li",),
+        derivative=lambda order, z: Call("polylog", order - 1, z) / z,
         cuts=FROM_ONE,
     )
 ]

@@ -10,10 +10,11 @@ from collections.abc import Iterator, Sequence
 
 from flint import acb, arb
 
+from bellcli.functions.differentiation import NoDerivative, derivative
 from bellcli.numerics.growth import BOUNDED, Growth, HalfLine
 from bellcli.numerics.integrand import NoValue
 from bellcli.numerics.quadrature import TooCostly
-from bellcli.numerics.waves import Wave, derivative
+from bellcli.numerics.waves import Wave
 from bellcli.syntax.function import Function
 
 # Step k stands for a start T near 2^(k/2): 4, 6, 8, 12, ... up to 2^32, and then in long strides up to 2^192.
@@ -94,7 +95,7 @@ class Tails:
         try:
             ratio = wave.amplitude if is_steady else wave.amplitude / wave.speed
             change = derivative(ratio, variable)
-        except NoValue:
+        except NoDerivative:
             return None
         for step in _STEPS:
             line = HalfLine(variable, _start(step))

@@ -2,23 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from typing import NamedTuple
 
-from bellcli.functions import FUNCTIONS
-from bellcli.numerics.integrand import NoValue, all_factors
+from bellcli.functions.differentiation import NoDerivative, derivative
+from bellcli.numerics.integrand import all_factors
 from bellcli.syntax import tree
 from bellcli.syntax.function import Function
 from bellcli.syntax.shape import flat_terms
-from bellcli.syntax.text import quote
-from bellcli.syntax.tree import Call, Node, Power, Product, Sum, Symbol
+from bellcli.syntax.tree import Call, Node, Power
 
 _OSCILLATORS = ("sin", "cos", "besselj", "bessely")
-_DERIVATIVES: dict[str, Callable[[Node], Node]] = {  # that the records do not give
-    "exp": lambda z: Call("exp", z),
-    "tanh": lambda z: Call("sech", z) ** 2,
-    "sech": lambda z: -Call("sech", z) * Call("tanh", z),
-}
 
 
 class Wave(NamedTuple):
@@ -46,7 +39,7 @@ def waves_of(function: Function) -> list[Wave]:
             amplitude = tree.multiply(tree.ONE, *factors[:index], *factors[index + 1 :])
             try:
                 waves.append(Wave(amplitude, phase, derivative(phase, variable), *orders))
-            except NoValue:
+            except NoDerivative:
                 continue
     return [*waves, Wave(expression, tree.ZERO, tree.ZERO)]
 
@@ -74,30 +67,3 @@ def _as_sum(term: Node) -> list[Node]:
     name = "cos" if first.label == second.label else "sin"
     sign = -1 if second.label == "sin" else 1
     return [amplitude * Call(name, tree.ZERO if a == b else a - b), sign * amplitude * Call(name, a + b)]
-
-
-def derivative(node: Node, variable: str) -> Node:
-    """By the rules of calculus. It holds where the expression is analytic."""
-    if variable not in node.names:
-        return tree.ZERO
-    if isinstance(node, Symbol):
-        return tree.ONE
-    parts = node.children
-    varying = [index for index, part in enumerate(parts) if variable in part.names]
-    if isinstance(node, Sum):
-        return tree.add(*(derivative(parts[k], variable) for k in varying))
-    if isinstance(node, Product):
-        return tree.add(
-            *(tree.multiply(*parts[:k], derivative(parts[k], variable), *parts[k + 1 :]) for k in varying)
-        )
-    if isinstance(node, Power) and variable in node.exponent.names:
-        return node * derivative(node.exponent * Call("log", node.base), variable)
-    if isinstance(node, Power):
-        lower = tree.Number(node.exponent.value - 1) if isinstance(node.exponent, tree.Number) else None
-        return node.exponent * node.base ** (lower or node.exponent - 1) * derivative(node.base, variable)
-    if node.label in _DERIVATIVES:
-        return _DERIVATIVES[str(node.label)](parts[0]) * derivative(parts[0], variable)
-    record = FUNCTIONS.get(str(node.label))
-    if record is None or record.derivative is None or varying != [len(parts) - 1]:
-        raise NoValue(f"the derivative of {quote(node)} is not known")
-    return record.derivative(*parts) * derivative(parts[-1], variable)
