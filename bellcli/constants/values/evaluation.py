@@ -35,6 +35,7 @@ _NAMED = {
     "EulerGamma": EULER_GAMMA,
     "Catalan": generator(atom(Kind.VALUE, Symbol("Catalan"))),
 }
+_OPERATORS = (tree.INTEGRAL, tree.SUM, tree.ROOT_SUM)
 _NO_VALUES: Mapping[str, Scalar] = {}
 
 
@@ -52,6 +53,8 @@ def evaluate(node: Node, values: Mapping[str, Scalar] = _NO_VALUES, simplified: 
     try:
         if isinstance(node, Call) and node.name == ROOT:
             return new_atom(node, ())
+        if tree.is_call(node, *_OPERATORS):
+            return _operator()
         if isinstance(node, Call):
             arguments = [_evaluate_argument(child, values, simplified) for child in node.children]
             return apply(node.name, *arguments, simplified=simplified)
@@ -252,5 +255,7 @@ _OWN_RULES: dict[str, Callable[..., Scalar]] = {
     "Heaviside": _heaviside,
     "floor": _floor,
     "DiracDelta": _impulse,
-    **dict.fromkeys((tree.INTEGRAL, tree.SUM, tree.ROOT_SUM), _operator),
+    tree.INTEGRAL: _operator,
+    tree.SUM: _operator,
+    tree.ROOT_SUM: _operator,
 }
