@@ -49,32 +49,35 @@ def results(tmp_path):
         ("H(t-500)*exp(500-t) + 1", "exp(-500*s)/(s+1) + 1/s", "proved"),
         ("abs(t-1)", "1/s - 1/s^2 + 2*exp(-s)/s^2", "proved"),
         ("Heaviside(1-Abs(t-2))", "(exp(-s)-exp(-3s))/s", "proved"),
-        ("abs(t-1)*exp(t)", "1/(s-1) - 1/(s-1)^2 + 2*exp(1-s)/(s-1)^2", "values"),
+        ("abs(t-1)*exp(t)", "1/(s-1) - 1/(s-1)^2 + 2*exp(1-s)/(s-1)^2", "proved"),
         ("sqrt((t-1)^2)", "1/s - 1/s^2 + 2*exp(-s)/s^2", None),
-        ("abs(sin(t))", "coth(pi*s/2)/(s^2+1)", "values"),
-        ("J0(a*t)", "1/sqrt(s^2+a^2)", "values"),
-        ("I0(10*t)", "1/sqrt(s^2-100)", "values"),
-        ("t^nu*exp(-t)", "Gamma(nu+1)/(s+1)^(nu+1)", "values"),
-        ("sin(t)/t", "atan(1/s)", "values"),
+        ("abs(sin(t))", "coth(pi*s/2)/(s^2+1)", "proved"),
+        ("J0(a*t)", "1/sqrt(s^2+a^2)", "proved"),
+        ("I0(10*t)", "1/sqrt(s^2-100)", "proved"),
+        ("t^nu*exp(-t)", "Gamma(nu+1)/(s+1)^(nu+1)", "proved"),
+        ("sin(t)/t", "atan(1/s)", "proved"),
         ("2*sin(t)*cos(6*t)/t", "atan(2*s/(s^2+35))", "values"),
         ("2*sin(6*t)*cos(t)/t", "atan(12*s/(s^2-35))", "values"),  # off by pi for s < sqrt(35)
-        ("(exp(-a*t)-exp(-b*t))/t", "log((s+b)/(s+a))", "values"),
-        ("erf(sqrt(a*t))", "sqrt(a)/(s*sqrt(s+a))", "values"),
-        ("exp(-t^2)", "sqrt(pi)/2*exp(s^2/4)*erfc(s/2)", "values"),
-        ("1/(1+t)", "-exp(s)*Ei(-s)", "values"),
+        ("(exp(-a*t)-exp(-b*t))/t", "log((s+b)/(s+a))", "proved"),
+        ("erf(sqrt(a*t))", "sqrt(a)/(s*sqrt(s+a))", "proved"),
+        ("exp(-t^2)", "sqrt(pi)/2*exp(s^2/4)*erfc(s/2)", "proved"),
+        ("1/(1+t)", "-exp(s)*Ei(-s)", "proved"),
         ("abs(a)*t", "a/s^2", None),
-        ("J0(2*sqrt(t))", "exp(-1/s)/s", "values"),
-        ("J0(sinh(t))", "besseli(s/2,1/2)*besselk(s/2,1/2)", "values"),
-        ("hyper([1],[1,1],-t)", "exp(-1/s)/s", "values"),
+        ("J0(2*sqrt(t))", "exp(-1/s)/s", "proved"),
+        ("J0(sinh(t))", "besseli(s/2,1/2)*besselk(s/2,1/2)", "proved"),
+        ("hyper([1],[1,1],-t)", "exp(-1/s)/s", "proved"),
         ("exp(-t/3)", "1/(s+0.333)", "values"),
         ("sin(sqrt(2)*t)*exp(-t/3)", "1.41/(s^2+0.667*s+2.11)", "values"),
         ("H(t-1/3)", "exp(-0.33*s)/s", "values"),
         ("exp(-t/3)*a/3", "0.5*0.67*a/(s+0.33)", "values"),
     ],
 )
-def test_true_transforms(function, claim, evidence):
+def test_true_transforms(function, claim, evidence, monkeypatch):
+    """What a closed form proves, the values must confirm without it."""
     outcome = judged(function, claim, equality=True)
     assert (outcome.status, outcome.evidence) == ("ok", evidence or outcome.evidence)
+    monkeypatch.setattr("bellcli.check.judges.equality._by_closed_form", lambda *sides: None)
+    assert judged(function, claim, equality=True).status == "ok"
 
 
 @pytest.mark.parametrize(
@@ -331,7 +334,7 @@ def test_the_macro_is_the_one_that_tex_would_use(preamble, status, results):
         ("[[laplace]]\nfunction = 'sin t'\nequals = '1/s^2 + O(1/s^4)'", "error", None),
         ("[[laplace]]\nfunction = 'sin t'\nequals = '1/s^2'\nseries = '1/s^2'", "error", None),
         ("[[invert]]\nfunction = '1/(s-1)'\nequals = '1 + t'", "mismatch", None),
-        ("[[invert]]\nfunction = '1/sqrt(s^2+1)'\nequals = 'J0(t)'", "ok", "values"),
+        ("[[invert]]\nfunction = '1/sqrt(s^2+1)'\nequals = 'J0(t)'", "ok", "proved"),
         ("[[bell]]\nn = 2\nequals = 'x1^2 + x2'", "ok", "proved"),
         ("[[odesolve]]\nequation = \"y' = 1\"\nsolution = 'x + c'", "ok", "proved"),
     ],

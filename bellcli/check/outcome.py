@@ -63,6 +63,17 @@ class Outcome(NamedTuple):
     evidence: str | None = None  # for every ok
 
 
+def skipped(reason: str) -> Outcome:
+    return Outcome(SKIPPED, reason=reason)
+
+
+def doubted(outcome: Outcome, doubt: str | None) -> Outcome:
+    """A mismatch is only skipped where the author may have meant something else."""
+    if outcome.status != MISMATCH or not doubt:
+        return outcome
+    return Outcome(SKIPPED, outcome.differences, reason=f"it does not hold as read, but {doubt}")
+
+
 def require_verdict(outcome: Outcome) -> None:
     """Where a job has one claim only, a failure to judge it is the job's failure."""
     if outcome.status == ERROR:

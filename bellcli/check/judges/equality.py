@@ -2,8 +2,8 @@
 
 Series alone cannot settle that: 1/(s^2 + 1) has the series of the transform of |sin t|. So there are three
 stages. Series that differ refute the claim. Series that are both whole, or that agree past the bound of
-`degrees`, prove it. Otherwise the values decide. Where there are none, the series stand as evidence of their
-order, but only if neither side can hide a delayed part.
+`degrees`, prove it, and so does a closed form that algebra turns into the claim. Otherwise the values decide.
+Where there are none, the series stand as evidence of their order, but only if neither side can hide a delayed part.
 """
 
 from __future__ import annotations
@@ -34,6 +34,7 @@ from bellcli.syntax.function import FREQUENCY, Function
 LEAST_ORDER = 2 * DEFAULT_ORDER
 _HIGHEST_ORDER = 200  # for a closed form; a finite sum is taken whole
 _HIGHEST_ORDER_FOR_PROOF = 3 * LEAST_ORDER  # past it, values cost less than the proof
+_EFFORT = 40  # steps towards a closed form
 
 
 class _Series(NamedTuple):
@@ -69,13 +70,29 @@ def _judge(function: Function, claim: Function) -> Outcome:
     except BellError as error:
         if has_remainder(function.expression):
             raise
-        return _without_series(function, claim, error)
+        return _by_closed_form(function, claim) or _without_series(function, claim, error)
     if series.outcome.status == MISMATCH:
         if _is_firm(series, function, claim, order):
             return series.outcome
     elif (series.true.is_exact and series.claimed.is_exact) or _is_proof(enough, order, claim):
         return with_conditions(Outcome(OK, evidence=PROVED), series.true, series.claimed)
+    elif proof := _by_closed_form(function, claim):
+        return proof
     return with_conditions(_with_values(function, claim, series, order), series.true, series.claimed)
+
+
+def _by_closed_form(function: Function, claim: Function) -> Outcome | None:
+    """An ok, if the rules find the closed form quickly and algebra turns the claim into it."""
+    from bellcli.check.judges.identity import equals_closed_form
+    from bellcli.closed.transform import closed_invert, closed_laplace
+
+    if function.variable == claim.variable:
+        return None
+    with suppress(BellError):
+        if claim.variable == FREQUENCY:
+            return equals_closed_form(closed_laplace(function, _EFFORT), claim.expression)
+        return equals_closed_form(closed_invert(function, claim.variable, _EFFORT), claim.expression)
+    return None
 
 
 def _is_proof(enough: int | None, order: int, claim: Function) -> bool:

@@ -141,13 +141,13 @@ def plan(sides: Sequence[Function], count: int, delays_compared: bool) -> Plan:
     bound = abscissa(in_time[0]) or 0.0
     if not bound < _ENDLESS:
         raise NoValue("the integral could not be shown to converge")
-    start = fmpq(math.ceil(64 * max(bound, _last_crossing(formula), 0)), 64)
+    start = fmpq(math.ceil(64 * max(bound, last_crossing(formula), 0)), 64)
     latest = 0 if delays_compared else max(events, default=0)
     plans = []
     for gap in _GAPS:
         points = [start + gap * fmpq(3, 2) ** k for k in range(count)]
         faintest = max(
-            _faintest_part(formula, points), latest * float(points[0] - max(int(bound), 0)) / _LOG_10
+            faintest_part(formula, points), latest * float(points[0] - max(int(bound), 0)) / _LOG_10
         )
         plans.append(Plan(points, DIGITS + math.ceil(min(faintest, _FAINTEST)), faintest))
         if faintest <= _EASILY_SEEN:
@@ -181,7 +181,7 @@ def _first_periods(side: Function) -> Iterator[float]:
             yield real_float(start + period.length)
 
 
-def _last_crossing(formula: Node) -> float:
+def last_crossing(formula: Node) -> float:
     """A point right of which no argument in a formula in s is seen to meet a cut.
 
     A table's atan(2s/(s^2 - 3)) is meant for large s, and is off by pi left of sqrt(3). The search is on a
@@ -206,7 +206,7 @@ def _last_crossing(formula: Node) -> float:
     return last
 
 
-def _faintest_part(formula: Node, points: Sequence[fmpq]) -> float:
+def faintest_part(formula: Node, points: Sequence[fmpq]) -> float:
     """By how many digits the least term of a sum lies below the largest, or the change of a call below its value."""
     shares = [arb(1)]
     with ctx.workprec(500):

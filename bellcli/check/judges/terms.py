@@ -113,7 +113,12 @@ def span_of_sum(claim: Function) -> int | None:
 
 
 def true_expansion(function: Function, order: int, variable: str) -> Expansion:
-    """The transform if `variable` is s, and else the inverse, with every delay that can be listed."""
+    """The transform if `variable` is s, and else the inverse, with every delay that can be listed.
+
+    A function that is in this variable already is expanded as it stands.
+    """
+    if function.variable == variable:
+        return expand_function(function, order, integrable=False, every_kink=True)
     if variable == FREQUENCY:
         return laplace(function, order, every_kink=True)
     return invert(function, order, variable, every_kink=True)

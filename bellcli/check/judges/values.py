@@ -8,7 +8,8 @@ estimates, so two values differ only if they lie a hundred errors apart.
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 
 from flint import acb, arb, ctx, fmpq
 
@@ -36,6 +37,16 @@ def compare_values(
     function: Function, claim: Function, conditions: Sequence[Condition], delays_compared: bool
 ) -> Outcome:
     """Raises NoValue if there are no values, and UndecidedError if the verdict depends on the parameters."""
+    return over_samples(function, claim, conditions, partial(_at_sample, delays_compared=delays_compared))
+
+
+def over_samples(
+    function: Function,
+    claim: Function,
+    conditions: Sequence[Condition],
+    judge: Callable[[Function, Function], Outcome],
+) -> Outcome:
+    """The one verdict that `judge` gives at each set of values for the parameters."""
     names = sorted((function.expression.names | claim.expression.names) - {function.variable, claim.variable})
     outcomes: dict[str, tuple[Outcome, str]] = {}
     tried: list[str] = []
@@ -43,10 +54,10 @@ def compare_values(
     for sample in sampling.parameter_samples(names, conditions):
         where = ", ".join(f"{name} = {to_text(value)}" for name, value in sample.items())
         try:
-            outcome = _at_sample(_bound(function, sample), _bound(claim, sample), delays_compared)
+            outcome = judge(_bound(function, sample), _bound(claim, sample))
             outcomes.setdefault(outcome.status, (outcome, where))
             tried.append(where)
-        except LimitError:
+        except (LimitError, UndecidedError):
             raise
         except BellError as error:
             failure = NoValue(error.message)
@@ -90,7 +101,9 @@ def _as_written(function: Function, claim: Function, delays_compared: bool) -> O
         with ctx.workprec(sampling.working_bits(digits)):
             for point, ours, theirs in zip(points, correct, claimed):
                 if abs(ours - theirs).lower() > _MARGIN * (ours - theirs).rad():
-                    return _mismatch(claim.variable, transformed, point, theirs, ours)
+                    return Outcome(
+                        MISMATCH, [difference_at(claim.variable, transformed, point, theirs, ours)]
+                    )
     reached = [_digits(ours, theirs) for ours, theirs in zip(correct, claimed)]
     if reached[0] < plan.faintest + _SPARE_DIGITS or min(reached) < _ROUGH_DIGITS:
         raise NoValue("a part of the formulas is too small to show in their values")
@@ -103,14 +116,12 @@ def _digits(first: acb, second: acb) -> float:
     return -float(error.upper().log()) / math.log(10) if error > 0 else math.inf
 
 
-def _mismatch(variable: str, transformed: bool, point: fmpq, claimed: acb, correct: acb) -> Outcome:
+def difference_at(variable: str, transformed: bool, point: fmpq, claimed: acb, correct: acb) -> Difference:
     gap = abs(claimed - correct) / max(abs(claimed).mid(), abs(correct).mid())
     digits = _DIGITS_SHOWN + max(-math.floor(float(gap.mid().log()) / math.log(10)), 0)
     what = "the transform" if transformed and variable != FREQUENCY else "the value"
     term = f"{what} at {FREQUENCY if transformed else variable} = {point}"
-    return Outcome(
-        MISMATCH, [Difference(term, *[as_typed(_decimal(ball, digits)) for ball in (claimed, correct)])]
-    )
+    return Difference(term, *[as_typed(_decimal(ball, digits)) for ball in (claimed, correct)])
 
 
 def _decimal(ball: acb, digits: int) -> str:
