@@ -104,7 +104,7 @@ $B_1 = \mu_0 I$, $B_2 = A_1 + A_2$, $B_3 = b_1 \times b_2$, $B_2 = B_1 + 1$, $Y_
 $B_{n,k} = \sum_j \binom{n-1}{j-1} x_j B_{n-j,k-1}$ and $B_{n,1} = x_n$
 $\mathcal{L}\{f\}(s) = \int_0^\infty f(t) e^{-st} dt = \sum_n \frac{a_n}{s^{n+1}}$
 $\mathcal{L}\{f'\} = sF(s) - f(0)$ and $\mathcal{L}\{y\} = \frac{1}{s+1}$ and $\mathcal{L}(\theta) = 3$
-$\int_0^\infty e^{-t} dt = 1$ and $\int_0^1 e^{-st} dt = \frac{1}{s^2}$
+$\int_0^\infty e^{-t} dt = 1$ and $e^{At} = \mathcal{L}^{-1}\{(sI - A)^{-1}\}$
 \[ \int_0^\infty e^{-t} e^{-st} dt \approx 1 - s + s^2, \quad s \to 0 \]
 $\mathcal{L}\{e^t\} \neq \frac{1}{s^2}$ and $B_2 := x_1 + x_2$
 % $\mathcal{L}\{1\} = \frac{2}{s}$
@@ -122,7 +122,6 @@ def test_no_false_alarm(text, statuses):
     "text",
     [
         r"$\int_0^\infty \wp(t) e^{-st} dt = \frac{1}{s} + \frac{1}{s^2}$",
-        r"$2\mathcal{L}\{t\} = \frac{2}{s^2}$",
         r"$\mathcal{L}\{\cosh(\nu t)\} = \frac{1}{s} + \frac{4}{s^3}$",
         r"$\mathcal{L}\{e^t\} \approx \frac{1}{s - 1.1}$",
         r"Bell: $B_4 = x_1^4 + 6 x_1^2 x_2 + \cdots + x_4$",

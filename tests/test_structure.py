@@ -52,6 +52,7 @@ LAZY = """
     reader.forms render.expansion render.no_series render.polynomials
     render.report render.sequences render.series render.solution render.style render.table render.working
     check.sources.kinds series.expander closed.transform closed.forward.abscissa closed.forward.rules closed.forward.signals
+    check.judges.printed check.judges.relations check.judges.excuses check.reading.operators
     closed.inverse.rules numerics.time_values functions.lambert numerics.transform
 """
 PACKAGE = ROOT / "bellcli"

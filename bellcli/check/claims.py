@@ -62,27 +62,24 @@ class BFileClaim:
 
 
 @dataclass(frozen=True)
-class Integral:
-    """From 0 to infinity. It is a transform if the integrand turns out to hold exp(-st)."""
-
-    integrand: str
-    time: str
-
-
-@dataclass(frozen=True)
-class Operator:
-    """L{function}(variable), or its inverse."""
-
-    function: str
-    variable: str | None
-    inverse: bool
-
-
-@dataclass(frozen=True)
-class Mixture:
-    """A side that holds a transform or a Bell polynomial among other things."""
+class Formula:
+    """The LaTeX of what a side should equal. A `doubt` says why the author may not have meant that."""
 
     text: str
+    doubt: str | None = None
+    is_named: bool = False  # whether only the name of a function links the two
+
+
+@dataclass(frozen=True)
+class InitialValueProblem:
+    """The side should be the solution, or with `transformed` its transform. Each pair is two sides."""
+
+    unknown: str
+    equation: tuple[str, str]
+    conditions: tuple[tuple[str, str], ...]
+    variable: str | None = None  # if the solution is written as y(x)
+    transformed: bool = False
+    doubt: str | None = None
 
 
 @dataclass(frozen=True)
@@ -97,20 +94,42 @@ class BellSymbol:
     arguments: str | None
 
 
-Subject = Integral | Operator | Mixture | BellSymbol
+Subject = Formula | InitialValueProblem | BellSymbol
+
+
+class Definition(NamedTuple):
+    """Such as f(t) = t^2, or a = 2 with no variable. Each part is LaTeX."""
+
+    name: str
+    variable: str | None
+    text: str
+
+
+class Surroundings(NamedTuple):
+    """What the text round a formula tells about its letters."""
+
+    definitions: tuple[Definition, ...] = ()  # those nearby, the nearest first
+    abbreviations: frozenset[str] = frozenset()  # the letters that stand for a formula somewhere
+    signals: frozenset[str] = frozenset()  # the letters of the unit step that name other functions too
+    on_laplace: bool = False  # whether the text is about the Laplace transform here
+    mentions_bell: bool = False  # whether the manuscript has that name anywhere
 
 
 @dataclass(frozen=True)
 class PrintedClaim:
-    """Two sides of a chain of relations in a manuscript. It may turn out to be about something else."""
+    """A side of a formula in a manuscript. It may turn out to be about something else.
 
-    subject: Subject
+    It is held against the first of its subjects that gives a verdict.
+    """
+
+    subjects: tuple[Subject, ...]
     claimed: str
-    relation: Relation  # a truncation if ~ or its like stands anywhere in the chain
-    approximate: bool  # whether such a sign stands between these two sides
-    after: str  # what follows in the same formula, such as a condition
-    own_output: bool  # whether bellcli wrote it, so that it is surely a claim
-    mentions_bell: bool  # whether the manuscript has that name anywhere
+    relation: Relation = Relation.EQUALITY  # a truncation if ~ or its like stands anywhere in the chain
+    approximate: bool = False  # whether such a sign stands between the two sides
+    after: str = ""  # the conditions that follow it
+    own_output: bool = False  # whether bellcli wrote it, so that it is surely a claim
+    surroundings: Surroundings = Surroundings()
+    doubt: str | None = None  # why it may be wrong on purpose
     settings: tuple[str, ...] = ()  # from comments
 
 

@@ -8,7 +8,6 @@ from typing import assert_never
 from bellcli.bell.request import single
 from bellcli.check.claims import (
     BellClaim,
-    BellSymbol,
     BFileClaim,
     Claim,
     NotRead,
@@ -19,8 +18,7 @@ from bellcli.check.claims import (
     Unreadable,
 )
 from bellcli.check.judges.b_file import judge_b_file
-from bellcli.check.judges.printed_polynomials import judge_printed_polynomial
-from bellcli.check.judges.printed_series import judge_printed_series
+from bellcli.check.judges.printed import judge_printed
 from bellcli.check.outcome import ERROR, SKIPPED, Outcome
 from bellcli.errors import BellError
 from bellcli.jobs import bell, expansion, odesolve
@@ -61,9 +59,7 @@ def _judge(claim: Claim) -> Outcome | None:
         case BFileClaim():
             return judge_b_file(content, claim.file)
         case PrintedClaim():
-            if isinstance(content.subject, BellSymbol):
-                return judge_printed_polynomial(content.subject, content)
-            return judge_printed_series(content.subject, content)
+            return judge_printed(content)
         case Unreadable():
             return Outcome(ERROR, reason=content.reason)
         case NotRead():

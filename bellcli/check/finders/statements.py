@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from bellcli import limits
+from bellcli.check.notation import INEQUALITY, MATRIX, OPERATOR
 
 _ENVIRONMENTS = "equation|align|alignat|flalign|aligned|multline|split|gather|eqnarray|displaymath|math|dmath|IEEEeqnarray"
 _MATHS = re.compile(
@@ -15,29 +16,67 @@ _MATHS = re.compile(
       | \$(?P<e>(?:[^$\\\n]|\\.|\n(?![ \t]*\n))++)\$ | \\.""",
     re.DOTALL | re.VERBOSE,
 )
+_GROUP = r"\{(?:[^{}]|\{(?:[^{}]|\{[^{}]*\})*\})*\}"
 _NUMBERING = re.compile(r"\\(?:tag\*?|label)\s*\{\s*\(?([^{}]*?)\)?\s*\}|\\l?eqno\s*\(?([\w.]+)\)?")
 _LAYOUT = re.compile(
-    rf"""{_NUMBERING.pattern} | \\begin\{{(?:array|alignat\*?|alignedat|IEEEeqnarray\*?)\}}(?:\[\w\])?\{{[^{{}}]*\}}
+    rf"""{_NUMBERING.pattern} | \\begin\{{(?:array|alignat\*?|alignedat|IEEEeqnarray\*?)\}}(?:\[\w\])?\s*{_GROUP}
       | \\(?:begin|end)\{{[\w*]+\}}(?:\[[tbc]\])? | \\(?:left|right|[bB]igg?[lrm]?)(?![A-Za-z])(?:\s*\.)?
       | \\(?:nonumber|notag|(?:display|text)style|(?:no)?limits|displaybreak
           |hline|boxed|lefteqn|shove(?:left|right))(?![A-Za-z])
-      | \\(?:[hv]space\*?|[hv]?phantom|color)\s*\{{[^{{}}]*\}} | (?<=\\\\)\*?\[[-0-9.]+[a-z]{{2}}\]
-      | (?<![\\0-9])\\[,;:!\ ] | (?<=[0-9])\\[,;:!\ ](?![0-9]{{3}}(?![0-9])) | \{{\}}(?!_) | [~\v]""",
+      | \\(?:[hv]space\*?|[hv]?phantom|color)\s*\{{[^{{}}]*\}} | (?<=\\\\)\*?\s*\[[-0-9.]+\s*[a-z]{{2}}\]
+      | (?<![\\0-9])\\[,;:!\ ] | (?<=[0-9])\\[,;:!\ ](?![0-9]{{3}}(?![0-9])) | \{{\}}(?!_) | [~\v]
+      | (?<![A-Za-z\\^_])[tspx]\s*\\mapsto(?![A-Za-z])""",
     re.VERBOSE,
 )
+_PLAIN_ARROW = (
+    r"\\(?:(?:[Ll]ong)?(?:[Ll]eftright|[Rr]ight|[Ll]eft)arrow|rightleftarrows|leftrightarrows|rightleftharpoons"
+    r"|implies|iff|to|(?:long)?mapsto|multimap(?:dotboth[AB]?)?|(?:rising|falling)dotseq|doteqdot|sqsupset|sqsubset"
+    r"|[lL]aplace(?!\s*\\\{))(?![A-Za-z])|[↔⟷⇔⟺→⟶⇒⟹←⊶⊷]"
+)
+# An arrow may join a function to its transform. One that points at 0 or at infinity belongs to a limit.
+ARROW = (
+    rf"\\x[a-z]*(?:arrow|mapsto|harpoons)\s*(?:\[[^][]*\]\s*)?{_GROUP}|\\(?:overset|stackrel|underset)\s*{_GROUP}\s*"
+    rf"(?:\{{\s*(?:{_PLAIN_ARROW})\s*\}}|{_PLAIN_ARROW})|\\(?:circ|bullet)[-\s]*-[-\s]*\\(?:circ|bullet)(?![A-Za-z])"
+    rf"|(?:{_PLAIN_ARROW})(?!\s*[-+]?\s*(?:\\infty|∞|0(?![.0-9])))"
+)
+_MARKED_EQUALS = re.compile(rf"\\(?:overset|stackrel|underset)\s*({_GROUP})\s*(?:\{{\s*=\s*\}}|=)|\\not\s*=")
+_CASES = re.compile(
+    r"(?:\\begin\s*\{[dr]?cases\*?\}|(?:\\\{|\\lbrace)\s*\\begin\s*\{(?:array\}\s*"
+    + _GROUP
+    + r"|(?:aligned|matrix|split)\}))"
+    r"(?P<rows>.*?)\\end\s*\{\w+\*?\}(?:\s*\\right\s*(?:\.|\\\}))?",
+    re.DOTALL,
+)
+_MATRIX = re.compile(
+    rf"(?:{MATRIX.pattern}).*?\\end\s*\{{\w*(?:matrix|array)\*?\}}(?:\s*(?:\\right\s*)?[])|])?", re.DOTALL
+)
+_SYSTEM = re.compile(r"[^&,]*?&?\s*=")  # its first row is an equation
+# A definition by cases is one operand, and so is a matrix.
+# While a formula is cut, its signs stand in a private plane of Unicode.
+_MASK = {code: 0xF0000 + code for code in range(33, 256)}
+_UNMASK = {masked: code for code, masked in _MASK.items()}
 _MARK = re.compile(
-    r"""(?P<joined>\\backslash\s*\\\\\s*&?\s*(?:\\q?quad)?|[0-9]\{,\}[0-9]|\\,|\\;)
+    rf"(?P<arrow>{ARROW})|"
+    r"""(?P<joined>\\backslash\s*\\\\\s*&?\s*(?:\\q?quad)?|[0-9]\{,\}[0-9]|\\,|\\;|\\text(?:rm)?\s*\{\s*(?:s[ei]n|cos)h?\s*\}
+          |(?<=\b0),(?=[0-9]+\s*[a-z\\(]))
       | (?P<weak>\\\\|&|\\q?quad(?![A-Za-z])) | (?P<open>\\\{|[({\[]) | (?P<close>\\\}|[)}\]])
       | (?P<relation>:=|=:|=|[≈≃∼]|\\(?:simeq|sim|approx|cong|equiv|coloneqq|triangleq|n?eq|ne)(?![A-Za-z]))
-      | (?P<strong>[,;]|(?<!\.)\.(?![.0-9])|\\(?:(?:Long)?[Rr]ightarrow|Leftrightarrow|implies|iff)(?![A-Za-z])
-           |\\(?:inter)?(?:text(?:rm|it)?|mbox)\s*\{(?:[^{}]*\s[^{}]*|and|for|as|if|where|with|when)\})
+      | (?P<strong>[,;:]|(?<!\.)\.(?![.0-9])|\\(?:therefore|Rightarrow|implies)(?![A-Za-z])
+           |\\(?:inter)?(?:text(?:rm|it|bf)?|mbox|mathrm)\s*\{(?:[^{}]*[A-Za-z][^{}]*\s[^{}]*|\s[^{}]*
+                |and|or|for|as|if|where|with|when|so|para|pour|für|mit|con|avec|[VAN]|m[AV])\}
+           |(?<![_^])\\text(?:rm|it|bf)?\s*\{(?![a-z]*(?:s[ei]n|cos|t[ag]))[A-Za-z]{3,}:?\}(?!\s*[({^_]))
       | \\[A-Za-z]+ | \\.""",
     re.VERBOSE | re.DOTALL,
 )
 _OPERATOR = r"(?:[-+−*/·×]|\\(?:times|cdot|pm|mp)(?![A-Za-z]))"
-_CONDITION = re.compile(r"[<>]|\\(?:to|rightarrow|[lg]eq?|in|gg|ll|forall)(?![A-Za-z])")
+CONDITION = re.compile(rf"{INEQUALITY.pattern}|\\(?:to|rightarrow)(?![A-Za-z])|→|^\(?\s*[nmk]\s*=\s*[01]\s*,")
+_TRAILING_CONDITION = re.compile(
+    r"\s*\((?:[^()]|\([^()]*\))*\)\s*$|\s+(?:\\Re|\\(?:text|mathrm|operatorname)\s*\{Re\}|Re\b|\\forall|(?:[st0]|\\sigma)\s*(?=[<>]|\\[lg])).*",
+    re.DOTALL,
+)
 _EQUATION_NUMBER = re.compile(r"\(\s*([A-Z]?\.?[0-9]+(?:\.[0-9]+)*[a-z]?)\s*\)")
-_HEAD = re.compile(r"\\int|\\math(?:cal|scr)|\\(?:wide)?hat|[BY]\s*_")
+_HEAD = re.compile(rf"\\int|\\math(?:cal|scr)|\\(?:wide)?hat|[BY]\s*_|{OPERATOR.pattern}")
+_ONLY_A_TERM = re.compile(r"[\w\s^{}()+'-]*")  # nothing in it could be a mark
 
 EQUAL, ASYMPTOTIC, OTHER = "=", "~", ":="
 
@@ -58,7 +97,7 @@ class Region(NamedTuple):
 
 
 class Statement(NamedTuple):
-    """A chain such as a = b ~ c."""
+    """A chain such as a = b ~ c. A formula with no relation is a chain of one side."""
 
     start: int
     end: int
@@ -100,7 +139,7 @@ def regions(text: str) -> Iterator[Region]:
 def _segments(text: str) -> Iterator[_Segment]:
     """What stands between the marks outside all brackets.
 
-    A mark is a relation, a strong break such as a comma, or a weak one such as a new row.
+    A mark is a relation, an arrow, a strong break such as a comma, or a weak one such as a new row.
     """
     depth, start, before = 0, 0, "strong"
     for match in _MARK.finditer(text):
@@ -108,7 +147,7 @@ def _segments(text: str) -> Iterator[_Segment]:
         depth = max(depth + (kind == "open") - (kind == "close"), 0)
         if depth > limits.NESTING.bound:
             raise limits.NESTING.refusal("a formula")
-        if depth == 0 and kind in ("weak", "strong", "relation"):
+        if depth == 0 and kind in ("weak", "strong", "arrow", "relation"):
             yield before, start, text[start : match.start()]
             start, before = match.end(), match[0] if kind == "relation" else kind
     yield before, start, text[start:]
@@ -121,26 +160,35 @@ def _relation(mark: str) -> str:
 
 
 def statements(region: Region) -> Iterator[Statement]:
-    r"""The chains in a formula that have a relation.
+    r"""The chains in a formula.
 
     >>> [region] = regions(r"$a = b \sim c, \quad s > 0$")
-    >>> [(found.sides, found.relations, found.after.strip()) for found in statements(region)]
-    [(['a', 'b', 'c'], ['=', '~'], 's > 0')]
+    >>> [(found.sides, found.relations, found.after) for found in statements(region)]
+    [(['a', 'b', 'c'], ['=', '~'], 's > 0'), (['s > 0'], [], '')]
     """
+    if len(region.text) < _FORMULA_TAIL and _ONLY_A_TERM.fullmatch(region.text):  # most inline formulas
+        yield Statement(region.start, region.end, [region.text.strip()], [], None, "")
+        return
     if len(region.text) > _HUGE_FORMULA:
         # Endless nesting shows in the head, and is refused before the rest is read.
         list(_segments(region.text[:_HEAD_OF_HUGE]))
     tags = [(match.start(), match[1] or match[2]) for match in _NUMBERING.finditer(region.text)]
-    text = _LAYOUT.sub(lambda match: " " * len(match[0]), region.text)
+    text = region.text
+    if r"\begin" in text:
+        text = _MATRIX.sub(lambda match: match[0].translate(_MASK), _CASES.sub(_masked, text))
+    text = _LAYOUT.sub(lambda match: " " * len(match[0]), text)
+    text = _MARKED_EQUALS.sub(_plain_relation, text)
     text = re.sub(r"([-−]\s*\\\\(?:\s|&|\\q?quad)*)[-−]", r"\1 ", text)  # a sign on both sides of a break
     chains = _chains(text)
     for index, chain in enumerate(chains):
         sides, relations = _sides(chain)
-        if not relations:
+        if not any(sides):
             continue
         start, end = _extent(chain)
         following = chains[index + 1 : index + 1 + _CHAINS_AFTER]
-        after = "".join(part for later in following for _, _, part in later)[:_TEXT_AFTER]
+        after = text[end : min(_extent(following[-1])[1], end + _TEXT_AFTER)] if following else ""
+        sides[-1], condition = _apart_from_condition(sides[-1], bool(relations))
+        after = re.sub(r"\\q?quad|^[\s,]+", "", f"{condition} {after}").strip()
         # An author may type the number by hand: right after the last side, or after a \quad.
         typed = re.search(rf"(?<=[}})])\s+{_EQUATION_NUMBER.pattern}\s*$", sides[-1][-_NUMBER_TAIL:])
         if typed:
@@ -149,7 +197,39 @@ def statements(region: Region) -> Iterator[Statement]:
             typed = _EQUATION_NUMBER.search(text[end:][-_FORMULA_TAIL:])
         own_tags = (tag for at, tag in tags if at >= start or len(tags) == 1)
         number = next(own_tags, typed[1] if typed else None)
+        sides = [side if side.isascii() else side.translate(_UNMASK) for side in sides]
         yield Statement(region.start + start, region.start + end, sides, relations, number, after)
+
+
+def _masked(cases: re.Match[str]) -> str:
+    """A system of equations has a brace too, and there each row is a statement."""
+    if not _SYSTEM.match(cases["rows"]):
+        return cases[0].translate(_MASK)
+    before, after = cases.start("rows") - cases.start(), cases.end() - cases.end("rows")
+    return ",".ljust(before) + cases["rows"] + ",".ljust(after)
+
+
+def _plain_relation(marked: re.Match[str]) -> str:
+    """A note on an equals sign leaves it one, unless the note makes it a definition or a question."""
+    is_equality = marked[1] and not re.search(r"def|Delta|triangle|[?!]", marked[1])
+    return ("=" if is_equality else ":=").ljust(len(marked[0]))
+
+
+def _apart_from_condition(side: str, related: bool) -> tuple[str, str]:
+    """A condition may follow with only a space before it. In a = b < c, the side ends at the sign."""
+    offset = max(len(side) - _TEXT_AFTER, 0)
+    if not (sign := CONDITION.search(side, offset) or re.search(r"\(\s*[nmk]\s*=", side[offset:])):
+        return side, ""
+    for match in _TRAILING_CONDITION.finditer(side, offset):
+        if match.start() and CONDITION.search(match[0].strip()):
+            return side[: match.start()], match[0]
+    if (
+        related
+        and sign.re is CONDITION
+        and side.count("{", 0, sign.start()) == side.count("}", 0, sign.start())
+    ):
+        return side[: sign.start()].strip(), ""
+    return side, ""
 
 
 def _chains(text: str) -> list[list[_Segment]]:
@@ -165,9 +245,9 @@ def _chains(text: str) -> list[list[_Segment]]:
             next_mark = segments[index + 1][0] if index + 1 < len(segments) else "strong"
             if _stands_alone(part.strip(), before, next_mark, related):
                 mark = "strong"
-        if mark == "strong":
+        if mark in ("strong", "arrow"):
             chains.append([])
-            related = False
+            related, mark = mark == "arrow", "strong"
         elif mark != "weak":
             related = True
         chains[-1].append((mark, start, part))
@@ -180,10 +260,9 @@ def _stands_alone(part: str, before: str, next_mark: str, related: bool) -> bool
         return True
     if re.match(_OPERATOR, part) or re.search(rf"{_OPERATOR}\s*$", before[-_OPERATOR_TAIL:]):
         return False
-    if _HEAD.match(part):
+    if _HEAD.match(part) or CONDITION.search(part[:_TEXT_AFTER]):
         return True
-    has_relation = next_mark not in ("weak", "strong") or "=" in part or bool(_CONDITION.search(part))
-    return related and has_relation
+    return related and (next_mark not in ("weak", "strong") or "=" in part)
 
 
 def _extent(chain: list[_Segment]) -> tuple[int, int]:

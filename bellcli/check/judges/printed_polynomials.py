@@ -12,8 +12,8 @@ from collections.abc import Iterable
 from bellcli.bell.request import Request, single
 from bellcli.check.claims import BellSymbol, PrintedClaim
 from bellcli.check.judges.polynomials import judge_polynomial, monomials, read_polynomial, split_name, stems
-from bellcli.check.judges.printed import DOTS, GENERAL, skipped
-from bellcli.check.outcome import OK, Outcome
+from bellcli.check.notation import DOTS
+from bellcli.check.outcome import OK, Outcome, skipped
 from bellcli.constants.values.evaluation import evaluate
 from bellcli.errors import ReadError
 from bellcli.reader.function import read_settings
@@ -21,12 +21,16 @@ from bellcli.reader.parser import parse_list
 from bellcli.syntax import tree
 from bellcli.syntax.tree import Node, Symbol
 
+_GENERAL = re.compile(
+    r"\\(?:sum|prod|overset|int)|[_^]\s*\{?\s*\(?[nkjN]\s*[-+})]|_\s*[nkj]|(?<![A-Za-z\\])[fgyFGY]\s*(?:'|\(|\^\s*\{?\s*[(\\])"
+)
+
 
 def judge_printed_polynomial(symbol: BellSymbol, printed: PrintedClaim) -> Outcome | None:
     n, k, text = symbol.n, symbol.k, printed.claimed
     if n == 0 and (k is None or symbol.letter == "Y") and not printed.own_output:
         return None
-    if GENERAL.search(re.sub(r"[fg]_\S+", "", text)):
+    if _GENERAL.search(re.sub(r"[fg]_\S+", "", text)):
         return None
     try:
         claim = tree.substitute(read_polynomial(text, latex=True), read_settings(printed.settings))
@@ -34,7 +38,7 @@ def judge_printed_polynomial(symbol: BellSymbol, printed: PrintedClaim) -> Outco
             raise ReadError("the dots leave terms out")
     except ReadError as error:
         has_indexed_names = len(re.findall(r"[a-z]_\{?[0-9]", text)) > 2
-        is_likely = has_indexed_names and (printed.mentions_bell or k or symbol.nested)
+        is_likely = has_indexed_names and (printed.surroundings.mentions_bell or k or symbol.nested)
         return skipped(error.message) if is_likely or printed.own_output else None
     letters, argument_text = stems(claim.names), symbol.arguments or ""
     nested = symbol.nested
@@ -52,7 +56,11 @@ def judge_printed_polynomial(symbol: BellSymbol, printed: PrintedClaim) -> Outco
     elif listed := re.match(r"\s*\[([a-z\\,\s]+)\]", argument_text):
         letters = [letter.strip(" \\") for letter in listed[1].split(",")]
     elif DOTS.search(argument_text) and not re.match(r"\s*\\?[a-z]+_", argument_text):
-        return skipped("the dots leave values out") if printed.mentions_bell and "_" not in text else None
+        return (
+            skipped("the dots leave values out")
+            if printed.surroundings.mentions_bell and "_" not in text
+            else None
+        )
     if not printed.own_output:
         has_bell_arguments = arguments and claim.names and (k or nested or n > 1)
         if not (has_bell_arguments or _resembles_bell(claim, letters, symbol, printed)):
@@ -101,7 +109,7 @@ def _at_values(
     namesake = (
         request.second is None
         and not request.nested
-        and (len(arguments) == 1 or foreign and not printed.mentions_bell)
+        and (len(arguments) == 1 or foreign and not printed.surroundings.mentions_bell)
     )
     return None if namesake and outcome.status != OK and not printed.own_output else outcome
 
@@ -111,7 +119,7 @@ def _resembles_bell(claim: Node, letters: list[str], symbol: BellSymbol, printed
     if not letters or {"B", "Y"} & set(letters) or not all(map(split_name, claim.names)):
         return False
     terms = list(monomials(claim, claim.names))
-    is_marked = printed.mentions_bell or symbol.k is not None or symbol.nested
+    is_marked = printed.surroundings.mentions_bell or symbol.k is not None or symbol.nested
     usual_letters = symbol.nested or (2 if symbol.letter == "Y" else 1)
     if len(letters) > usual_letters and not (is_marked and len(terms) > 2):
         return False

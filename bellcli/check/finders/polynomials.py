@@ -1,0 +1,70 @@
+"""Finds the sides that may be Bell polynomials, and the tables of them that `bell` writes."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+
+from bellcli.check.claims import BellSymbol
+from bellcli.check.finders.statements import EQUAL, Region, Statement
+from bellcli.check.notation import HEAD, is_enclosed
+
+_INDEX = r"_\s*(?:\{\s*(?P<n>[0-9]{1,6})\s*(?:,\s*(?P<k>[0-9]{1,6})\s*)?\}|(?P<digit>[0-9]))"
+_BELL = re.compile(
+    rf"""(?:\\(?:wide)?hat\s*\{{?\s*(?P<hat>[BY])\s*\}}?|(?P<letter>[BY]))\s*
+        (?:\^\s*\{{\s*\[\s*(?P<early>[0-9]{{1,3}})\s*\]\s*\}}\s*)?{_INDEX}\s*
+        (?:\^\s*\{{\s*\[\s*(?P<late>[0-9]{{1,3}})\s*\]\s*\}}\s*)?(?:\((?P<arguments>.*)\))?""",
+    re.DOTALL | re.VERBOSE,
+)
+_TRIANGLE = re.compile(
+    r"\s*(?P<name>\\hat\{B\}|B)_\{n,k\}(?P<arguments>\(.*?\))?\s*\\\\\s*"
+    r"\\begin\{array\}\{[r|]+\}\s*n \\backslash k &(?P<rows>.*)\\end\{array\}\s*",
+    re.DOTALL,
+)
+_INVOLVES_BELL = re.compile(r"\\int|\\math(?:cal|scr)\s*\{?L|[BY]\}?_.*\(")
+
+
+def _symbol(side: str) -> BellSymbol | None:
+    if side[:1] == "{" and is_enclosed(side):
+        side = side[1:-1].strip()
+    match = _BELL.fullmatch(side)
+    if not match or not is_enclosed(f"({match['arguments']})"):
+        return None
+    inner_functions = match["early"] or match["late"]
+    return BellSymbol(
+        letter=match["hat"] or match["letter"],
+        n=int(match["n"] or match["digit"]),
+        k=int(match["k"]) if match["k"] else None,
+        ordinary=bool(match["hat"]),
+        nested=int(inner_functions) + 1 if inner_functions else None,
+        arguments=match["arguments"],
+    )
+
+
+def polynomials_in(sides: list[str]) -> Iterator[tuple[int, int, BellSymbol]]:
+    """For each plain side: its index, that of the nearest symbol, by preference one before it, and the symbol."""
+    symbols = {index: symbol for index, side in enumerate(sides) if (symbol := _symbol(side))}
+    for index, side in enumerate(sides if symbols else ()):
+        if side and index not in symbols and not _INVOLVES_BELL.search(side[:HEAD]):
+            partner = max((k for k in symbols if k < index), default=min(symbols))
+            yield index, partner, symbols[partner]
+
+
+def triangle(region: Region) -> Iterator[Statement]:
+    """The entries of a table as `bell` writes it in LaTeX."""
+    match = _TRIANGLE.fullmatch(region.text)
+    if not match:
+        return
+    rows = list(re.finditer(r"(.*?)\\\\(?:\s*\\hline)?\s*", match["rows"], re.DOTALL))
+    for row in rows[1:]:
+        n, *cells = (cell.strip() for cell in row[1].split("&"))
+        at = region.start + match.start("rows") + row.start()
+        for k, cell in zip(rows[0][1].split("&"), cells):
+            yield Statement(
+                at,
+                at,
+                [f"{match['name']}_{{{n},{k.strip()}}}{match['arguments'] or ''}", cell],
+                [EQUAL],
+                None,
+                "",
+            )

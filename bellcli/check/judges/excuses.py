@@ -1,0 +1,146 @@
+"""Reasons why a printed formula may be right though it fails as we read it. With one, it is skipped."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable
+from contextlib import suppress
+
+from bellcli.check.claims import Formula, PrintedClaim
+from bellcli.check.judges.coefficients import has_decimals
+from bellcli.check.judges.parameters import with_remarks
+from bellcli.check.judges.relations import compare_sides
+from bellcli.check.notation import OPERATOR, ends_openly, limits_the_time
+from bellcli.check.outcome import OK, Outcome
+from bellcli.check.reading.arrangement import Arranged, single_transform
+from bellcli.check.reading.operators import Worker
+from bellcli.check.reading.parser import Reading
+from bellcli.check.reading.spelling import EVALUATED, LIMIT, TRANSFORM
+from bellcli.constants.enclosure.balls import enclose_tree, generic_value
+from bellcli.errors import BellError
+from bellcli.functions.steps import IMPULSE
+from bellcli.syntax import tree
+from bellcli.syntax.function import FREQUENCY
+from bellcli.syntax.tree import Call, Node, Number, Power, Symbol
+
+WORKED_STEPS = (EVALUATED, LIMIT)
+
+_AT_THE_TIME = r"(?:_\s*(?:\w|\{\w+\}))?\s*\(\s*t\s*\)"
+_SPECIAL_LETTER = re.compile(rf"(?<![A-Za-z\\_])(?<!_\{{)([EKW]|[IYK](?=_))\s*{_AT_THE_TIME}")
+
+
+def excuse(sides: Arranged, subject: Formula, printed: PrintedClaim) -> str | None:
+    texts = f"{subject.text} {printed.claimed}"
+    nodes = [node for side in (sides.subject, sides.claimed) for node in tree.walk(side)]
+    signs = {
+        name
+        for node in nodes
+        if isinstance(node, Power) and node.base == tree.MINUS_ONE
+        for name in node.names
+    }
+    if whole := sorted(signs - {sides.time, FREQUENCY}):
+        return f"it may be meant for whole values of {', '.join(whole)} only; bind them with a comment"
+    if limits_the_time(printed.after, sides.time):
+        return f"the claim is for a part of the range of {sides.time} only"
+    if any(tree.is_call(node, *WORKED_STEPS) for node in nodes):
+        return "it is not clear how far its limit or its bounds reach"
+    if any(_reaches_before_zero(node, sides.time) for node in nodes):
+        return "it may be a pair of the two-sided transform"
+    if not sides.has_transform and re.search(Reading.STAR.sign, texts):
+        return "the star may be a two-sided convolution"
+    if letter := signal_letter(texts, printed):
+        return f"{letter} may name some other function here"
+    if any(tree.is_call(node, "sinc") for node in nodes) and _holds_with(_normalised, sides, printed):
+        return "sinc may have a factor pi in its argument"
+    if Call(IMPULSE, Symbol(sides.time)) in nodes and _counts_impulse_in_part(sides, texts, printed):
+        return "it may count an impulse at 0 by half, or not at all"
+    if has_decimals(sides.subject) and _may_be_rounded(sides):
+        return "the decimals on both sides may be rounded"
+    return None
+
+
+def as_two_sided(sides: Arranged, printed: PrintedClaim) -> Outcome | None:
+    """An ok, if the function begins before 0 and the claim is its two-sided transform, L{f(t)}(s) + L{f(-t)}(-s).
+
+    Whether the two regions of convergence meet is not checked.
+    """
+    call = single_transform(sides.subject, sides.time)
+    if (
+        call is None
+        or call.label != TRANSFORM
+        or not any(_reaches_before_zero(node, sides.time) for node in tree.walk(call))
+    ):
+        return None
+    mirrored = tree.substitute(call.children[0], {sides.time: -Symbol(sides.time)})
+    both_halves = call + Call(TRANSFORM, mirrored, -Symbol(FREQUENCY))
+    with suppress(BellError):
+        if (outcome := compare_sides(sides._replace(subject=both_halves), printed)).status == OK:
+            return with_remarks(outcome, ["as a two-sided transform"])
+    return None
+
+
+def signal_letter(texts: str, printed: PrintedClaim) -> str | None:
+    """A letter that we read as a step or as a special function, and that may be a voltage or an angle."""
+    for name in printed.surroundings.signals - {"x", "e"}:
+        if re.search(
+            rf"(?:\\(?:var)?|(?<![A-Za-z]{{2}}))(?i:{name})\s*{_AT_THE_TIME}\s*(?:\\\}}|[-+)\]]|$)", texts
+        ) and not re.search(
+            rf"[^-+{{(\[\s]\s*\\?(?:var)?{name}\s*{_AT_THE_TIME}",
+            texts.replace("\\" + name, name).replace("\\var", ""),
+        ):
+            return name
+    special = _SPECIAL_LETTER.search(texts)
+    return special[1] if special and not printed.approximate and not ends_openly(printed.claimed) else None
+
+
+def _reaches_before_zero(node: Node, time: str) -> bool:
+    """Whether it is exp(-|t|), or a step or an impulse that makes sense only with negative times."""
+    if tree.is_call(node, "exp"):
+        return Call("Abs", Symbol(time)) in tree.walk(node)
+    if not tree.is_call(node, "Heaviside", IMPULSE) or time not in node.names:
+        return False
+    with suppress(BellError, KeyError):
+        start, later = (
+            enclose_tree(tree.substitute(node.children[0], {time: Number(at)}), generic_value).real
+            for at in (0, 1)
+        )
+        return bool(start > 0 if later > start else start <= 0)
+    return False
+
+
+def _counts_impulse_in_part(sides: Arranged, texts: str, printed: PrintedClaim) -> bool:
+    if any("+" in (match["early"] or "") for match in OPERATOR.finditer(texts)) or re.search(
+        r"_\{0\^?\{?\+", texts
+    ):
+        return True
+    impulse = Call(IMPULSE, Symbol(sides.time))
+    return _holds_with(lambda node: node / 2 if node == impulse else node, sides, printed)
+
+
+def _normalised(node: Node) -> Node:
+    return Call("sinc", Symbol("pi") * node.children[0]) if tree.is_call(node, "sinc") else node
+
+
+def _holds_with(rule: Callable[[Node], Node], sides: Arranged, printed: PrintedClaim) -> bool:
+    """Whether the claim holds under another convention, which the rule writes into both sides."""
+    changed = sides._replace(
+        subject=tree.rewrite(sides.subject, rule), claimed=tree.rewrite(sides.claimed, rule)
+    )
+    with suppress(BellError):
+        return changed != sides and compare_sides(changed, printed).status == OK
+    return False
+
+
+def _may_be_rounded(sides: Arranged) -> bool:
+    """Decimals lose their last digits in a closed form, so the one that is compared has a letter for each."""
+    from bellcli.check.judges.identity import may_be_rounding, with_open_decimals
+
+    worker = Worker(sides.time, sides.variable)
+    both, balls = with_open_decimals(tree.Sum([sides.subject, sides.claimed]))
+    if not balls:
+        return False
+    try:
+        first, second = map(worker.plain, both.children)
+        return may_be_rounding(first, second, sides.variable, balls)
+    except BellError:
+        return True
