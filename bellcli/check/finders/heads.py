@@ -1,4 +1,4 @@
-"""Recognises a side that only names a function: f(t), F(s), Y, L{f} or L^{-1}{F(s)}."""
+"""Recognises a side that only names a function: f(t), F(s), Y, L{f}, its integral, or L^{-1}{F(s)}."""
 
 from __future__ import annotations
 
@@ -25,6 +25,14 @@ _KNOWN_FUNCTION = re.compile(
 )
 _STEP = re.compile(
     r"(?:[uUHEK]|\\(?:(?:var)?theta|Theta|(?:var)?epsilon|sigma|mu|eta)|\\math\w+\s*\{?[uUH]\}?)" + SUBSCRIPT
+)
+_SPACE = r"(?:\s|\\[,;!]|\\cdot)*"
+_KERNEL = (
+    rf"(?:(?:e|\\\w+\s*\{{e\}}|\\e)\s*\^\s*\{{|\\exp\s*\()\s*-\s*(?:[sp]{_SPACE}t|t{_SPACE}[sp])\s*[}})]{_SPACE}"
+)
+_DEFINING_INTEGRAL = re.compile(
+    rf"\\int\s*_\s*(?:0|\{{\s*0[-^{{}}]*\}})\s*\^\s*\{{?\s*\+?\s*\\infty\s*\}}?{_SPACE}"
+    rf"(?:{_KERNEL}(?P<after>.+?\(t\))|(?P<before>.+?\(t\)){_SPACE}{_KERNEL}){_SPACE}(?:d|\\\w+\s*\{{d\}}|\\d)\s*t"
 )
 _LONGEST = 120
 
@@ -83,7 +91,9 @@ def head_of(side: str) -> Head | None:
         is_operator = head.name.startswith(r"\mathcal") and head.key == "l"
         if not (is_operator and head.variable):
             return head
-    if not (found := operand_of(side)):
+    integral = _DEFINING_INTEGRAL.fullmatch(side)
+    found = (integral["after"] or integral["before"], False) if integral else operand_of(side)
+    if not found:
         return None
     inside, inverse = found
     if not inside:

@@ -177,6 +177,8 @@ class Links:
             doubt = None if is_near and not same.is_partial else self.likely(same.step)
             restated = [Formula(text, doubt, True) for text in same.texts if not ends_openly(text)]
             found = [*restated, *found]
+            if self.found and self.found.step.number > same.step.number:  # a newer example
+                found = [*self.unnamed(head, in_frequency, is_series, step), *found]
         elif same and topic is Topic.LAPLACE and self.restates(same, step, in_frequency):
             found += [Formula(text, self.likely(same.step), True) for text in same.texts if text != side]
         found = [*found, *solved] if in_frequency and other else [*solved, *found]

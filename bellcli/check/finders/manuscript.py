@@ -29,8 +29,7 @@ from bellcli.check.finders.statements import ASYMPTOTIC, EQUAL, OTHER, Region, S
 from bellcli.check.finders.steps import Step, steps_of
 from bellcli.check.finders.tables import Table, tables_of
 from bellcli.check.notation import OPERATOR, has_operator, is_general, letters
-from bellcli.check.sources.root import Root
-from bellcli.check.sources.text import Source, Unread, read_source
+from bellcli.check.sources.text import Source, Unread
 from bellcli.errors import shorten
 
 _OWN_OUTPUT = "\\begingroup\\allowdisplaybreaks\n\\begin{align*}"
@@ -42,12 +41,8 @@ _NAME_WIDTH = 60
 _DEFINED_AFTER = 4  # statements after a formula that may explain its letters, as in "where a = 2"
 
 
-def read_manuscript(path: str, root: Root) -> list[Claim]:
-    """The claims in a manuscript and its inputs, and an entry for each input that was not read."""
-    return claims_of(*read_source(path, root))
-
-
 def claims_of(source: Source, missing: list[Unread]) -> list[Claim]:
+    """The claims in a manuscript and its inputs, and an entry for each input that was not read."""
     finder = _Finder(source)
     lost = [Claim(*origin, f"\\input{{{name}}}", NotRead(reason)) for origin, name, reason in missing]
     return [*obey_comments(source, finder.line_starts, finder.candidates()), *lost]
@@ -247,6 +242,8 @@ class _Finder:
             index, head, face = named[0]
             if OTHER not in chain.between(index, chain.concrete[0]):
                 linked = self.links.subjects(head, face, step.sides[chain.concrete[0]], step, topic)
+            if face and chain.kinds[chain.concrete[0]] is Kind.TRANSFORM:  # it may well define the name anew
+                linked = [each for each in linked if isinstance(each, Formula) and not each.doubt]
         for held in chain.held(topic is Topic.LAPLACE, has_definitions):
             if held.index >= step.carried:
                 self.side(step, chain, held, [] if step.carried and held.subjects else linked)

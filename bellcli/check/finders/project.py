@@ -16,6 +16,7 @@ from bellcli.check.finders.claims_file import read_claims
 from bellcli.check.finders.manuscript import claims_of
 from bellcli.check.outcome import Outcome
 from bellcli.check.sources.ignored import is_excluded
+from bellcli.check.sources.main_file import MainFiles
 from bellcli.check.sources.paths import File, is_pipe, suffix_of
 from bellcli.check.sources.root import OUTSIDE
 from bellcli.check.sources.text import MANUSCRIPT_SUFFIXES, read_source
@@ -43,6 +44,7 @@ class Reading(NamedTuple):
     exclude: Sequence[str] = ()
     any_toml: bool = False  # whether a named TOML file may be something else than a claims file
     jobs: int = 1
+    mains: MainFiles | None = None
 
 
 class _Document(NamedTuple):
@@ -62,7 +64,9 @@ def claims_by_file(files: Sequence[File], reading: Reading) -> list[list[Claim]]
     documents = _read_all(list(filter(_is_main, files)), reading)
     taken_in = {part for document in documents.values() for part in document.parts}
     others = [file for file in files if file not in documents and not _is_among(file, taken_in)]
-    documents |= _read_all(others, reading)
+    mains = MainFiles()
+    mains.reached = {os.path.realpath(file.path): document.parts for file, document in documents.items()}
+    documents |= _read_all(others, reading._replace(mains=mains))
 
     # A file has more parts than any of its parts has. Of files that take each other in, one stays.
     kept: dict[File, _Document] = {}
@@ -179,7 +183,7 @@ def _document(file: File, reading: Reading) -> _Document:
     if not (is_pipe(path) or file.root.holds(path)):
         return _Document([Claim(path, 1, "", NotRead(OUTSIDE))])
     if suffix in MANUSCRIPT_SUFFIXES or (is_pipe(path) and reading.b_file is None):
-        source, unread = read_source(path, file.root)
+        source, unread = read_source(path, file.root, reading.mains)
         return _Document(claims_of(source, unread), source.files)
     text = read_text(path)
     if suffix == ".toml":

@@ -154,7 +154,7 @@ def _case(row: str) -> str:
 
 def _cases(match: re.Match[str]) -> str:
     rows = (_case(row) for row in match["rows"].split("\\\\") if row.strip())
-    return r"\begin{cases}" + r" \\ ".join(rows) + r"\end{cases}"
+    return r"\begin{cases}" + r" \\ ".join(rows) + r" \end{cases}"
 
 
 def _operator(match: re.Match[str]) -> str:

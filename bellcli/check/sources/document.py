@@ -31,6 +31,7 @@ class Document:
         self.cursor = self.expander.cursor
         self.part = part
         self.found_part = False
+        self.reached: set[str] = set()  # the real paths of all inputs so far
         readers = {
             "input include subfile subfileinclude includestandalone @input": self._input,
             "import subimport inputfrom subinputfrom includefrom subincludefrom": self._import,
@@ -87,6 +88,7 @@ class Document:
         file = inputs.describe(
             self.part if is_part and self.part else path, folder, expander.is_shown or is_part
         )
+        self.reached.add(file.real_path)
         if file.real_path in [other.real_path for other in inputs.open]:
             if file.is_shown and expander.meanings.is_certain:
                 chain = " -> ".join([*[other.path for other in inputs.open], path])

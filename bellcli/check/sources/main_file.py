@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from contextvars import Context
 from itertools import islice
@@ -41,43 +41,58 @@ def _named_main(path: str, text: str, root: Root) -> str | None:
     return None
 
 
-def main_files(path: str, text: str, root: Root) -> Iterator[MainFile]:
-    """What to try for a file with this content, the most likely first."""
-    if named := _named_main(path, text, root):
-        yield from (MainFile(named, inputs_it=True), MainFile(named, inputs_it=False))
-    elif not _CLASS.search(text) and os.path.isfile(path):
-        yield from islice(_documents_nearby(path, root), _DOCUMENTS)
+class MainFiles:
+    """The search, with what it has learnt in one run. Without that, each of many loose files would read the book anew."""
+
+    def __init__(self) -> None:
+        self.documents: dict[tuple[str, Root], list[tuple[str, str]]] = {}  # of a folder: path and content
+        self.reached: dict[str, frozenset[str]] = {}  # the files that a document inputs; all paths are real
+
+    def of(self, path: str, text: str, root: Root) -> Iterator[MainFile]:
+        """What to try for a file with this content, the most likely first."""
+        found: Iterable[MainFile] = ()
+        if named := _named_main(path, text, root):
+            found = (MainFile(named, inputs_it=True), MainFile(named, inputs_it=False))
+        elif not _CLASS.search(text) and os.path.isfile(path):
+            found = islice(self._nearby(path, root), _DOCUMENTS)
+        real = os.path.realpath(path)
+        for main in found:
+            if not main.inputs_it or real in self.reached.get(os.path.realpath(main.path), [real]):
+                yield main
+
+    def _nearby(self, path: str, root: Root) -> Iterator[MainFile]:
+        """Those that name the file, perhaps in a comment. Then those that may input it by way of another."""
+        stem = os.path.splitext(os.path.basename(path))[0]
+        naming, others = [], []
+        for candidate, content in self._documents_above(path, root):
+            if stem in content and re.search(
+                rf"[{{/ ]{re.escape(stem)}(?:\.tex)?(?:\}}|$)", content, re.MULTILINE
+            ):
+                yield MainFile(candidate, inputs_it=True)
+                if re.search(rf"{_INPUT}\{{(?:[^{{}}]*/)?{re.escape(stem)}(?:\.tex)?\}}", content):
+                    naming.append(MainFile(candidate, inputs_it=False))
+            elif re.search(_INPUT, content):
+                others.append(MainFile(candidate, inputs_it=True))
+        yield from naming[:1] + others
+
+    def _documents_above(self, path: str, root: Root) -> Iterator[tuple[str, str]]:
+        folder = os.path.dirname(path) or os.curdir
+        for _ in range(_FOLDERS):
+            if not root.holds(folder):
+                return
+            if (folder, root) not in self.documents:
+                self.documents[folder, root] = list(_documents_in(folder, root))
+            yield from self.documents[folder, root]
+            folder = os.path.normpath(os.path.join(folder, os.pardir))
 
 
-def _documents_nearby(path: str, root: Root) -> Iterator[MainFile]:
-    """Those that name the file, perhaps in a comment. Then those that may input it by way of another."""
-    stem = os.path.splitext(os.path.basename(path))[0]
-    naming, others = [], []
-    for candidate in _files_nearby(path, root):
-        content = _glance(candidate)
-        if not _CLASS.search(content):
-            continue
-        if stem in content and re.search(
-            rf"[{{/ ]{re.escape(stem)}(?:\.tex)?(?:\}}|$)", content, re.MULTILINE
-        ):
-            yield MainFile(candidate, inputs_it=True)
-            if re.search(rf"{_INPUT}\{{(?:[^{{}}]*/)?{re.escape(stem)}(?:\.tex)?\}}", content):
-                naming.append(MainFile(candidate, inputs_it=False))
-        elif re.search(_INPUT, content):
-            others.append(MainFile(candidate, inputs_it=True))
-    yield from naming[:1] + others
-
-
-def _files_nearby(path: str, root: Root) -> Iterator[str]:
-    folder = os.path.dirname(path) or os.curdir
-    for _ in range(_FOLDERS):
-        if not root.holds(folder):
-            return
-        with suppress(OSError), os.scandir(folder) as entries:
-            names = sorted(entry.name for entry in islice(entries, _ENTRIES) if entry.name.endswith(".tex"))
-            paths = [os.path.normpath(os.path.join(folder, name)) for name in names[:_FILES]]
-            yield from (other for other in paths if root.holds(other) and os.path.isfile(other))
-        folder = os.path.join(folder, os.pardir)
+def _documents_in(folder: str, root: Root) -> Iterator[tuple[str, str]]:
+    with suppress(OSError), os.scandir(folder) as entries:
+        names = sorted(entry.name for entry in islice(entries, _ENTRIES) if entry.name.endswith(".tex"))
+        for name in names[:_FILES]:
+            path = os.path.normpath(os.path.join(folder, name))
+            if root.holds(path) and os.path.isfile(path) and _CLASS.search(content := _glance(path)):
+                yield path, content
 
 
 def _glance(path: str) -> str:
