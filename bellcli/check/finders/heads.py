@@ -27,9 +27,7 @@ _STEP = re.compile(
     r"(?:[uUHEK]|\\(?:(?:var)?theta|Theta|(?:var)?epsilon|sigma|mu|eta)|\\math\w+\s*\{?[uUH]\}?)" + SUBSCRIPT
 )
 _SPACE = r"(?:\s|\\[,;!]|\\cdot)*"
-_KERNEL = (
-    rf"(?:(?:e|\\\w+\s*\{{e\}}|\\e)\s*\^\s*\{{|\\exp\s*\()\s*-\s*(?:[sp]{_SPACE}t|t{_SPACE}[sp])\s*[}})]{_SPACE}"
-)
+_KERNEL = rf"(?:(?:e|\\\w+\s*\{{e\}}|\\e)\s*\^\s*\{{|\\exp\s*\()\s*-\s*(?:[sp]{_SPACE}t|t{_SPACE}[sp])\s*[}})]{_SPACE}"
 _DEFINING_INTEGRAL = re.compile(
     rf"\\int\s*_\s*(?:0|\{{\s*0[-^{{}}]*\}})\s*\^\s*\{{?\s*\+?\s*\\infty\s*\}}?{_SPACE}"
     rf"(?:{_KERNEL}(?P<after>.+?\(t\))|(?P<before>.+?\(t\)){_SPACE}{_KERNEL}){_SPACE}(?:d|\\\w+\s*\{{d\}}|\\d)\s*t"

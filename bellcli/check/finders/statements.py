@@ -10,8 +10,9 @@ from bellcli import limits
 from bellcli.check.notation import INEQUALITY, MATRIX, OPERATOR
 
 _ENVIRONMENTS = "equation|align|alignat|flalign|aligned|multline|split|gather|eqnarray|displaymath|math|dmath|IEEEeqnarray"
+_COLUMNS = r"(?:(?<=alignat\})|(?<=alignat\*\})|(?<=Eeqnarray\})|(?<=Eeqnarray\*\}))\s*\{[^{}]*\}"
 _MATHS = re.compile(
-    rf"""\\begin\{{(?P<name>(?:{_ENVIRONMENTS})\*?)\}}(?P<a>.*?)(?:\\end\{{(?P=name)\}}|\Z)
+    rf"""\\begin\{{(?P<name>(?:{_ENVIRONMENTS})\*?)\}}(?:{_COLUMNS})?(?P<a>.*?)(?:\\end\{{(?P=name)\}}|\Z)
       | \$\$(?P<b>.*?)(?:\$\$|\Z) | \\\[(?P<c>.*?)(?:(?<!\\)\\\]|\Z) | \\\((?P<d>.*?)(?:\\\)|\Z)
       | \$(?P<e>(?:[^$\\\n]|\\.|\n(?![ \t]*\n))++)\$ | \\.""",
     re.DOTALL | re.VERBOSE,

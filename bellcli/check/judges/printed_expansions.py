@@ -6,6 +6,7 @@ terms. Dots follow many a sum that is no expansion. So a fault counts only if th
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from contextlib import suppress
 from typing import NamedTuple
@@ -16,6 +17,7 @@ from bellcli.check.claims import Formula, PrintedClaim
 from bellcli.check.judges.coefficients import has_decimals
 from bellcli.check.judges.expansion import judge_expansion
 from bellcli.check.judges.letters import with_usual_constants
+from bellcli.check.notation import letters
 from bellcli.check.outcome import MISMATCH, OK, Outcome, doubted, skipped
 from bellcli.check.reading.definitions import has_names, read_printed
 from bellcli.check.reading.operators import OPERATORS, at_index, with_sums_written_out
@@ -31,12 +33,9 @@ from bellcli.syntax import tree
 from bellcli.syntax.function import Function
 from bellcli.syntax.tree import BIG_O, DOTS, Call, LittleO, Node, Number, Power, Product, Sum, Symbol
 
-_INDEX_VALUES = (
-    12,
-    13,
-    14,
-    15,
-)  # at which a general term is checked: past the written ones, and with each sign
+# At which a general term is checked: past the written ones, and with each sign.
+_INDEX_VALUES = (12, 13, 14, 15)
+_DIFFERENTIAL = re.compile(r"\\(?:mathrm|operatorname|text)\s*\{d\}|\\partial|\\nabla|\\wedge")
 _MOST_LETTERS = 5
 _LEAST_TERMS = 3  # of a sum with no dots, to be surely meant as a truncation
 # Letters and words that may name other functions, or the same with another convention.
@@ -68,6 +67,10 @@ def judge_printed_expansion(
         function, claim = (read_printed(text, printed, reading) for text in (subject.text, printed.claimed))
     except ReadError:
         return None
+    texts = f"{subject.text} {printed.claimed}"
+    has_matrices = "I" in letters(texts) and Symbol("I") in tree.walk(function + claim)
+    if has_matrices:  # the series of a matrix holds for a number too
+        function, claim = (tree.rewrite(side, _identity_as_one) for side in (function, claim))
     function = _for_positive_times(tree.substitute(function, {"i": Symbol("I")}))
     if (
         "j" in function.names
@@ -75,8 +78,6 @@ def judge_printed_expansion(
         and any(tree.is_call(node, "exp") for node in tree.walk(function))
     ):
         function = tree.substitute(function, {"j": Symbol("I")})
-    if Symbol("I") not in tree.walk(function):  # the identity matrix
-        claim = tree.rewrite(claim, lambda node: tree.ONE if node == Symbol("I") else node)
     claim = with_usual_constants(_for_positive_times(claim), function)
     if not _is_closed(function) or has_names(claim) or len(function.names) > _MOST_LETTERS:
         return None
@@ -93,9 +94,13 @@ def judge_printed_expansion(
         if outcome.status == OK:
             return outcome
         failures.append(doubted(outcome, _doubt(function, series, shape, outcome, subject)))
-    if function.names - claim.names:
+    if function.names - claim.names or has_matrices or _DIFFERENTIAL.search(texts):
         return None
     return min(failures, key=lambda outcome: outcome.status == MISMATCH, default=None)
+
+
+def _identity_as_one(node: Node) -> Node:
+    return tree.ONE if node == Symbol("I") else node
 
 
 def _for_positive_times(side: Node) -> Node:

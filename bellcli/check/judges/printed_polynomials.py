@@ -67,7 +67,9 @@ def judge_printed_polynomial(symbol: BellSymbol, printed: PrintedClaim) -> Outco
             return None
         if len(letters) != functions:
             return skipped(f"it uses {len(letters)} letters for {functions} function(s)")
-    return judge_polynomial(request, claim, letters)
+    outcome = judge_polynomial(request, claim, letters)
+    is_marked = printed.own_output or printed.surroundings.mentions_bell or nested or k
+    return outcome if outcome.status == OK or is_marked or (symbol.letter == "B" and n > 1) else None
 
 
 def _stem_and_index(name: str) -> tuple[str, int]:
@@ -106,10 +108,10 @@ def _at_values(
     values = [[evaluate(node) for node in arguments[layer::depth]] for layer in range(depth)]
     outcome = judge_polynomial(request._replace(values=values), claim)
     foreign = symbol.letter == "Y" or len(arguments) > symbol.n  # such as a bilinear form B_1(u, v)
-    namesake = (
-        request.second is None
-        and not request.nested
-        and (len(arguments) == 1 or foreign and not printed.surroundings.mentions_bell)
+    is_unmarked = foreign and not printed.surroundings.mentions_bell
+    is_harmonic = is_unmarked and symbol.letter == "Y"  # Y_{l,m}(theta, phi)
+    namesake = not request.nested and (
+        is_harmonic or request.second is None and (len(arguments) == 1 or is_unmarked)
     )
     return None if namesake and outcome.status != OK and not printed.own_output else outcome
 
