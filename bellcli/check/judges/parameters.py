@@ -37,6 +37,12 @@ def with_conditions(outcome: Outcome, *expansions: Expansion) -> Outcome:
     return with_remarks(outcome, [f"for {', '.join(texts)}"]) if texts and outcome.status == OK else outcome
 
 
+def signed_parameters(side: Function) -> frozenset[str]:
+    """Those whose modulus or sign is taken, so that the author allows them to be negative."""
+    calls = [node for node in tree.walk(side.expression) if tree.is_call(node, "Abs", "sign")]
+    return frozenset().union(*[call.names for call in calls if side.variable not in call.names])
+
+
 def allowing_positive(
     judge: Callable[[Function, Function], Outcome], function: Function, claim: Function
 ) -> Outcome:
@@ -50,7 +56,8 @@ def allowing_positive(
         if any(has_cut(node, name) or (tree.is_call(node, "Abs") and name in node.names) for node in nodes)
         and holds(positive(parameter(name))) is None
     ]
-    if not names or current().given:
+    minds_the_sign = signed_parameters(claim) - signed_parameters(function)
+    if not names or current().given or minds_the_sign:
         return judge(function, claim)
     general: Outcome | None = None
     with suppress(UndecidedError):

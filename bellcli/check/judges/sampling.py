@@ -76,9 +76,13 @@ def parameter_samples(names: Sequence[str], conditions: Sequence[Condition]) -> 
         )
         for values in (first, *others):
             sample: dict[str, Node] = {name: Number(value) for name, value in zip(names, values)}
-            if len(sample) == len(names) and all(_holds(condition, sample) for condition in conditions):
+            if len(sample) == len(names) and meets(sample, conditions):
                 yield sample
                 break
+
+
+def meets(sample: dict[str, Node], conditions: Sequence[Condition]) -> bool:
+    return all(_holds(condition, sample) for condition in conditions)
 
 
 def _holds(condition: Condition, sample: dict[str, Node]) -> bool:

@@ -15,7 +15,7 @@ from flint import acb, arb, ctx, fmpq
 
 from bellcli.check.judges import sampling
 from bellcli.check.judges.coefficients import as_typed, has_decimals
-from bellcli.check.judges.parameters import with_remarks
+from bellcli.check.judges.parameters import signed_parameters, with_remarks
 from bellcli.check.judges.rounding import unrounded
 from bellcli.check.outcome import MISMATCH, OK, VALUES, Difference, Outcome
 from bellcli.constants.decision.conditions import Condition
@@ -51,7 +51,11 @@ def over_samples(
     outcomes: dict[str, tuple[Outcome, str]] = {}
     tried: list[str] = []
     failure = NoValue("no values of the parameters were found that meet the conditions")
-    for sample in sampling.parameter_samples(names, conditions):
+    samples = list(sampling.parameter_samples(names, conditions))
+    for name in sorted(signed_parameters(function) | signed_parameters(claim)) if samples else ():
+        mirrored = {**samples[0], name: tree.negate(samples[0][name])}
+        samples += [mirrored] * sampling.meets(mirrored, conditions)
+    for sample in samples:
         where = ", ".join(f"{name} = {to_text(value)}" for name, value in sample.items())
         try:
             outcome = judge(_bound(function, sample), _bound(claim, sample))
