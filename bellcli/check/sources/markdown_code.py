@@ -22,6 +22,7 @@ _PROSE = re.compile(
 _OPTION = re.compile(r"\s*:([\w-]+):(?:\s+(.*)|$)")
 # What is indented under one of these lines belongs to it, and is no code.
 _CONTAINER = re.compile(rf" *(?:(?:{LIST_MARKER})\s|[!?]{{3}}|===|:|<|\[\^|\\|\$\$)")
+_DEFINITION = re.compile(r"(?<!\\)\\(?:(?:re)?newcommand|def|DeclareMathOperator)\b.*\}")
 _CODE_INDENTATION = 4
 
 
@@ -34,7 +35,7 @@ def without_code(text: str, shelf: Shelf) -> str:
     written = text.expandtabs(_CODE_INDENTATION).split("\n")
     lines = [line[quote.end() :] if (quote := _QUOTE.match(line)) else line for line in written]
     index = _front_matter(lines)
-    lines[:index] = [""] * index
+    lines[:index] = [found[0] if (found := _DEFINITION.search(line)) else "" for line in lines[:index]]
     prose_fences: list[str] = []
     in_container = in_comment = in_display = False
     while index < len(lines):
@@ -46,6 +47,8 @@ def without_code(text: str, shelf: Shelf) -> str:
         elif fence and (prose := _PROSE.match(fence["info"])):
             lines[index] = fence["info"][prose.end() :]
             prose_fences.append(fence["fence"])
+        elif fence and fence["info"].startswith("{list-table}"):
+            index = _take_list_table(lines, index, fence["fence"])
         elif fence:
             index = _take_fence(lines, written, index, fence, shelf)
         elif indentation(line) < _CODE_INDENTATION or in_container or in_comment or in_display:
@@ -72,6 +75,19 @@ def _front_matter(lines: list[str]) -> int:
         return 0
     ends = (index + 1 for index in range(1, len(lines)) if lines[index].rstrip() in (lines[0].strip(), "..."))
     return next(ends, 0)
+
+
+def _take_list_table(lines: list[str], first: int, fence: str) -> int:
+    """Turn MyST's list of rows into an HTML table, and return the index of its last line."""
+    lines[first], last = lines[first].partition("}")[2] + " <table>", first
+    while last + 1 < len(lines):
+        last += 1
+        if lines[last].strip() == fence:
+            break
+        line = re.sub(r"^\s*[*-] +- ", "<tr><td>", "" if _OPTION.match(lines[last]) else lines[last])
+        lines[last] = re.sub(r"^\s*- ", "<td>", line)
+    lines[last] = lines[last].replace(fence, "") + "</table>"
+    return last
 
 
 def _take_fence(lines: list[str], written: list[str], first: int, fence: re.Match[str], shelf: Shelf) -> int:

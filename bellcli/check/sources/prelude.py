@@ -28,6 +28,10 @@ _MACROS = {
     "ifdef": (3, r"\ifdefined#1#2\else #3\fi"),
     "ifundef": (3, r"\ifdefined#1#3\else #2\fi"),
     "excludecomment": (1, r"\NewEnviron{#1}{}"),
+    "order": (1, "O(#1)"),  # of the package physics, as is the next
+    "flatfrac": (2, r"\frac{#1}{#2}"),
+    "answer": (1, "{#1}"),  # Ximera
+    "condition": (1, r"\quad\text{#1}"),  # breqn
     # The toggles and booleans of etoolbox and ifthen are switches.
     "newtoggle": (1, r"\newbool{toggle@#1}"),
     "toggletrue": (1, r"\setbool{toggle@#1}{true}"),
@@ -58,4 +62,8 @@ def predefined() -> dict[str, Meaning]:
         table[as_command_name(name)] = Macro(rf"\begin{{{name}}}")
         table[as_command_name(f"end{name}")] = Macro(rf"\end{{{name}}}")
     table["mode"] = Macro("#2", (Parameter(Form.OPTIONAL, "<", ">"), Parameter(Form.OPTIONAL, "{", "}", "")))
-    return table
+    plain = Parameter(Form.PLAIN)
+    derivative = Macro(
+        r"\frac{d^{#1} #2}{d #3^{#1}}", (Parameter(Form.OPTIONAL, "[", "]", "1"), plain, plain)
+    )
+    return table | {"dv": derivative, "odv": derivative}
