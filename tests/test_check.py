@@ -104,7 +104,8 @@ $B_1 = \mu_0 I$, $B_2 = A_1 + A_2$, $B_3 = b_1 \times b_2$, $B_2 = B_1 + 1$, $Y_
 $B_{n,k} = \sum_j \binom{n-1}{j-1} x_j B_{n-j,k-1}$ and $B_{n,1} = x_n$
 $\mathcal{L}\{f\}(s) = \int_0^\infty f(t) e^{-st} dt = \sum_n \frac{a_n}{s^{n+1}}$
 $\mathcal{L}\{f'\} = sF(s) - f(0)$ and $\mathcal{L}\{y\} = \frac{1}{s+1}$ and $\mathcal{L}(\theta) = 3$
-$\int_0^\infty e^{-t} dt = 1$ and $e^{At} = \mathcal{L}^{-1}\{(sI - A)^{-1}\}$
+$\int_0^\infty e^{-t} dt = 1$
+$e^{At} = \mathcal{L}^{-1}\{(sI - A)^{-1}\}$
 \[ \int_0^\infty e^{-t} e^{-st} dt \approx 1 - s + s^2, \quad s \to 0 \]
 $\mathcal{L}\{e^t\} \neq \frac{1}{s^2}$ and $B_2 := x_1 + x_2$
 % $\mathcal{L}\{1\} = \frac{2}{s}$

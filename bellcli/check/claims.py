@@ -103,15 +103,17 @@ class Definition(NamedTuple):
     name: str
     variable: str | None
     text: str
+    is_sure: bool = False  # whether it stands just before, and for all times
 
 
 class Surroundings(NamedTuple):
     """What the text round a formula tells about its letters."""
 
     definitions: tuple[Definition, ...] = ()  # those nearby, the nearest first
-    abbreviations: frozenset[str] = frozenset()  # the letters that stand for a formula somewhere
+    abbreviations: frozenset[str] = frozenset()  # the letters that get a formula or a value somewhere
     signals: frozenset[str] = frozenset()  # the letters of the unit step that name other functions too
     on_laplace: bool = False  # whether the text is about the Laplace transform here
+    two_sided: bool | None = None  # which transform the manuscript speaks of, if it tells
     mentions_bell: bool = False  # whether the manuscript has that name anywhere
 
 

@@ -7,7 +7,7 @@ from functools import lru_cache
 
 HEAD = 5000  # a side may be megabytes long, so a search looks only at so many characters
 
-_SCRIPT_L = (
+SCRIPT_L = (
     r"\\math(?:cal|scr|frak)\s*(?:\{\s*L\s*\}|L)|\\(?:cal|scr|frak)\s*(?:L|\{\s*L\s*\})|[ℒ𝓛𝔏£]"
     r"|\\(?:pounds|mathsterling|Lapl?|[Ll]aplace)(?![A-Za-z])(?=\s*(?:\^|\\\{|[({\[]))"
 )
@@ -15,8 +15,8 @@ _PLAIN_L = (
     r"\\(?:math(?:bf|rm|bb|sf|op)|operatorname|text(?:bf|rm|it)?|bm|boldsymbol)\s*\{\s*(?:L|TL|LT)\s*\}"
     r"|\\mathcal\s*\{\s*(?:TL|LT)\s*\}|\\(?:bf|rm)\s+L|(?<![A-Z\\_])(?:TL|LT|L)(?![A-Za-z])"
 )
-_LETTER = f"(?P<script>{_SCRIPT_L})|{_PLAIN_L}"
-_GROUPED = rf"\{{\s*(?:(?P<grouped>{_SCRIPT_L})|{_PLAIN_L})\s*\}}"
+_LETTER = f"(?P<script>{SCRIPT_L})|{_PLAIN_L}"
+_GROUPED = rf"\{{\s*(?:(?P<grouped>{SCRIPT_L})|{_PLAIN_L})\s*\}}"
 _SUBSCRIPT = r"_\s*(?:\{[^{}]*\}|[a-z+-])\s*"
 _INVERSE = r"(?:\^\s*(?:\{\s*\(?[-−]\s*1\)?\s*\}|[-−]1)|⁻¹)\s*"
 # The sign of a transform or of its inverse. The bracket of its operand is not part of the match.
@@ -27,6 +27,9 @@ OPERATOR = re.compile(
 KERNEL_INTEGRAL = re.compile(r"(?:\\int|∫)(?![A-Za-z])(?=\s*[_^]).*?(?:e\s*\}?\s*\^|exp)", re.DOTALL)
 MATRIX = re.compile(
     r"\\begin\s*\{(?P<matrix>[pbvVB]matrix|smallmatrix)\*?\}|(?:[(\[|]|\\vert)\s*\\begin\s*\{(?P<array>array|matrix)\}"
+)
+FRACTION_IN_S = re.compile(
+    r"\\[dt]?frac(?:\s*\{(?:[^{}]|\{[^{}]*\})*\}|\s*\w)\s*\{[^{}]*(?:\{[^{}]*)?(?<![A-Za-z\\])[a-z]?[sp](?![a-z])"
 )
 DOTS = re.compile(r"\\[lc]?dots[a-z]?|\.\.\.|[…⋯]")
 O_TERM = re.compile(
@@ -60,6 +63,10 @@ _OPEN_FUNCTION = re.compile(
 _RESOLVENT = re.compile(
     r"[sp]\s*(?:\\[a-z]+\s*\{?\s*)?[IE](?:_\w)?\s*\}?\s*[-+]\s*(?:\\[a-z]+\s*\{?\s*)?[A-Z]"
 )  # sI - A
+_FOURIER_INTEGRAL = re.compile(
+    r"^(?!.*-\s*[sp]\s*[tx]).*\\int.*\^\s*\{\s*-?\s*(?:2\s*\\pi\s*)?(?:\\?ii?|\\?jj?|\\mathrm\s*\{[ij]\})\s*(?:s|k|\\omega|\\xi)\s*[tx]\s*\}",
+    re.DOTALL,
+)
 _DERIVATIVE_OF_NAME = re.compile(
     r"frac\s*\{\s*(?:d|\\partial|\\mathrm\{d\})\s*(?:\^\s*\{?\w\}?)?\s*[A-Za-z](?:_\w)?\s*\}\s*\{\s*(?:d|\\partial|\\mathrm)"
 )
@@ -92,11 +99,12 @@ def is_general(text: str) -> bool:
     (True, False)
     """
     if any(
-        pattern.search(text, 0, HEAD) for pattern in (MATRIX, _RESOLVENT, _DERIVATIVE_OF_NAME, _SUM_OF_NAMES)
+        pattern.search(text, 0, HEAD)
+        for pattern in (MATRIX, _RESOLVENT, _FOURIER_INTEGRAL, _DERIVATIVE_OF_NAME, _SUM_OF_NAMES)
     ):
         return True
     text = re.sub(r"(?<=[}\])])\s*\(\s*[st]\s*\)\s*$", "", OPERATOR.sub(" ? ", text[:HEAD]))
-    text = re.sub(r"[JIYKuH]_\s*(?:\{[^{}]*\}|\\[a-z]+|\w)\s*(?=\((?!\s*s\s*\)))", " ? ", text)
+    text = re.sub(r"[JIYKuHLE]_\s*(?:\{[^{}]*\}|\\[a-z]+|\w)\s*(?=\((?!\s*s\s*\)))", " ? ", text)
     return bool(_OPEN_FUNCTION.search(re.sub(r"\s+", " ", _bare(re.sub(r"_\s*(?:\{[^{}]*\}|\w)", "", text)))))
 
 
@@ -106,6 +114,10 @@ def has_operator(text: str) -> bool:
     return any(match.end() < len(head) for match in OPERATOR.finditer(head)) or bool(
         KERNEL_INTEGRAL.search(head)
     )
+
+
+def has_fraction_in_s(text: str) -> bool:
+    return bool(FRACTION_IN_S.search(text[:HEAD]) or re.search(r"/\s*\(?[sp]\b", text[:HEAD]))
 
 
 def is_script(operator: re.Match[str]) -> bool:

@@ -15,7 +15,7 @@ _LAYOUT = re.compile(r"\\q?quad|\\[,;:! \[\]()]|\\displaystyle|[\s$&~]")
 _ARROW = re.compile(ARROW)
 _OURS = re.compile(r"[lL]aplace|(?<![A-Za-z\\])(?:L|TL|LT)(?![A-Za-z])|(?:cal|scr)L|ℒ")
 _THEIRS = re.compile(r"(?<![A-Za-z\\])(?:[FZM]|FT|TF)(?![A-Za-z])|(?:cal|scr)[FZM]|ourier")
-_TWO_WAY = re.compile(r"(?i)leftright|rightleft|multimap|circ|dotseq|doteqdot|sqsu|[↔⟷⊶⊷]")
+_TWO_WAY = re.compile(r"(?i)leftright|rightleft|multimap|circ|dots?eq|sqsu|[↔⟷⊶⊷]")
 _LOGICAL = re.compile(r"\\(?:Long)?(?:[Rr]ight|[Ll]eft|[Ll]eftright)arrow|\\implies|\\iff|[⇔⟺⇒⟹]")
 _LONGEST_GAP = 120
 
@@ -59,7 +59,7 @@ def pairs_at(step: Step, topic: Topic) -> list[tuple[Formula, str]]:
         return []
     inverse = bool(frequencies[0]) or times[1]
     is_two_way = bool(_TWO_WAY.search(arrow))
-    is_plain_pair = any(times) and "s" in frequencies and topic is Topic.NONE
+    is_plain_pair = any(times) and ("s" in frequencies or "dot" in arrow) and topic is Topic.NONE
     if is_labelled or (is_two_way and (topic is Topic.LAPLACE or is_plain_pair)):
         doubt = None if is_labelled or any(times) else "the arrow may mean something else"
     elif topic is Topic.LAPLACE and any(times) and any(frequencies):

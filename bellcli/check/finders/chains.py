@@ -10,12 +10,17 @@ from typing import NamedTuple
 from bellcli.check.claims import Formula, Subject
 from bellcli.check.finders.heads import FREQUENCIES, TIMES, Head, head_of, operand_of
 from bellcli.check.finders.statements import ASYMPTOTIC, OTHER
-from bellcli.check.notation import HEAD, KERNEL_INTEGRAL, ends_openly, has_operator, is_general, letters
+from bellcli.check.notation import (
+    FRACTION_IN_S,
+    HEAD,
+    KERNEL_INTEGRAL,
+    ends_openly,
+    has_operator,
+    is_general,
+    letters,
+)
 
 _MOST_SUBJECTS = 4  # that are tried for one side
-_FRACTION_IN_S = re.compile(
-    r"\\[dt]?frac(?:\s*\{(?:[^{}]|\{[^{}]*\})*\}|\s*\w)\s*\{[^{}]*(?:\{[^{}]*)?(?<![A-Za-z\\])[a-z]?[sp](?![a-z])"
-)
 _RESIDUE = re.compile(r"\\lim|(?:\||\\vert)\s*_")
 _CONVOLUTION = re.compile(
     r"\(?\s*([fghxy])(?:\(t\))?\s*(?:\*|\\ast|\\star)\s*([fghxy])(?:\(t\))?\s*\)?\s*(?:\(t\))?"
@@ -82,7 +87,10 @@ class Chain:
         if head.in_frequency is not None:
             return head.in_frequency
         present = frozenset().union(*[letters(self.sides[k]) for k in self.concrete[-1:]])
-        if present & set(TIMES[:2]) and "s" not in present and head.key not in present:
+        has_itself = head.key in present and any(
+            re.search(rf"{head.key}(?!\s*_)", self.sides[k]) for k in self.concrete[-1:]
+        )
+        if present & set(TIMES[:2]) and "s" not in present and not has_itself:
             return False
         return True if present & set(FREQUENCIES) and head.name != head.name.lower() else None
 
@@ -119,7 +127,7 @@ class Chain:
             return bool(re.search(r"[-+]", texts[1][1:HEAD])) and bool(letters(texts[0]) & letters(texts[1]))
         is_named = any(self.in_frequency(head) is not None for head in self.heads.values())
         are_fractions = all(
-            _FRACTION_IN_S.search(text[:HEAD]) and not _RESIDUE.search(text[:HEAD]) for text in texts
+            FRACTION_IN_S.search(text[:HEAD]) and not _RESIDUE.search(text[:HEAD]) for text in texts
         )
         return on_laplace and (is_named or are_fractions)
 
@@ -127,7 +135,7 @@ class Chain:
         """Two plain sides with no name may be an equation to solve, unless they look like partial fractions."""
         if self.heads or {self.kinds[partner], self.kinds[index]} != {Kind.PLAIN}:
             return None
-        counts = [len(_FRACTION_IN_S.findall(self.sides[k][:HEAD])) for k in (partner, index)]
+        counts = [len(FRACTION_IN_S.findall(self.sides[k][:HEAD])) for k in (partner, index)]
         is_identity = ASYMPTOTIC in self.between(partner, index) or (counts[0] == 1 and counts[1] > 1)
         return None if is_identity else "it may be an equation to solve"
 

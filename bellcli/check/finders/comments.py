@@ -21,6 +21,7 @@ class Candidate:
     name: str
     content: PrintedClaim
     silenced: bool = False
+    own_line: int | None = None  # for the report, if it is not the first
 
 
 def obey_comments(source: Source, line_starts: list[int], candidates: list[Candidate]) -> list[Claim]:
@@ -52,7 +53,10 @@ def obey_comments(source: Source, line_starts: list[int], candidates: list[Candi
             reason = f"unknown instruction '{shorten(text)}'; use skip, off, on, or set NAME=VALUE"
             faults.append(Claim(*origin, "comment", Unreadable(reason)))
     kept = [candidate for candidate in candidates if not candidate.silenced]
-    return [*[Claim(*source.origins[one.first_line], one.name, one.content) for one in kept], *faults]
+    return [
+        *[Claim(*source.origins[one.own_line or one.first_line], one.name, one.content) for one in kept],
+        *faults,
+    ]
 
 
 def _next_formula(text: str, position: int, later: list[Candidate]) -> list[Candidate]:

@@ -21,7 +21,7 @@ _OPERAND = re.compile(
     re.DOTALL,
 )
 _KNOWN_FUNCTION = re.compile(
-    r"(?:J\s*_.*|[IKY]\s*_\s*\{?(?:[01n]|\\nu)\}?(?=\s*\(\s*[tx])|\\(?:delta|Gamma))\s*\("
+    r"(?:J\s*_.*|L\s*_\s*\{?n\}?|[IKY]\s*_\s*\{?(?:[01n]|\\nu)\}?(?=\s*\(\s*[tx])|\\(?:delta|Gamma))\s*\("
 )
 _STEP = re.compile(
     r"(?:[uUHEK]|\\(?:(?:var)?theta|Theta|(?:var)?epsilon|sigma|mu|eta)|\\math\w+\s*\{?[uUH]\}?)" + SUBSCRIPT

@@ -7,21 +7,22 @@ makes it, and nothing else has come between. Any other link carries a doubt, whi
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from bellcli.check.claims import Definition, Formula, Subject
-from bellcli.check.finders.heads import FREQUENCIES, TIMES, Head, operand_of
+from bellcli.check.finders.heads import FREQUENCIES, TIMES, Head, head_of, operand_of
+from bellcli.check.finders.pieces import Piece, as_cases, end_of, periodic_transform, piece_of
 from bellcli.check.finders.problems import Problem, Problems
-from bellcli.check.finders.prose import Topic
+from bellcli.check.finders.prose import Topic, names_step_response, says_zero_elsewhere
 from bellcli.check.finders.steps import Step
 from bellcli.check.notation import ends_openly, letters, limits_the_time, transform_of
 
 _SURE_WITHIN, _LINKED_WITHIN = 8, 80  # statements
 _ANSWER_WITHIN = 6
 _MOST_DEFINITIONS, _MOST_ITEMS = 12, 30
-_REPEATS = re.compile(r"([a-z])\s*\(t[^()]*\) = \1\s*\(t[^()]*\)")  # f(t) = f(t + T)
+_REPEATS = re.compile(r"([a-z])\s*\(t\) = \1\s*\(t\s*[-+](?P<period>[^()]*)\)")  # f(t) = f(t + T)
 
 
 class Fact(NamedTuple):
@@ -32,6 +33,7 @@ class Fact(NamedTuple):
     scene: int  # the count of breaks before it
     is_explicit: bool
     is_partial: bool  # whether it may hold for a part of the time only
+    pieces: tuple[Piece, ...] = ()  # if the times are known: this one, and those given just before it
 
 
 @dataclass
@@ -75,6 +77,7 @@ class Links:
         self.scene = 0
         self.last_cue = -1  # the last step before which the prose spoke of a transform
         self.is_periodic = self.is_quiz = False
+        self.period: str | None = None
         self.items: list[_Item] = []  # of the exercise
         self.answers: int | None = None  # how many items the solution has had, once it has begun
         self.awaits_answer = False
@@ -82,7 +85,8 @@ class Links:
     def enter(self, step: Step, topic: Topic) -> None:
         """Take in the prose before a step."""
         self.awaits_answer = False
-        self.is_periodic |= len(step.sides) == 2 and bool(_REPEATS.fullmatch(" = ".join(sorted(step.sides))))
+        if len(step.sides) == 2 and (repeats := _REPEATS.fullmatch(" = ".join(sorted(step.sides, key=len)))):
+            self.is_periodic, self.period = True, repeats["period"].replace(" ", "")
         if len(step.before.text) < 4:
             return
         self.scene += step.before.has_break
@@ -90,7 +94,8 @@ class Links:
             self.follow_items(step)
         self.is_quiz |= step.before.begins_quiz
         if topic is not Topic.RIVAL and (self.signals or self.found or topic is Topic.LAPLACE):
-            self.is_periodic |= step.before.speaks_of_period
+            if step.before.speaks_of_period:
+                self.is_periodic, self.period = True, step.before.period(step.sides[-1]) or self.period
             if step.before.speaks_of_transform:
                 self.last_cue = step.number
 
@@ -126,6 +131,20 @@ class Links:
         kept = [old for old in self.definitions if old[:2] != definition[:2]]
         self.definitions = [definition, *kept][:_MOST_DEFINITIONS]
 
+    def definitions_at(self, step: Step) -> Iterator[Definition]:
+        for definition in self.definitions:
+            head = head_of(definition.name) if definition.variable in TIMES else None
+            fact = self.signals[head.key].faces.get(False) if head and self.knows(head) else None
+            is_sure = (
+                fact
+                and self.is_near(fact, step)
+                and not (fact.is_partial or self.is_periodic or step.is_given)
+            )
+            yield definition._replace(is_sure=True) if is_sure else definition
+
+    def is_near(self, fact: Fact, step: Step) -> bool:
+        return fact.scene == self.scene and step.number - fact.step.number <= _SURE_WITHIN
+
     def take_problem(self, step: Step) -> bool:
         """Whether the step is part of an initial-value problem. A new one ends what was known of its unknown."""
         before = dict(self.problems.by_key)
@@ -146,7 +165,13 @@ class Links:
         if not texts:
             return
         is_partial = not in_frequency and (self.is_periodic or limits_the_time(step.conditions))
-        signal.faces[in_frequency] = Fact(tuple(texts[::-1]), step, self.scene, head.is_explicit, is_partial)
+        pieces: tuple[Piece, ...] = ()
+        if is_partial and (piece := piece_of(texts[-1], step.conditions)):
+            last = signal.faces.get(False)
+            goes_on = last and step.number - last.step.number <= 2 and not step.before.has_break
+            pieces = (*last.pieces, piece) if last and goes_on else (piece,)
+        fact = Fact(tuple(texts[::-1]), step, self.scene, head.is_explicit, is_partial, pieces)
+        signal.faces[in_frequency] = fact
         if in_frequency:
             self.found = Task(texts[-1], True, step)
         if not head.is_explicit:
@@ -158,12 +183,17 @@ class Links:
     def subjects(self, head: Head, in_frequency: bool, side: str, step: Step, topic: Topic) -> list[Subject]:
         """What the side that follows a head should equal. A statement that begins anew ends what was known."""
         signal = self.signals.get(head.key)
-        if signal and signal.faces and self.begins_anew(signal, step):
+        if signal and signal.faces and self.begins_anew(signal, step) and not self.adds_piece(signal, step):
             signal.faces.clear()
         if step.is_given:
             return []
-        is_series = ends_openly(side) or "~" in step.statement.relations
-        solved = [] if is_series else self.problems.solved_by(head, in_frequency, side, step, self.scene)
+        is_approximate = "~" in step.statement.relations
+        is_series = ends_openly(side) or is_approximate
+        solved = (
+            []
+            if is_approximate or (is_series and in_frequency)
+            else self.problems.solved_by(head, in_frequency, side, step, self.scene)
+        )
         faces = signal.faces if signal else {}
         other, same = faces.get(not in_frequency), faces.get(in_frequency)
         found: list[Subject] = []
@@ -171,10 +201,9 @@ class Links:
         is_plain_name = head.variable in (*FREQUENCIES, *TIMES) and topic is not Topic.RIVAL
         if other and (is_explicit or is_plain_name or topic is Topic.LAPLACE):
             doubt = self.doubt(other, step, is_explicit, is_first=same is None, topic=topic)
-            found += [Formula(transform_of(text, not in_frequency), doubt, True) for text in other.texts]
+            found += self.transforms(other, step, doubt) if in_frequency else self.inverses(other, doubt)
         if same and is_series and not in_frequency:
-            is_near = same.scene == self.scene and step.number - same.step.number <= _SURE_WITHIN
-            doubt = None if is_near and not same.is_partial else self.likely(same.step)
+            doubt = None if self.is_near(same, step) and not same.is_partial else self.likely(same.step)
             restated = [Formula(text, doubt, True) for text in same.texts if not ends_openly(text)]
             found = [*restated, *found]
             if self.found and self.found.step.number > same.step.number:  # a newer example
@@ -183,6 +212,30 @@ class Links:
             found += [Formula(text, self.likely(same.step), True) for text in same.texts if text != side]
         found = [*found, *solved] if in_frequency and other else [*solved, *found]
         return found or self.unnamed(head, in_frequency, is_series, step)
+
+    def adds_piece(self, signal: Signal, step: Step) -> bool:
+        return (
+            list(signal.faces) == [False] and bool(signal.latest.pieces) and limits_the_time(step.conditions)
+        )
+
+    def inverses(self, fact: Fact, doubt: str | None) -> list[Formula]:
+        return [Formula(transform_of(text, inverse=True), doubt, True) for text in fact.texts]
+
+    def transforms(self, fact: Fact, step: Step, doubt: str | None) -> list[Formula]:
+        """A function that is given for some times only is 0 at the others, or else it repeats."""
+        unclear = f"line {self.line_of(fact.step)} may give the function for a part of the time only"
+        texts = [as_cases(fact.pieces)] if fact.pieces else fact.texts
+        end = end_of(texts[0])
+        if self.is_periodic and end:
+            if self.period == end:
+                return [Formula(periodic_transform(texts[0], end), doubt, True)]
+            readings = [periodic_transform(texts[0], self.period or end), periodic_transform(texts[0], end)]
+            return [Formula(text, unclear, True) for text in (*readings, transform_of(texts[0]))]
+        has_rest = bool(fact.pieces) and (
+            says_zero_elsewhere(step.said_since(fact.step)) or len(fact.pieces) > 1 and not end
+        )
+        is_whole = has_rest or not (fact.is_partial or self.is_periodic)
+        return [Formula(transform_of(text), doubt if is_whole else unclear, True) for text in texts]
 
     def restates(self, fact: Fact, step: Step, in_frequency: bool) -> bool:
         """A second formula for a transform is seldom a new function. In time, it must follow at once."""
@@ -205,11 +258,11 @@ class Links:
         return f"it is only likely that it refers to line {self.line_of(source)}"
 
     def doubt(self, fact: Fact, step: Step, is_explicit: bool, is_first: bool, topic: Topic) -> str | None:
-        if fact.is_partial or self.is_periodic:
-            return f"line {self.line_of(fact.step)} may give the function for a part of the time only"
-        is_said = is_explicit or (self.last_cue > fact.step.number and topic is Topic.LAPLACE)
-        is_near = fact.scene == self.scene and step.number - fact.step.number <= _SURE_WITHIN
-        return None if is_said and is_near and is_first else self.likely(fact.step)
+        has_cue = self.last_cue >= fact.step.number or fact.step is step.previous
+        is_said = is_explicit or (
+            has_cue and topic is Topic.LAPLACE and not names_step_response(fact.step.sentence + step.sentence)
+        )
+        return None if is_said and self.is_near(fact, step) and is_first else self.likely(fact.step)
 
     def unnamed(self, head: Head, in_frequency: bool, is_series: bool, step: Step) -> list[Subject]:
         """A name that is new may be that of the answer to a task, or of the inverse of the last transform."""
@@ -247,7 +300,9 @@ class Links:
 
     def answered_by(self, step: Step) -> list[Subject]:
         """For a formula that stands alone: "the transform of ... is", or the solution of an exercise."""
-        task, is_copula = self.task, step.before.is_copula
+        task, is_copula, last = self.task, step.before.is_copula, step.previous
+        if is_copula and last and last.before.names_series and ends_openly(step.sides[0]):
+            return [Formula(last.sides[-1])]
         is_copula = is_copula and bool(task and task.step is step.previous)
         if not (is_copula or self.awaits_answer or step.before.announces_answer) or step.before.offers_option:
             return []

@@ -24,11 +24,12 @@ from bellcli.check.finders.comments import Candidate, obey_comments
 from bellcli.check.finders.heads import Head, head_of, operand_of
 from bellcli.check.finders.links import Links
 from bellcli.check.finders.polynomials import polynomials_in, triangle
-from bellcli.check.finders.prose import Topic, Topics
+from bellcli.check.finders.problems import Problems
+from bellcli.check.finders.prose import Prose, Topic, Topics
 from bellcli.check.finders.statements import ASYMPTOTIC, EQUAL, OTHER, Region, Statement
 from bellcli.check.finders.steps import Step, steps_of
 from bellcli.check.finders.tables import Table, tables_of
-from bellcli.check.notation import OPERATOR, has_operator, is_general, letters
+from bellcli.check.notation import OPERATOR, ends_openly, has_operator, is_general, letters
 from bellcli.check.sources.text import Source, Unread
 from bellcli.errors import shorten
 
@@ -38,6 +39,8 @@ _SIGNAL = re.compile(
     r"|\\d?dot\s*\{?(?P<dotted>[ux]|\\theta|\\sigma|\\(?:var)?epsilon)"
 )
 _NAME_WIDTH = 60
+_BEFORE_TABLE = 200  # characters that may say what it is for
+_PROBLEM_STEPS = 5  # an equation and its values
 _DEFINED_AFTER = 4  # statements after a formula that may explain its letters, as in "where a = 2"
 
 
@@ -89,10 +92,11 @@ class _Finder:
             abbreviations=frozenset(
                 letter
                 for found in self.definitions
-                if found and not found.variable and letters(found.text)
+                if found and not found.variable
                 for letter in letters(found.name)
             ),
             signals=frozenset(name.lstrip("\\").lower().removeprefix("var") for name in names),
+            two_sided=self.topics.two_sided,
             mentions_bell="Bell" in source.text,
         )
 
@@ -127,10 +131,17 @@ class _Finder:
 
     def table(self, table: Table) -> None:
         surroundings = self.everywhere._replace(on_laplace=True)
+        start = table.region.start
+        is_quiz = Prose(self.source.text[max(start - _BEFORE_TABLE, 0) : start]).begins_quiz
+        doubt = "it seems to be part of a quiz" if is_quiz else self.topics.convention(start)
         for pair in table.pairs:
             row = Statement(pair.start, pair.end, [], [], None, "")
             claim = PrintedClaim(
-                (pair.subject,), pair.claimed, after=pair.conditions, surroundings=surroundings
+                (pair.subject,),
+                pair.claimed,
+                after=pair.conditions,
+                surroundings=surroundings,
+                doubt=doubt,
             )
             self.add(row, Region(pair.start, pair.end, ""), pair.name, claim)
 
@@ -150,7 +161,11 @@ class _Finder:
         statement = step.statement
         later = list(filter(None, self.definitions[step.number + 1 : step.number + 1 + _DEFINED_AFTER]))
         surroundings = self.everywhere._replace(
-            definitions=(*[each for each in later if not each.variable], *self.links.definitions, *later),
+            definitions=(
+                *[each for each in later if not each.variable],
+                *self.links.definitions_at(step),
+                *later,
+            ),
             on_laplace=self.topics.at(statement.start) is Topic.LAPLACE,
         )
         claim = PrintedClaim(
@@ -171,7 +186,11 @@ class _Finder:
             return "it seems to be an option of a quiz"
         if step.before.denies(step.after):
             return "the text seems to question it"
-        return "it is only likely that it continues the last formula" if step.resumed else None
+        if step.resumed:
+            return "it is only likely that it continues the last formula"
+        if any("cancel" in side for side in step.sides):
+            return "a part of it is struck out"
+        return self.topics.convention(step.statement.start, has_s="s" in letters(" ".join(step.sides)))
 
     def is_option(self, step: Step) -> bool:
         """It has a capital letter as its label, or it has the same left side as the next or the last item."""
@@ -203,7 +222,8 @@ class _Finder:
 
     def lone_formula(self, step: Step, topic: Topic) -> None:
         side = step.sides[0]
-        if topic is not Topic.LAPLACE and not self.links.problems.by_key and not self.links.task:
+        is_expected = self.links.problems.by_key or self.links.task or ends_openly(side)
+        if topic is not Topic.LAPLACE and not is_expected:
             return
         left, equals, right = side.partition("=")
         if (
@@ -239,11 +259,15 @@ class _Finder:
         has_definitions = any(definition.variable for definition in self.links.definitions)
         linked: list[Subject] = []
         if named and chain.concrete and not in_table:
-            index, head, face = named[0]
+            explicit = (each for each in named if each[1].is_explicit and self.links.knows(each[1]))
+            index, head, face = next(explicit, named[0])
             if OTHER not in chain.between(index, chain.concrete[0]):
                 linked = self.links.subjects(head, face, step.sides[chain.concrete[0]], step, topic)
-            if face and chain.kinds[chain.concrete[0]] is Kind.TRANSFORM:  # it may well define the name anew
-                linked = [each for each in linked if isinstance(each, Formula) and not each.doubt]
+            if face and not head.is_explicit and chain.kinds[chain.concrete[0]] is Kind.TRANSFORM:
+                linked = []  # it defines the name anew
+            if not face and step.after.says_it_solves:
+                later = self.steps[step.number + 1 : step.number + 1 + _PROBLEM_STEPS]
+                linked = Problems(self.line_of).stated_next(head, later) or linked
         for held in chain.held(topic is Topic.LAPLACE, has_definitions):
             if held.index >= step.carried:
                 self.side(step, chain, held, [] if step.carried and held.subjects else linked)
@@ -256,6 +280,11 @@ class _Finder:
             return
         approximate = ASYMPTOTIC in chain.between(held.index, held.partner)
         candidate = self.claim(step, step.sides[held.partner], subjects, step.sides[held.index], approximate)
+        from_the_end = len(step.sides) - held.index
+        if held.index > chain.concrete[0] + 1 and from_the_end <= len(step.statement.places):
+            candidate.own_line = self.line_at(
+                step.statement.places[-from_the_end]
+            )  # a later step of the working
         if isinstance(problem := subjects[0], InitialValueProblem) and not problem.transformed:
             self.supersede(problem, candidate)
 

@@ -11,7 +11,7 @@ from bellcli.check.notation import HEAD, is_enclosed
 
 _INDEX = r"_\s*(?:\{\s*(?P<n>[0-9]{1,6})\s*(?:,\s*(?P<k>[0-9]{1,6})\s*)?\}|(?P<digit>[0-9]))"
 _BELL = re.compile(
-    rf"""(?:\\(?:wide)?hat\s*\{{?\s*(?P<hat>[BY])\s*\}}?|(?P<letter>[BY]))\s*
+    rf"""(?:\\(?:wide)?hat\s*\{{?\s*(?P<hat>[BY])\s*\}}?|(?:\\math(?:bf|rm)\s*\{{)?(?P<letter>[BY])\}}?)\s*
         (?:\^\s*\{{\s*\[\s*(?P<early>[0-9]{{1,3}})\s*\]\s*\}}\s*)?{_INDEX}\s*
         (?:\^\s*\{{\s*\[\s*(?P<late>[0-9]{{1,3}})\s*\]\s*\}}\s*)?(?:\((?P<arguments>.*)\))?""",
     re.DOTALL | re.VERBOSE,

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 
 from bellcli.check.claims import InitialValueProblem, Subject
 from bellcli.check.finders.heads import FREQUENCIES, NAME, SUBSCRIPT, Head, head_of
+from bellcli.check.finders.prose import names_other_solution
 from bellcli.check.finders.statements import EQUAL
 from bellcli.check.finders.steps import Step
 from bellcli.check.notation import HEAD, has_operator, letters
@@ -36,6 +37,11 @@ _HAS_DERIVATIVE = re.compile(r"'|\\prime|\\d+ot\b|frac\s*\{\s*(?:\\\w+\s*\{|\{\\
 def _key(name: str) -> str:
     head = head_of(name)
     return head.key if head else name
+
+
+def _order(equation: str) -> int:
+    marks = re.findall(r"'+|d+(?=ot\b)|(?<=d\^)[0-9]|(?<=d\^\{)[0-9]", equation)
+    return max((int(mark) if mark.isdigit() else len(mark) for mark in marks), default=1)
 
 
 @dataclass
@@ -75,6 +81,8 @@ class Problems:
         names = [name for name in names if name != r"\delta"]
         if names:
             self.add_equation(names[0], (sides[0], sides[-1]), step, scene)
+            for order in range(_order(text) if step.after.says_at_rest else 0):
+                self.add_value(names[0], names[0] + "'" * order + "(0)", "0", step, scene)
         return bool(names)
 
     def add_equation(self, name: str, equation: tuple[str, str], step: Step, scene: int) -> None:
@@ -89,7 +97,7 @@ class Problems:
             self.by_key[_key(name)] = Problem(name, equation, {}, step, step.number, scene)
 
     def add_value(self, name: str, place: str, value: str, step: Step, scene: int) -> None:
-        key, place = _key(name), place.replace(" ", "")
+        key, place = _key(name), re.sub(r"(?<!ot)\s", "", place)
         waiting = self.by_key.pop(f"{key} next", None)
         if waiting and waiting.is_open(step) and step.before.is_within_sentence:
             self.by_key[key] = waiting
@@ -111,8 +119,19 @@ class Problems:
         if not in_frequency and not head.is_explicit and head.name.strip() != known.unknown.strip():
             return []  # such as an approximation with a hat
         variable = None if head.variable in FREQUENCIES else head.variable
-        is_sure = not in_frequency and not known.is_doubtful and known.scene == scene
-        return self.as_subject(known, variable, in_frequency, is_sure)
+        is_near = not in_frequency or step.number - known.last <= _ANSWER_WITHIN
+        is_sure = is_near and not known.is_doubtful and known.scene == scene
+        return self.as_subject(
+            known, variable, in_frequency, is_sure and not names_other_solution(step.sentence)
+        )
+
+    def stated_next(self, head: Head, later: list[Step]) -> list[Subject]:
+        """For "y = ... solves the problem ...". It is for a new instance."""
+        for step in later:
+            if not (step.before.is_within_sentence or step is later[0]) or not self.take(step, 0):
+                break
+        known = self.by_key.get(head.key)
+        return self.as_subject(known, head.variable, False, True) if known else []
 
     def answered_by(self, step: Step, is_awaited: bool) -> list[Subject]:
         recent = [

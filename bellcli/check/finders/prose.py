@@ -7,11 +7,12 @@ import re
 from bisect import bisect_right
 
 _LOOKED_AT = 400  # characters at either end of a stretch of prose
+_SAME_SENTENCE = 60
 _NEAR, _FAR = 1500, 12_000  # characters from the name of a transform, for a formula to be about it
 
 _LAPLACE = re.compile(
-    r"[Ll]aplace(?![-'’s\s]*(?:eq|op|distr|appr|expan|method|prior|smooth|Beltrami|Runge|Gleich))"
-    r"|Лаплас|ラプラス|拉普拉斯|라플라스"
+    r"[Ll]aplace(?![-'’s\s]*(?:eq|op|distr|appr|expan|method|prior|smooth|Beltrami|Carson|Runge|Gleich))"
+    r"|Лаплас|[Оо]перационн|[Ии]зображени[ея](?=.{0,40}(?:оригинал|функци|:|\$))|ラプラス|拉普拉斯|라플라스"
     r"|(?:cal|scr)\s*\{?L\}?\s*\}?\s*(?:\^\{-1\}\s*)?(?:\\[a-zB]+\s*)?\\\{"
 )
 _NOT_A_TRANSFORM = re.compile(r"(?i)(?:quation|cuaci[oó]n|equa[cç][aã]o|rateur|rador|loi|regla|teorema) de $")
@@ -19,7 +20,20 @@ _RIVAL = re.compile(
     r"Fourier|Фурье|Mellin|Carson|\b[Zz]\$?[- ]?[Tt]ransform"
     r"|[Tt]ransform\w* (?:en )?\$?[Zz]\b|[Gg]enerating function"
 )
-_TWO_SIDED = re.compile(r"(?i)two[- ]sided|bilat[eé]ral|zweiseitig")
+_TWO_SIDED = re.compile(
+    r"[Tt]wo[- ]sided|[Bb]ilat[eé]ral|[Zz]weiseitig|ROC\b|\\int_\{-\s*\\infty\}[^$=]{0,80}-\s*s\s*t"
+)
+_ONE_SIDED = re.compile(r"[Oo]ne[- ]sided|[Uu]nilat[eé]ral|[Ee]inseitig|\\int_\{?0[^$=]{0,80}-\s*s\s*t")
+# Under such a convention, a formula nearby may be right though it fails for us.
+_CONVENTIONS = {
+    "the text speaks of the Laplace-Carson transform": re.compile("Carson|Карсон"),
+    "the text speaks of a finite field": re.compile(
+        r"\\mathbb\s*\{?F\}?_|finite field|characteristic \$?[2p]\b"
+    ),
+}
+_DIFFERENTIAL_OPERATOR = re.compile(
+    r"L\}?\s*(?:[\[(]\w[\])]|[uy])?\s*:?=[^$=s]{0,30}(?:\w''|frac\{d\^)[^$=s]{0,12}[-+$]"
+)
 
 _SOLVING = (
     r"(?i:solu[ctç]|answer|l[öo]e?sung|respuesta|resposta|r[ée]ponse|corrig|soln?\b|exsol|решени|ответ|解|答)"
@@ -47,7 +61,8 @@ _MARKUP = re.compile(
 _SENTENCE_END = re.compile(r"[.!?。](?:\s|$)|\n[ \t]*\n(?=\s*\w)")
 _INTRODUCES = re.compile(
     r"(?i)\b(?:if|let|suppos\w*|assum\w*|given|consider\w*|take|try|guess|find|comput\w*|calcul\w*|determin\w*|solve|defin\w*"
-    r"|where|with|for|another|other|whereas|while|invert|si|sean?|dad[ao]s?|hall\w+|encontr\w+|resolv\w+|donde|con"
+    r"|where|with|for|another|other|whereas|while|invert|put|set|posons|d[eé]fini\w*"
+    r"|si|sean?|dad[ao]s?|hall\w+|encontr\w+|resolv\w+|donde|con"
     r"|soit|soient|trouve[rz]|détermine[rz]|où|avec|seien|sei|gegeben|bestimm\w+|berechn\w+|wenn|mit|sejam?|onde|com|sia"
     r"|пусть|найти|если|где)\b"
 )
@@ -65,7 +80,8 @@ _TRANSFORM_OF = re.compile(
     r"(?:\W+(?:the|la|der|a))?(?:\W+(?:fun[ck]\w+|fonction|signal|señal))?\W*$"
 )
 _COPULA = re.compile(
-    r"(?i)\W*(?:is|es|est|ist|é|è|equals|vaut|lautet)(?:\s+(?:given by|equal to|simply|just|dada por))?\W*"
+    r"(?i)\W*(?:is|es|est|ist|é|è|equals|vaut|lautet|el resultado es|the result is)(?:\s+(?:given by|equal to"
+    r"|simply|just|dada por))?\W*"
 )
 _ANSWERS = re.compile(rf"{_SOLVING}|\{{resp\}}|\bAns\b|\bR[.:]")
 _DENIES = re.compile(
@@ -74,10 +90,47 @@ _DENIES = re.compile(
     r"|claims?|fals[oa]s?|errad[oa]|fau(?:x|sse)|falsch\w*|неверн\w+)\b|[✗✘❌]"
 )
 _QUIZ = re.compile(
-    r"(?i)true\W+(?:or\W+)?false|verdadero o falso|vrai ou faux|(?:find|spot) the (?:error|mistake)"
+    r"(?i)true\W+(?:or\W+)?false|verdadero o falso|vrai ou faux|(?:richtig|wahr) oder falsch"
+    r"|verdadeir\w+ ou fals|найд\w+ ошибк"
+    r"|match (?:each|the)|(?:find|spot) the (?:error|mistake)"
     r"|which of|common (?:mistake|error)|errores comunes"
 )
+_PREPOSITION = re.compile(r"(?i)\s*(?:on|in|en|sur|auf|em|на)(?: (?:the|el|l'|dem) ?[Ii]nterval\w*)?\s*")
+_ZERO_ELSEWHERE = re.compile(
+    r"(?i)\b(?:zero|0|null\w*|cero|nul[ao]?)\s+(?:otherwise|elsewhere|before|after\w*|outside|sonst|ailleurs|sinon|en otro)"
+)
+_PERIOD = re.compile(
+    r"(?i)(?:p[eé]r[ií]od[eo]?|период\w*)\s*(?:of|de)?\s*(?:\$?\s*T\s*=\s*|\$\s*)?(?P<period>[0-9.]*[0-9]|$)"
+)
+_SERIES_OF = re.compile(
+    r"(?i)(?:s[eé]ries?|expansion|d[eé]veloppement(?: limité)?|reihe|entwicklung|desarrollo)(?: de \w+)? (?:of"
+    r"|for|de|von)\W*$"
+)
+_SOLVES = re.compile(
+    r"(?i)\W*(?:solves|satisfies|löst|resuelve|satisface|(?:is|es|est|ist|é) \w+ (?:unique )?(?:solu[ctç]|lösung))"
+)
+_AT_REST = re.compile(
+    r"(?i)zero initial|initial\w* (?:conditions|values) (?:are )?zero|condi\w+ ini\w+ nul|verschwindende\w* Anfang"
+)
+_NO_SOLUTION = re.compile(
+    r"(?i)tangen|appro?x|aprox|näherung|steady|station[aä]|transi[et]|particul|partikul|homog|complement|independ|iterat|euler"
+    r"|lineari[sz]|small|guess|equilibri|asympt|envelope|amplitude|but not|does not|neither"
+)
 _PERIODIC = re.compile(r"(?i)p[eé]r[ií][oó]d|sawtooth|dent de scie|square wave|период")
+
+
+def names_other_solution(sentence: str) -> bool:
+    """Whether it calls a formula a part of the solution, or an approximation."""
+    return bool(_NO_SOLUTION.search(sentence))
+
+
+def names_step_response(text: str) -> bool:
+    """Some books write it h(t), though H(s) is the transform of its derivative."""
+    return bool(re.search(r"(?i)step response|sprungantwort|indiciel|al escal[oó]n|переходн", text))
+
+
+def says_zero_elsewhere(text: str) -> bool:
+    return bool(_ZERO_ELSEWHERE.search(_words(text)))
 
 
 class Topic(enum.Enum):
@@ -95,8 +148,10 @@ class Topics:
             for match in _LAPLACE.finditer(text)
             if not _NOT_A_TRANSFORM.search(text[max(match.start() - 20, 0) : match.start()])
         ]
-        self.rivals = [match.start() for match in _RIVAL.finditer(text)]
-        self.two_sided = bool(self.laplace and _TWO_SIDED.search(text))
+        self.rivals = _places(_RIVAL, text)
+        self.conventions = {reason: _places(pattern, text) for reason, pattern in _CONVENTIONS.items()}
+        self.operators = _places(_DIFFERENTIAL_OPERATOR, text)
+        self.two_sided = True if _TWO_SIDED.search(text) else False if _ONE_SIDED.search(text) else None
 
     def at(self, position: int) -> Topic:
         laplace, rival = (_last(places, position) for places in (self.laplace, self.rivals))
@@ -108,7 +163,22 @@ class Topics:
 
     def is_mixed(self, position: int) -> bool:
         """Whether another transform was named more lately than ours."""
-        return _last(self.rivals, position) > _last(self.laplace, position)
+        return _last(self.rivals, position) > _last(self.laplace, position) - _SAME_SENTENCE
+
+    def convention(self, position: int, has_s: bool = True) -> str | None:
+        """A reason to doubt a failure here."""
+        if not has_s and position - _last(self.operators, position) < _FAR:
+            return "L may be the differential operator that the text defines"
+        near = (
+            reason
+            for reason, places in self.conventions.items()
+            if position - _last(places, position) < _NEAR
+        )
+        return next(near, None)
+
+
+def _places(pattern: re.Pattern[str], text: str) -> list[int]:
+    return [match.start() for match in pattern.finditer(text)]
 
 
 def _last(places: list[int], position: int) -> float:
@@ -134,6 +204,10 @@ class Prose:
     @property
     def last_sentence(self) -> str:
         return _SENTENCE_END.split(_words(self.tail).rstrip())[-1]
+
+    @property
+    def first_sentence(self) -> str:
+        return _SENTENCE_END.split(_words(self.text[:_LOOKED_AT]))[0]
 
     @property
     def begins_passage(self) -> bool:
@@ -193,6 +267,29 @@ class Prose:
     def speaks_of_period(self) -> bool:
         return bool(_PERIODIC.search(self.tail) or _PERIODIC.search(self.text[:_LOOKED_AT]))
 
+    def period(self, formula: str) -> str | None:
+        """The one that it states. It may be the formula that follows."""
+        match = _PERIOD.search(self.tail)
+        return match and (match["period"] or formula).replace(" ", "")
+
+    @property
+    def is_preposition(self) -> bool:
+        return len(self.text) < _SAME_SENTENCE and bool(_PREPOSITION.fullmatch(_words(self.text)))
+
+    @property
+    def names_series(self) -> bool:
+        """Whether it ends in "the series of"."""
+        return bool(_SERIES_OF.search(_words(self.tail)[-_SAME_SENTENCE:]))
+
+    @property
+    def says_it_solves(self) -> bool:
+        """Whether the formula before it solves the problem after it."""
+        return len(self.text) < _LOOKED_AT and bool(_SOLVES.match(_words(self.text)))
+
+    @property
+    def says_at_rest(self) -> bool:
+        return bool(_AT_REST.search(self.text[:_LOOKED_AT]))
+
     @property
     def is_copula(self) -> bool:
         return len(self.text) < _LOOKED_AT and bool(_COPULA.fullmatch(_words(self.text)))
@@ -218,9 +315,12 @@ class Prose:
     def denies(self, following: Prose) -> bool:
         """Whether the sentence that holds the formula between the two calls it wrong, or asks."""
         words = _words(following.text[:_LOOKED_AT])
-        rest = _SENTENCE_END.split(words)[0]
+        rest = following.first_sentence
         asks = words[len(rest) :].startswith("?") and len(rest) < 20
         calls_it_wrong = re.match(r"(?i)\W*(?:this|that|but this|which) is", words) and _DENIES.search(
             words[:60]
         )
-        return bool(asks or calls_it_wrong or _DENIES.search(f"{self.last_sentence} {rest[:80]}"))
+        is_struck_out = self.tail.rstrip("$ ").endswith(("~~", r"\sout{", r"\st{"))
+        return bool(
+            asks or is_struck_out or calls_it_wrong or _DENIES.search(f"{self.last_sentence} {rest[:80]}")
+        )

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from bellcli import limits
+from bellcli.check.finders.shorthand import written_out
 from bellcli.check.notation import INEQUALITY, MATRIX, OPERATOR
 
 _ENVIRONMENTS = "equation|align|alignat|flalign|aligned|multline|split|gather|eqnarray|displaymath|math|dmath|IEEEeqnarray"
@@ -23,7 +24,7 @@ _LAYOUT = re.compile(
     rf"""{_NUMBERING.pattern} | \\begin\{{(?:array|alignat\*?|alignedat|IEEEeqnarray\*?)\}}(?:\[\w\])?\s*{_GROUP}
       | \\(?:begin|end)\{{[\w*]+\}}(?:\[[tbc]\])? | \\(?:left|right|[bB]igg?[lrm]?)(?![A-Za-z])(?:\s*\.)?
       | \\(?:nonumber|notag|(?:display|text)style|(?:no)?limits|displaybreak
-          |hline|boxed|lefteqn|shove(?:left|right))(?![A-Za-z])
+          |IEEE(?:yes|no)(?:sub)?number|qty(?=\s*[({{\[])|hline|boxed|lefteqn|shove(?:left|right))(?![A-Za-z])
       | \\(?:[hv]space\*?|[hv]?phantom|color)\s*\{{[^{{}}]*\}} | (?<=\\\\)\*?\s*\[[-0-9.]+\s*[a-z]{{2}}\]
       | (?<![\\0-9])\\[,;:!\ ] | (?<=[0-9])\\[,;:!\ ](?![0-9]{{3}}(?![0-9])) | \{{\}}(?!_) | [~\v]
       | (?<![A-Za-z\\^_])[tspx]\s*\\mapsto(?![A-Za-z])""",
@@ -31,7 +32,7 @@ _LAYOUT = re.compile(
 )
 _PLAIN_ARROW = (
     r"\\(?:(?:[Ll]ong)?(?:[Ll]eftright|[Rr]ight|[Ll]eft)arrow|rightleftarrows|leftrightarrows|rightleftharpoons"
-    r"|implies|iff|to|(?:long)?mapsto|multimap(?:dotboth[AB]?)?|(?:rising|falling)dotseq|doteqdot|sqsupset|sqsubset"
+    r"|implies|iff|to|(?:long)?mapsto|multimap(?:dotboth[AB]?)?|(?:rising|falling)dotseq|doteq(?:dot)?|sqsupset|sqsubset"
     r"|[lL]aplace(?!\s*\\\{))(?![A-Za-z])|[↔⟷⇔⟺→⟶⇒⟹←⊶⊷]"
 )
 # An arrow may join a function to its transform. One that points at 0 or at infinity belongs to a limit.
@@ -63,7 +64,7 @@ _MARK = re.compile(
       | (?P<weak>\\\\|&|\\q?quad(?![A-Za-z])) | (?P<open>\\\{|[({\[]) | (?P<close>\\\}|[)}\]])
       | (?P<relation>:=|=:|=|[≈≃∼]|\\(?:simeq|sim|approx|cong|equiv|coloneqq|triangleq|n?eq|ne)(?![A-Za-z]))
       | (?P<strong>[,;:]|(?<!\.)\.(?![.0-9])|\\(?:therefore|Rightarrow|implies)(?![A-Za-z])
-           |\\(?:inter)?(?:text(?:rm|it|bf)?|mbox|mathrm)\s*\{(?:[^{}]*[A-Za-z][^{}]*\s[^{}]*|\s[^{}]*
+           |\\(?:inter)?(?:text(?:rm|it|bf)?|mbox|mathrm)\s*\{(?:[^{}]*[A-Za-z][^{}]*\s[^{}]*|\s[^{}]*|[(\[][^\W\d]{3,}\.?[)\]]
                 |and|or|for|as|if|where|with|when|so|para|pour|für|mit|con|avec|[VAN]|m[AV])\}
            |(?<![_^])\\text(?:rm|it|bf)?\s*\{(?![a-z]*(?:s[ei]n|cos|t[ag]))[A-Za-z]{3,}:?\}(?!\s*[({^_]))
       | \\[A-Za-z]+ | \\.""",
@@ -106,6 +107,7 @@ class Statement(NamedTuple):
     relations: list[str]
     number: str | None
     after: str  # what follows in the same formula, such as a condition
+    places: Sequence[int] = ()  # where each side after the first begins
 
 
 def regions(text: str) -> Iterator[Region]:
@@ -199,7 +201,10 @@ def statements(region: Region) -> Iterator[Statement]:
         own_tags = (tag for at, tag in tags if at >= start or len(tags) == 1)
         number = next(own_tags, typed[1] if typed else None)
         sides = [side if side.isascii() else side.translate(_UNMASK) for side in sides]
-        yield Statement(region.start + start, region.start + end, sides, relations, number, after)
+        places = [region.start + at for mark, at, _ in chain if mark not in ("weak", "strong")]
+        yield Statement(
+            region.start + start, region.start + end, written_out(sides), relations, number, after, places
+        )
 
 
 def _masked(cases: re.Match[str]) -> str:
@@ -246,6 +251,8 @@ def _chains(text: str) -> list[list[_Segment]]:
             next_mark = segments[index + 1][0] if index + 1 < len(segments) else "strong"
             if _stands_alone(part.strip(), before, next_mark, related):
                 mark = "strong"
+        if mark not in ("weak", "strong", "arrow") and not related and _begins_row(text, start - len(mark)):
+            _drop_asides(chains)
         if mark in ("strong", "arrow"):
             chains.append([])
             related, mark = mark == "arrow", "strong"
@@ -253,6 +260,24 @@ def _chains(text: str) -> list[list[_Segment]]:
             related = True
         chains[-1].append((mark, start, part))
     return chains
+
+
+def _begins_row(text: str, position: int) -> bool:
+    before = text[max(position - _OPERATOR_TAIL, 0) : position]
+    return bool(re.search(r"(?:\\\\|intertext\s*\{[^{}]*\})[\s&]*$", before))
+
+
+def _drop_asides(chains: list[list[_Segment]]) -> None:
+    """A row that begins with = goes on from the last chain, whatever note or condition stands after that."""
+    for index in range(len(chains) - 1, max(len(chains) - _CHAINS_AFTER - 2, -1), -1):
+        if any(mark not in ("weak", "strong") for mark, _, _ in chains[index]):
+            asides = [part for chain in chains[index + 1 :] for _, _, part in chain if part.strip()]
+            if all(
+                CONDITION.search(part) or part.lstrip().startswith((r"\text", r"\inter", "("))
+                for part in asides
+            ):
+                del chains[index + 1 :]
+            return
 
 
 def _stands_alone(part: str, before: str, next_mark: str, related: bool) -> bool:

@@ -8,12 +8,13 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from bellcli.check.finders.prose import Prose
-from bellcli.check.finders.statements import CONDITION, Region, Statement, regions, statements
+from bellcli.check.finders.statements import CONDITION, EQUAL, Region, Statement, regions, statements
 from bellcli.check.notation import HEAD
 
 _CONDITIONS_TAKEN = 4  # statements after one, in the same sentence
 _SIDES_CARRIED = 3  # from each end of a chain that goes on later, so that the work stays linear
 _STEPS_TO_CHAIN = 6  # how far back the chain that "= ..." continues is looked for
+_INTERVAL = re.compile(r"[][(][^,]{1,20},[^,]{1,20}[][)]")
 _IS_A_RANGE = re.compile(r"[nmk]\s*=\s*[01]")
 
 
@@ -49,6 +50,23 @@ class Step:
             return f"{self.statement.after}, {last.sides[0]}"
         return self.statement.after
 
+    @property
+    def sentence(self) -> str:
+        """The words of the sentence that holds it."""
+        parts, step = [self.after.first_sentence[:80], self.before.last_sentence], self
+        while step.before.is_within_sentence and step.previous and len(parts) < _STEPS_TO_CHAIN:
+            step = step.previous
+            parts.append(step.before.last_sentence)
+        return " ".join(reversed(parts))
+
+    def said_since(self, earlier: Step) -> str:
+        """The prose and the first sides from there to here."""
+        parts, step = [self.before.tail], self.previous
+        while step and step.number > earlier.number:
+            parts += [step.sides[0][:HEAD], step.before.tail]
+            step = step.previous
+        return " ".join(reversed(parts))
+
     @cached_property
     def is_given(self) -> bool:
         """Whether the prose introduces it, as with "let" or "find the transform of"."""
@@ -76,7 +94,11 @@ def steps_of(text: str) -> list[Step]:
     for number, (statement, region) in enumerate(found):
         step = Step(statement, region, number, prose[number], prose[number + 1])
         step.previous = steps[-1] if steps else None
-        if statement.relations and not statement.sides[0]:
+        if step.before.text.strip("$ \n") == EQUAL and step.sides[0]:  # the sign stands between two formulas
+            step.statement = statement._replace(
+                sides=["", *step.sides], relations=[EQUAL, *statement.relations]
+            )
+        if step.statement.relations and not step.sides[0]:
             _continue_chain(step)
         steps.append(step)
     for step in steps:
@@ -110,6 +132,8 @@ def _continue_chain(step: Step) -> None:
 def _conditions_in_prose(step: Step, later: list[Step]) -> Iterator[str]:
     """Those in "... for $0 < t < 1$", which stand in formulas of their own."""
     for other in later:
+        if _INTERVAL.fullmatch(other.sides[0]) and other.before.is_preposition:
+            yield rf"t \in {other.sides[0]}"
         is_range = bool(other.statement.relations and _IS_A_RANGE.match("=".join(other.sides[:2])))
         if not ((other.is_condition or is_range) and other.before.is_within_sentence):
             return

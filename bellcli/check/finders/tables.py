@@ -90,7 +90,11 @@ def tables_of(text: str, topics: Topics) -> Iterator[Table]:
             continue
         in_maths = match["name"] in ("array", "matrix")
         rows = [[_cell(text, start, stop, in_maths) for start, stop in row] for row in spans]
-        if pairs := list(_pairs(rows, topics, match.start())):
+        rows = [
+            row for row in rows if not any(cell.text.strip() == "=" for cell in row)
+        ]  # those are equations
+        columns = [list(column) for column in zip(*rows)] if len(rows) == 2 else []
+        if pairs := list(_pairs(rows, topics, match.start())) or list(_pairs(columns, topics, match.start())):
             done = end
             yield Table(Region(match.start(), end, ""), pairs)
 
@@ -117,6 +121,10 @@ def _cell(text: str, start: int, end: int, in_maths: bool) -> Cell:
     formulas = [Region(0, len(inside), inside)] if in_maths else list(regions(inside))
     if not formulas and _TYPED.fullmatch(inside.strip()):
         formulas = [Region(0, len(inside), re.sub(r"\^\(([^()]*)\)", r"^{\1}", inside))]
+    elif (
+        not formulas and re.search(r"\\[A-Za-z]|\^", inside) and not _WORD.search(inside)
+    ):  # a column of maths
+        formulas = [Region(0, len(inside), inside)]
     found = [statement for formula in formulas for statement in statements(formula)]
     start += len(inside) - len(inside.lstrip())
     if not found or (
@@ -143,6 +151,8 @@ def _heading_role(cell: Cell) -> Role | bool:
 def _is_heading(row: list[Cell], is_first: bool) -> bool:
     """It has names and words, and no formula in s. A second row of headings has no formula at all."""
     firsts = [cell.sides[0] for cell in row if cell.sides]
+    if not is_first and any(len(cell.sides) > 1 and concrete_sides(cell.sides) for cell in row):
+        return False
     if any(frequency_in(side) and len(side) > 1 for first in firsts for side in concrete_sides([first])):
         return False
     return (is_first or all(map(head_of, firsts))) and any(_heading_role(cell) is not True for cell in row)
@@ -179,8 +189,9 @@ def _pairs(rows: list[list[Cell]], topics: Topics, position: int) -> Iterator[Pa
         titles = [cell for column in (first, second) if (cell := _at(headings, column))]
         is_named = any(re.search(r"[Ll]aplace", cell.text) or _has_transform(cell) for cell in titles)
         keys = [head.key for cell in titles if cell.sides and (head := head_of(cell.sides[0]))]
+        is_titled = any(_heading_role(cell) is Role.FREQUENCY for cell in titles)
         is_plain = (len(keys) == 2 and keys[0] == keys[1]) or (
-            not keys and len(rows) >= _LEAST_ROWS and topic is Topic.LAPLACE
+            not keys and (len(rows) >= _LEAST_ROWS or is_titled) and topic is Topic.LAPLACE
         )
         if not is_named and (topic is Topic.RIVAL or not (is_plain or topic is Topic.LAPLACE)):
             continue

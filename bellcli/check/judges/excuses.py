@@ -10,8 +10,9 @@ from bellcli.check.claims import Formula, PrintedClaim
 from bellcli.check.judges.coefficients import has_decimals
 from bellcli.check.judges.parameters import with_remarks
 from bellcli.check.judges.relations import compare_sides
+from bellcli.check.judges.side_conditions import whole_letters
 from bellcli.check.notation import OPERATOR, ends_openly, limits_the_time
-from bellcli.check.outcome import OK, Outcome
+from bellcli.check.outcome import MISMATCH, OK, Outcome, doubted
 from bellcli.check.reading.arrangement import Arranged, single_transform
 from bellcli.check.reading.operators import Worker
 from bellcli.check.reading.parser import Reading
@@ -38,14 +39,12 @@ def excuse(sides: Arranged, subject: Formula, printed: PrintedClaim) -> str | No
         if isinstance(node, Power) and node.base == tree.MINUS_ONE
         for name in node.names
     }
-    if whole := sorted(signs - {sides.time, FREQUENCY}):
+    if whole := sorted(signs - {sides.time, FREQUENCY} - whole_letters(printed.after)):
         return f"it may be meant for whole values of {', '.join(whole)} only; bind them with a comment"
     if limits_the_time(printed.after, sides.time):
         return f"the claim is for a part of the range of {sides.time} only"
     if any(tree.is_call(node, *WORKED_STEPS) for node in nodes):
         return "it is not clear how far its limit or its bounds reach"
-    if any(_reaches_before_zero(node, sides.time) for node in nodes):
-        return "it may be a pair of the two-sided transform"
     if not sides.has_transform and re.search(Reading.STAR.sign, texts):
         return "the star may be a two-sided convolution"
     if letter := signal_letter(texts, printed):
@@ -59,24 +58,38 @@ def excuse(sides: Arranged, subject: Formula, printed: PrintedClaim) -> str | No
     return None
 
 
-def as_two_sided(sides: Arranged, printed: PrintedClaim) -> Outcome | None:
-    """An ok, if the function begins before 0 and the claim is its two-sided transform, L{f(t)}(s) + L{f(-t)}(-s).
+def as_two_sided(sides: Arranged, printed: PrintedClaim, failure: Outcome) -> Outcome:
+    """The verdict on a claim that has failed, if it may be meant for L{f(t)}(s) + L{f(-t)}(-s).
 
     Whether the two regions of convergence meet is not checked.
     """
+    two_sided = printed.surroundings.two_sided
+    nodes = [node for side in (sides.subject, sides.claimed) for node in tree.walk(side)]
+    begins_early = any(_reaches_before_zero(node, sides.time) for node in nodes)
+    if not (begins_early or two_sided) or (two_sided is False and _is_only_shifted(nodes, sides.time)):
+        return failure
     call = single_transform(sides.subject, sides.time)
-    if (
-        call is None
-        or call.label != TRANSFORM
-        or not any(_reaches_before_zero(node, sides.time) for node in tree.walk(call))
-    ):
-        return None
-    mirrored = tree.substitute(call.children[0], {sides.time: -Symbol(sides.time)})
-    both_halves = call + Call(TRANSFORM, mirrored, -Symbol(FREQUENCY))
-    with suppress(BellError):
-        if (outcome := compare_sides(sides._replace(subject=both_halves), printed)).status == OK:
-            return with_remarks(outcome, ["as a two-sided transform"])
-    return None
+    if call and call.label == TRANSFORM and Call(IMPULSE, Symbol(sides.time)) not in nodes:
+        mirrored = tree.substitute(call.children[0], {sides.time: -Symbol(sides.time)})
+        both_halves = call + Call(TRANSFORM, mirrored, -Symbol(FREQUENCY))
+        with suppress(BellError):
+            outcome = compare_sides(sides._replace(subject=both_halves), printed)
+            if outcome.status == MISMATCH:
+                return failure
+            if two_sided:
+                return with_remarks(outcome, ["as a two-sided transform"])
+            return doubted(failure, "it holds for the two-sided transform, which the text does not name")
+    return doubted(failure, "it may be a pair of the two-sided transform" if begins_early else None)
+
+
+def _is_only_shifted(nodes: list[Node], time: str) -> bool:
+    """Whether there is no u(-t) and no |t|, which nobody writes under a one-sided transform."""
+    return not any(
+        tree.is_call(node, "Heaviside")
+        and node.children[0] == -Symbol(time)
+        or node == Call("Abs", Symbol(time))
+        for node in nodes
+    )
 
 
 def signal_letter(texts: str, printed: PrintedClaim) -> str | None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -9,11 +10,23 @@ from flint import fmpq
 
 from bellcli import limits
 from bellcli.check.claims import Definition, InitialValueProblem, PrintedClaim
+from bellcli.check.judges.degrees import highest_power
 from bellcli.check.judges.excuses import signal_letter
+from bellcli.check.judges.expansion import judge_expansion
 from bellcli.check.judges.identity import is_proved_equal, judge_identity
 from bellcli.check.judges.parameters import with_remarks
 from bellcli.check.notation import has_operator, limits_the_time
-from bellcli.check.outcome import MISMATCH, OK, PROVED, Difference, Outcome, Written, doubted, skipped
+from bellcli.check.outcome import (
+    MISMATCH,
+    OK,
+    PROVED,
+    Difference,
+    Outcome,
+    Written,
+    doubted,
+    skipped,
+    up_to_order,
+)
 from bellcli.check.reading.definitions import has_names, name_in_tree, read_printed, values_of, with_functions
 from bellcli.check.reading.operators import Worker
 from bellcli.check.reading.parser import Named, Reading
@@ -29,10 +42,11 @@ from bellcli.errors import ReadError, UndecidedError
 from bellcli.functions.differentiation import derivative
 from bellcli.functions.steps import IMPULSE
 from bellcli.laplace.impulses import separate
+from bellcli.laplace.remainder import has_remainder
 from bellcli.series.expand import expand
 from bellcli.series.expander import Approach
 from bellcli.syntax import tree
-from bellcli.syntax.function import FREQUENCY
+from bellcli.syntax.function import FREQUENCY, Function
 from bellcli.syntax.text import to_text
 from bellcli.syntax.tree import Call, Node, Number, Symbol
 
@@ -88,8 +102,15 @@ def judge_solution(
     constants = values_of(unshared, definitions)
     problem = problem.changed(lambda side: _after_zero(tree.substitute(side, constants), variable))
     solution = tree.substitute(solution, constants)
-    if solution.names - problem.whole.names - {variable, FREQUENCY}:
-        return None
+    if strangers := solution.names - problem.whole.names - {variable, FREQUENCY}:
+        is_general = claim.doubt or any(
+            re.fullmatch(r"[A-Zc-dk]\w*|\w+_\w+|phi|delta|theta", name) for name in strangers
+        )
+        return (
+            None
+            if is_general
+            else skipped(f"{', '.join(sorted(strangers))} is not in the problem; bind it with a comment")
+        )
     worker = Worker(variable, variable)
     solution = worker.without_integrals(
         worker.plain(Call(INVERSE, solution) if claim.transformed else solution)
@@ -98,7 +119,13 @@ def judge_solution(
         outcome = _substituted(problem, _after_zero(solution, variable), worker)
     if outcome.status == OK:
         return with_remarks(outcome, [f"with {name} = {to_text(value)}" for name, value in constants.items()])
-    return None if unshared else doubted(outcome, _doubt(claim, printed, problem.whole + solution, variable))
+    if unshared:
+        return (
+            None
+            if claim.doubt or constants
+            else skipped(f"the solution does not mention {', '.join(sorted(unshared))}")
+        )
+    return doubted(outcome, _doubt(claim, printed, problem.whole + solution, variable))
 
 
 def _with_other_functions(side: Node, unknown: str, variable: str, definitions: list[Definition]) -> Node:
@@ -111,7 +138,10 @@ def _with_other_functions(side: Node, unknown: str, variable: str, definitions: 
 def _is_concrete(problem: _Problem, unknown: str, variable: str) -> bool:
     """y(t - 1) may be a delay or a product, so it is not taken."""
     calls = [node for node in tree.walk(problem.whole) if isinstance(node, Named)]
-    is_plain = all(call.stem == unknown and call.children in ((), (Symbol(variable),)) for call in calls)
+    is_plain = all(
+        call.stem == unknown and (call.children in ((), (Symbol(variable),)) or _is_under_integral(call))
+        for call in calls
+    )
     places = [place for place, value in problem.conditions if not has_names(value)]
     return (
         is_plain
@@ -120,11 +150,15 @@ def _is_concrete(problem: _Problem, unknown: str, variable: str) -> bool:
     )
 
 
+def _is_under_integral(call: Node) -> bool:
+    return len(call.children) == 1 and any(str(node.label).startswith(tree.BOUND) for node in tree.walk(call))
+
+
 def _variable(sides: Node, solution: Node, unknown: str) -> str:
     for node in tree.walk(sides):
         if tree.is_call(node, DERIVATIVE) and node.children[1].names:
             return min(node.children[1].names)
-        if isinstance(node, Named) and node.children and isinstance(node.children[0], Symbol):
+        if isinstance(node, Named) and node.children and isinstance(node.children[0], Symbol) and node.names:
             return node.children[0].name
     return (
         "x"
@@ -159,7 +193,8 @@ def _substituted(problem: _Problem, solution: Node, worker: Worker) -> Outcome:
         (str(place.label).count("'"), evaluate(place.children[0])): (place, evaluate(value))
         for place, value in problem.conditions
     }
-    derivatives = [solution]
+    terms = [term for term in tree.summands(solution) if not has_remainder(term)]
+    derivatives = [tree.add(*terms)]
 
     def nth(order: int) -> Node:
         limits.PRINTED_DERIVATIVE.check(order, "the equation")
@@ -172,7 +207,7 @@ def _substituted(problem: _Problem, solution: Node, worker: Worker) -> Outcome:
 
     def with_solution(node: Node) -> Node:
         if isinstance(node, Named):
-            return nth(node.order)
+            return tree.substitute(nth(node.order), {variable: node.children[0]} if node.children else {})
         if (
             tree.is_call(node, DERIVATIVE)
             and isinstance(node.children[0], Named)
@@ -190,6 +225,10 @@ def _substituted(problem: _Problem, solution: Node, worker: Worker) -> Outcome:
     if differences:
         return Outcome(MISMATCH, differences, "it does not meet the initial values")
     left, right = (worker.without_integrals(worker.plain(with_solution(side))) for side in problem[:2])
+    if has_remainder(solution):
+        return _as_far_as_written(
+            left, right, Function(derivatives[0], variable), len(derivatives) - 1, list(given)
+        )
     if is_proved_equal(left, right, variable):
         return Outcome(OK, evidence=PROVED)
     start = min(midpoint(enclose(point, FINE).real) for _, point in given)
@@ -199,6 +238,25 @@ def _substituted(problem: _Problem, solution: Node, worker: Worker) -> Outcome:
     )
     hint = "it does not satisfy the equation; 'claimed' is the left side, and 'correct' the right"
     return outcome._replace(hint=hint) if outcome.status == MISMATCH else outcome
+
+
+def _as_far_as_written(
+    left: Node, right: Node, polynomial: Function, order: int, given: list[tuple[int, Scalar]]
+) -> Outcome:
+    """The terms of a series solution up to t^n make the two sides agree up to t^(n - order)."""
+    variable, degree = polynomial.variable, highest_power(*polynomial)
+    is_taylor = not any(isinstance(node, Call) and node.names for node in tree.walk(polynomial.expression))
+    if any(point for _, point in given) or not is_taylor or degree < order:
+        raise UndecidedError("only a power series about 0 is put into an equation")
+    residual = Function(left - right, variable)
+    outcome = judge_expansion(
+        residual, Call(tree.BIG_O, tree.power(Symbol(variable), degree - order + 1)), tree.ZERO
+    )
+    if outcome.status == OK:
+        return Outcome(OK, evidence=up_to_order(degree))
+    return outcome._replace(
+        hint="it does not satisfy the equation; 'correct' is what the left side has too much"
+    )
 
 
 def _value_at(function: Node, variable: str, point: Scalar) -> Scalar:

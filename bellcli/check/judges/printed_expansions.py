@@ -20,7 +20,7 @@ from bellcli.check.judges.letters import with_usual_constants
 from bellcli.check.notation import letters
 from bellcli.check.outcome import MISMATCH, OK, Outcome, doubted, skipped
 from bellcli.check.reading.definitions import has_names, read_printed
-from bellcli.check.reading.operators import OPERATORS, at_index, with_sums_written_out
+from bellcli.check.reading.operators import OPERATORS, at_index, with_sums_written_out, written_out
 from bellcli.check.reading.parser import Reading
 from bellcli.constants.algebra.field import ZERO, Scalar
 from bellcli.constants.decision.conditions import supposing
@@ -31,11 +31,13 @@ from bellcli.series.expand import expand
 from bellcli.series.expander import Approach
 from bellcli.syntax import tree
 from bellcli.syntax.function import Function
+from bellcli.syntax.text import to_text
 from bellcli.syntax.tree import BIG_O, DOTS, Call, LittleO, Node, Number, Power, Product, Sum, Symbol
 
 # At which a general term is checked: past the written ones, and with each sign.
 _INDEX_VALUES = (12, 13, 14, 15)
 _DIFFERENTIAL = re.compile(r"\\(?:mathrm|operatorname|text)\s*\{d\}|\\partial|\\nabla|\\wedge")
+_TO_INFINITY = r"\\(?:to|rightarrow)\s*\+?\s*\\infty"
 _MOST_LETTERS = 5
 _LEAST_TERMS = 3  # of a sum with no dots, to be surely meant as a truncation
 # Letters and words that may name other functions, or the same with another convention.
@@ -91,9 +93,20 @@ def judge_printed_expansion(
             outcome = judge_expansion(Function(function, variable), series, shape.about)
         except BellError as error:
             outcome = skipped(error.message)
+        if (
+            outcome.status == OK
+            and shape.about is not None
+            and re.search(rf"{variable}\s*{_TO_INFINITY}", printed.after)
+        ):
+            return skipped(
+                f"it holds near {to_text(shape.about)}, but the text lets {variable} tend to infinity"
+            )
         if outcome.status == OK:
             return outcome
-        failures.append(doubted(outcome, _doubt(function, series, shape, outcome, subject)))
+        is_endless = (
+            any(tree.is_call(term, tree.SUM) for term in tree.summands(claim)) and not printed.approximate
+        )
+        failures.append(doubted(outcome, _doubt(function, series, shape, outcome, subject, is_endless)))
     if function.names - claim.names or has_matrices or _DIFFERENTIAL.search(texts):
         return None
     return min(failures, key=lambda outcome: outcome.status == MISMATCH, default=None)
@@ -130,7 +143,7 @@ def _is_closed(function: Node) -> bool:
 
 def _as_series(claim: Node, variable: str, known: frozenset[str]) -> Node | None:
     """With a general term put in for some values of its index. None if other letters remain, or the sum ends."""
-    claim = with_sums_written_out(claim, variable)
+    claim = with_sums_written_out(_with_last_index(claim, known), variable)
     terms = [_little_o(term) for term in tree.summands(claim)]
     is_dots = [tree.is_call(tree.factors(term)[-1], DOTS) for term in terms]
     ends_openly = is_dots[-1] or has_remainder(terms[-1])
@@ -148,6 +161,18 @@ def _as_series(claim: Node, variable: str, known: frozenset[str]) -> Node | None
         tree.is_call(node, "Heaviside", tree.SUM, *OPERATORS) for term in terms for node in tree.walk(term)
     )
     return tree.add(*terms) if is_plain and not strangers else None
+
+
+def _with_last_index(claim: Node, known: frozenset[str]) -> Node:
+    """A sum up to n, with a remainder after it, is tried for one n."""
+    ends = [node.children[-1].names - known for node in tree.walk(claim) if tree.is_call(node, tree.SUM)]
+    if len(ends) != 1 or len(ends[0]) != 1 or not has_remainder(claim):
+        return claim
+    terms = tree.summands(at_index(claim, Symbol(min(ends[0])), _INDEX_VALUES[0]))
+    parts = [
+        written_out(term, 3 * _INDEX_VALUES[0]) if tree.is_call(term, tree.SUM) else [term] for term in terms
+    ]
+    return Sum([term for part in parts for term in part]) if all(parts) else claim
 
 
 def _little_o(term: Node) -> Node:
@@ -168,6 +193,9 @@ def _shape(series: Node, variable: str) -> _Shape | None:
         return None
     for about in _points(inner, variable):
         terms = [term for term in inner.children if not tree.is_call(tree.factors(term)[-1], DOTS)]
+        if about != tree.ZERO and Symbol(variable) in terms[:2]:  # the bracket round the first x - a is gone
+            first = terms.index(Symbol(variable))
+            terms[first : first + 2] = [Sum(terms[first : first + 2])]
         sizes = [
             tree.rewrite(term, lambda node: node.children[0] if tree.is_call(node, BIG_O) else node)
             for term in terms
@@ -217,23 +245,29 @@ def _power(term: Node, variable: str, about: Scalar) -> fmpq | None:
     return power
 
 
-def _doubt(function: Node, series: Node, shape: _Shape, outcome: Outcome, subject: Formula) -> str | None:
+def _doubt(
+    function: Node, series: Node, shape: _Shape, outcome: Outcome, subject: Formula, is_endless: bool
+) -> str | None:
+    """`is_endless` says that the series was written with a sum sign."""
     if outcome.status != MISMATCH:
         return None
     if unsure := [node.label for node in tree.walk(function) if tree.is_call(node, *_UNSURE)]:
         return f"the function that was read as {unsure[0]} may be another"
-    first = next(term for term in tree.summands(series))
+    faults = len(outcome.differences)
+    lacks_only_a_term = faults == 1 and shape.terms >= _LEAST_TERMS and has_remainder(series)
+    if (is_endless or lacks_only_a_term) and not subject.is_named:
+        return None
+    wrong_start = "it does not begin with the right power, so it may be no expansion of this function"
+    if isinstance(series, Product):
+        return None if faults < shape.terms else wrong_start
+    first = tree.summands(series)[0]
     alone = judge_expansion(Function(function, shape.variable), Sum([first, LittleO(first)]), shape.about)
-    if isinstance(series, Product) or any("0" in (item.claimed, item.correct) for item in alone.differences):
-        return (
-            None
-            if isinstance(series, Product) and len(outcome.differences) < shape.terms
-            else "it does not begin with the right power, so it may be no expansion of this function"
-        )
+    if any("0" in (item.claimed, item.correct) for item in alone.differences):
+        return wrong_start
     if has_remainder(series) and not subject.is_named:
         return None
-    is_close = alone.status == OK and 2 * len(outcome.differences) <= shape.terms
-    if is_close and shape.terms >= _LEAST_TERMS and not has_decimals(series):
+    is_close = alone.status == OK and 2 * faults <= shape.terms and not has_decimals(series)
+    if is_close and (shape.terms >= _LEAST_TERMS or "sign" in str(outcome.hint)):
         return None
     return (
         "it may be meant for another function"

@@ -7,21 +7,25 @@ a letter that the text has explained elsewhere.
 from __future__ import annotations
 
 import re
+from contextlib import suppress
 
 from bellcli.check.claims import Formula, PrintedClaim
 from bellcli.check.judges import excuses
 from bellcli.check.judges.letters import with_gains, with_usual_constants
 from bellcli.check.judges.parameters import with_remarks
 from bellcli.check.judges.relations import compare_sides
+from bellcli.check.judges.series import is_series
 from bellcli.check.judges.side_conditions import under_side_conditions
 from bellcli.check.notation import HEAD, OPERATOR, is_general, is_script, letters
-from bellcli.check.outcome import MISMATCH, OK, Outcome, doubted, skipped
+from bellcli.check.outcome import MISMATCH, OK, Difference, Outcome, doubted, skipped
 from bellcli.check.reading.arrangement import Arranged, arrange, outermost, outside, with_named_operands
-from bellcli.check.reading.definitions import has_names, read_printed, values_of, with_functions
+from bellcli.check.reading.definitions import are_sure, has_names, read_printed, values_of, with_functions
+from bellcli.check.reading.operators import OPERATORS
 from bellcli.check.reading.parser import TRANSFORMS, Named, Reading
-from bellcli.errors import ReadError
+from bellcli.check.reading.spelling import INVERSE, TRANSFORM
+from bellcli.errors import BellError, ReadError
 from bellcli.syntax import tree
-from bellcli.syntax.function import FREQUENCY
+from bellcli.syntax.function import FREQUENCY, Function
 from bellcli.syntax.text import to_text
 from bellcli.syntax.tree import Node, Symbol
 
@@ -40,6 +44,8 @@ def judge_printed_transform(
         if printed.own_output or (is_plain and is_concrete):
             return skipped(f"it cannot be read: {error.message}")._replace(hint=error.hint)
         return None
+    if printed.surroundings.on_laplace and (value := _as_value_of_transform(*sides)):
+        sides[0], is_plain = value, True
     is_variable = "x" not in printed.surroundings.signals or any(
         len(side.children[0].children) for node in sides for side in outermost(node, *TRANSFORMS)
     )
@@ -54,9 +60,23 @@ def judge_printed_transform(
         outcome = _with_letters(
             tree.substitute(defined, {"j": Symbol("I")}), claimed, subject, printed, is_plain
         )
-    if outcome and defined is not given and has_names(given):
+    if outcome and has_names(given) and not are_sure(given, printed.surroundings.definitions):
         return doubted(outcome, "it is only likely that its functions are those defined before it")
     return outcome
+
+
+def _as_value_of_transform(subject: Node, claimed: Node) -> Node | None:
+    """An integral over the half-line that is a number is the transform of its integrand at s = 0."""
+    if (
+        not tree.is_call(subject, tree.INTEGRAL)
+        or subject.names
+        or claimed.names
+        or any(outermost(claimed, tree.INTEGRAL))
+    ):
+        return None
+    body, inner, *ends = subject.children
+    is_whole = ends == [tree.ZERO, Symbol(tree.INFINITY)]
+    return tree.Call(TRANSFORM, tree.instantiate(body, inner, Symbol("t")), tree.ZERO) if is_whole else None
 
 
 def _is_plainly_ours(subject: Formula, printed: PrintedClaim) -> bool:
@@ -76,7 +96,7 @@ def _is_plainly_ours(subject: Formula, printed: PrintedClaim) -> bool:
 def _unknown_function(subject: Node, claimed: Node) -> Outcome | None:
     """A name such as L_n(t) may be that of a special function. A plain letter is that of any function."""
     names = [node.stem for side in (subject, claimed) for node in tree.walk(side) if isinstance(node, Named)]
-    if all(re.fullmatch(r"[LPTH]_[nmk]", name) for name in names):
+    if all(re.fullmatch(r"[LPTH]_[nmk]|E_alpha.*", name) for name in names):
         return skipped(f"the function {names[0]} is not known")
     return None
 
@@ -92,12 +112,7 @@ def _with_letters(
         return None
     other = sides.time if sides.in_frequency else FREQUENCY
     if other in outside(sides.claimed) and not any(outermost(sides.claimed, *excuses.WORKED_STEPS)):
-        is_slip = is_plain and sides.variable not in sides.claimed.names and not formula.doubt
-        return (
-            skipped("one side is in the time, and the other in the variable of the transform")
-            if is_slip
-            else None
-        )
+        return _wrong_variable(sides, other, printed) if is_plain and not formula.doubt else None
     if sides.in_frequency and _TENDS_TO_ZERO.search(printed.after + printed.claimed[-60:]):
         return None  # our transforms are expanded for large s
     ours, theirs = sides.parameters(sides.subject), sides.parameters(sides.claimed)
@@ -122,15 +137,42 @@ def _with_letters(
     outcome = _judge(sides, formula, printed, is_plain)
     if outcome.status != MISMATCH or printed.own_output:
         return outcome
-    is_stray = len(strangers) == 1 and ours and not values and _is_slip(min(strangers), missing, printed)
+    is_direct = is_plain and sides.has_transform and not formula.is_named and _is_closed_form(sides)
+    is_stray = (
+        len(strangers) == 1
+        and (ours or is_direct)
+        and not values
+        and _is_slip(min(strangers), missing, printed)
+    )
     if strangers and not (is_stray and is_plain or is_stray and any(outermost(sides.subject, *TRANSFORMS))):
         return skipped(f"{', '.join(sorted(strangers))} is not in the function; bind it with a comment")
     if is_stray:
         return outcome._replace(hint=f"{min(strangers)} is not in the function")
+    if is_direct and len(missing) == 1 and _is_slip(min(missing), frozenset(), printed):
+        return outcome._replace(hint=f"the claim does not mention {min(missing)}")
     at_fault = " ".join(f"{item.term} {item.correct}" for item in outcome.differences)
     if any(re.search(rf"\b{name}\b", at_fault) for name in missing):
         return skipped(f"the claim does not mention {', '.join(sorted(missing))}; bind it with a comment")
     return outcome
+
+
+def _wrong_variable(sides: Arranged, other: str, printed: PrintedClaim) -> Outcome:
+    """It is surely a slip if the claim holds with the right letter, or with the operator turned round."""
+    mended = {
+        f"it holds with {sides.variable} in the place of {other}": sides._replace(
+            claimed=tree.substitute(sides.claimed, {other: Symbol(sides.variable)})
+        )
+    }
+    if tree.is_call(sides.subject, *TRANSFORMS):
+        turned = tree.Call(INVERSE if sides.in_frequency else TRANSFORM, sides.subject.children[0])
+        mended["it holds with the operator turned round"] = sides._replace(
+            subject=turned, in_frequency=not sides.in_frequency
+        )
+    for hint, each in mended.items():
+        with suppress(BellError):
+            if sides.variable not in sides.claimed.names and compare_sides(each, printed).status == OK:
+                return Outcome(MISMATCH, [Difference("the variable", other, sides.variable)], hint)
+    return skipped("one side has both the time and the variable of the transform, or the wrong one")
 
 
 def _has_its_variables(sides: Arranged, is_plain: bool) -> bool:
@@ -166,6 +208,13 @@ def _is_positive(exponent: Node) -> bool:
     return isinstance(exponent, tree.Number) and exponent.value > 0
 
 
+def _is_closed_form(sides: Arranged) -> bool:
+    """Whether the claim is neither a step of the working nor a series, for which a text often fixes the parameters."""
+    if any(outermost(sides.claimed, *OPERATORS, tree.INTEGRAL)):
+        return False
+    return sides.variable not in sides.claimed.names or not is_series(Function(sides.claimed, sides.variable))
+
+
 def _is_ansatz(new: frozenset[str], gone: frozenset[str]) -> bool:
     """Whether the new letters are coefficients that are still to be found, or the transforms of those that are gone."""
     if any(name != name.lower() and name.lower() in gone for name in new):
@@ -186,9 +235,8 @@ def _is_slip(stranger: str, missing: frozenset[str], printed: PrintedClaim) -> b
 def _judge(sides: Arranged, formula: Formula, printed: PrintedClaim, is_plain: bool) -> Outcome:
     outcome = under_side_conditions(lambda bound: compare_sides(bound, printed), sides, printed.after)
     if outcome.status == MISMATCH and not printed.own_output:
-        outcome = excuses.as_two_sided(sides, printed) or doubted(
-            outcome, excuses.excuse(sides, formula, printed)
-        )
+        outcome = excuses.as_two_sided(sides, printed, outcome)
+        outcome = doubted(outcome, excuses.excuse(sides, formula, printed))
     if sides.frequency != FREQUENCY and outcome.differences:
         return with_remarks(outcome, [f"s stands for {sides.frequency}"])
     return outcome

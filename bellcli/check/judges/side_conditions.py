@@ -31,34 +31,39 @@ _NO_CONDITION = re.compile(
 
 
 def under_side_conditions(judge: Judge, sides: Arranged, text: str) -> Outcome:
-    """The verdict in general, unless it is no ok and the conditions make it one."""
+    """The verdict in general, unless it is no plain ok and the conditions settle the claim."""
     general: Outcome | BellError
     try:
         general = judge(sides)
-        if general.status == OK:
+        if general.status == OK and not general.reason:
             return general
     except LimitError:
         raise
     except BellError as error:
         general = error
+    held = not isinstance(general, BellError) and general.status == OK  # but it has assumed something
     parameters = sides.parameters(sides.subject) | sides.parameters(sides.claimed)
     with suppress(BellError):
         if statements := _inequalities(text, parameters):
             with supposing(
                 Condition(each.relation, evaluate(each.left), evaluate(each.right)) for each in statements
             ):
-                if (outcome := judge(sides)).status == OK:
-                    return with_remarks(
-                        outcome, [f"for {', '.join(unquoted(each.text()) for each in statements)}"]
-                    )
+                outcome = judge(sides)
+            if outcome.status == (MISMATCH if held else OK):
+                return with_remarks(
+                    outcome, [f"for {', '.join(unquoted(each.text()) for each in statements)}"]
+                )
     with suppress(BellError):
-        if whole := sorted(set(_IS_WHOLE.findall(text)) & parameters):
-            outcome = _at_whole_values(judge, sides, whole)
-            if outcome.status == OK or isinstance(general, BellError):
-                return outcome
+        if not held and (whole := sorted(whole_letters(text) & parameters)):
+            return _at_whole_values(judge, sides, whole)
     if isinstance(general, BellError):
         raise general
     return general
+
+
+def whole_letters(text: str) -> set[str]:
+    """Those that the conditions call whole numbers."""
+    return set(_IS_WHOLE.findall(text))
 
 
 def _inequalities(text: str, parameters: frozenset[str]) -> list[Statement]:

@@ -54,7 +54,7 @@ def with_functions(side: Node, definitions: Sequence[Definition]) -> Node:
     def rule(node: Node) -> Node:
         if not isinstance(node, Named) or len(node.children) > 1:
             return node
-        for name, variable, text in definitions:
+        for name, variable, text, _ in definitions:
             if variable and name_in_tree(name) == node.stem:
                 with suppress(ReadError):
                     return applied(node, read_side(text), variable)
@@ -63,10 +63,16 @@ def with_functions(side: Node, definitions: Sequence[Definition]) -> Node:
     return tree.rewrite(side, rule)
 
 
+def are_sure(side: Node, definitions: Sequence[Definition]) -> bool:
+    """Whether each named function of the side surely is the one of its nearest definition."""
+    nearest = {name_in_tree(each.name): each for each in reversed(definitions) if each.variable}
+    return all(nearest[node.stem].is_sure for node in tree.walk(side) if isinstance(node, Named))
+
+
 def values_of(names: Collection[str], definitions: Sequence[Definition]) -> dict[str, Node]:
     """The constants among these names that the text defines, each by its nearest definition."""
     values: dict[str, Node] = {}
-    for name, variable, text in reversed(definitions):
+    for name, variable, text, _ in reversed(definitions):
         if variable is None and (known := name_in_tree(name)) in names:
             with suppress(ReadError):
                 if not has_names(value := read_side(text)) and known not in value.names:

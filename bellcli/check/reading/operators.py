@@ -7,11 +7,12 @@ from contextlib import suppress
 from bellcli import limits
 from bellcli.check.reading.parser import CONVOLUTION
 from bellcli.check.reading.spelling import DERIVATIVE, EVALUATED, INVERSE, LIMIT, TRANSFORM
-from bellcli.closed.result import NoClosedForm
+from bellcli.closed.result import ClosedForm, NoClosedForm
 from bellcli.constants.algebra import polynomials
 from bellcli.constants.algebra.field import parameter
 from bellcli.constants.algebra.trees import to_expression
 from bellcli.constants.decision.conditions import supposing
+from bellcli.constants.decision.order import is_less
 from bellcli.constants.values.evaluation import evaluate
 from bellcli.errors import BellError, UndecidedError
 from bellcli.functions.differentiation import derivative
@@ -79,9 +80,9 @@ def as_transform(integral: Node, frequency: str, time: str) -> Node | None:
     if {frequency, time} & (body.names - {frequency} | low.names | high.names):
         return None
     body = tree.instantiate(body, inner, Symbol(time))
-    outside = [part for part in tree.factors(body) if frequency in part.names and time not in part.names]
+    outside = [part for part in _multiplied(body) if frequency in part.names and time not in part.names]
     function = without_kernel(
-        tree.multiply(*[part for part in tree.factors(body) if part not in outside]), frequency, time
+        tree.multiply(*[part for part in _multiplied(body) if part not in outside]), frequency, time
     )
     if function is None:
         return None
@@ -95,6 +96,12 @@ def as_transform(integral: Node, frequency: str, time: str) -> Node | None:
     if high != _INFINITY:
         function = function * Call("Heaviside", high - Symbol(time))
     return tree.multiply(*outside, Call(TRANSFORM, function))
+
+
+def _converges(form: ClosedForm, point: Node) -> bool:
+    if point.names or form.abscissa is None or form.abscissa.names:
+        return bool(point.names)  # as for all letters, s is taken to be large enough
+    return _INFINITY in tree.walk(form.abscissa) or is_less(evaluate(form.abscissa), evaluate(point))
 
 
 def _is_switched_on(term: Node, time: str) -> bool:
@@ -158,6 +165,8 @@ class Worker:
             form = closed_invert(Function(self.inside(FREQUENCY).plain(operand), FREQUENCY), self.time)
         if not point or point[0] == Symbol(form.variable):
             return form.expression
+        if node.label == TRANSFORM and FREQUENCY not in point[0].names and not _converges(form, point[0]):
+            raise UndecidedError("the integral is not known to converge at that point")
         shifted = tree.substitute(form.expression, {form.variable: point[0]})
         return shifted if node.label == TRANSFORM else shifted * Call("Heaviside", point[0])
 

@@ -37,11 +37,12 @@ def _ramp(z: Node) -> Node:
     return z * Call("Heaviside", z)
 
 
-# The standard signals of engineering. The pulses have the height 1 and their middle at 0.
-_PULSES: dict[str, Callable[[Node], Node]] = {
+# Functions of print that others define. The pulses have the height 1 and their middle at 0.
+_DEFINED: dict[str, Callable[[Node], Node]] = {
     "rect": lambda z: Call("Heaviside", z + tree.HALF) - Call("Heaviside", z - tree.HALF),
     "tri": lambda z: _ramp(z + 1) - 2 * _ramp(z) + _ramp(z - 1),
     "ramp": _ramp,
+    "E1": lambda z: -Call("Ei", -z),
 }
 
 
@@ -166,7 +167,11 @@ class PrintedParser(Parser):
     def named(self) -> Node:
         start = self.position
         name = self.advance().text
-        if len(name.rstrip("0123456789")) > 1 and self.token.text in BRACKETS and self.is_foreign_word(name):
+        if (
+            (len(name.rstrip("0123456789")) > 1 or name in _DEFINED)
+            and self.token.text in BRACKETS
+            and self.is_foreign_word(name)
+        ):
             return self.word(self.tokens[start])
         if self.token.text == "_":
             end = after_bracket(self.tokens, self.position + 1)
@@ -195,9 +200,9 @@ class PrintedParser(Parser):
 
     def word(self, token: Token) -> Node:
         """The call of a word that the general reader does not know. It is never a parameter times a bracket."""
-        if token.text not in _PULSES:
+        if token.text not in _DEFINED:
             raise self.unknown_function(token.text, token)
-        return _PULSES[token.text](self.primary())
+        return _DEFINED[token.text](self.primary())
 
     def is_signal(self, name: str) -> bool:
         """At a bracket: H(s), I(t) and x(0) are signals, though H is a step, I a constant and x a variable."""
@@ -262,7 +267,11 @@ def _transform(parser: Grammar) -> Node:
     following = [parser.peek(k).text for k in range(3)]
     is_variable = parser.peek().kind == NAME and following[2] in (")", "]")
     is_shifted = following[1] in _VARIABLES and following[2] in "+-" and parser.reading is not Reading.FACTOR
-    if following[0] in ("(", "[") and (is_variable or is_shifted):
+    inside = "".join(
+        token.text for token in parser.tokens[parser.position : after_bracket(parser.tokens, parser.position)]
+    )
+    is_point = re.fullmatch(r"\((?:[0-9.]+|-?[0-9.]*[sp](?:/\w)?)\)", inside)
+    if following[0] in ("(", "[") and (is_variable or is_shifted or is_point):
         operand += parser.arguments()
     return Call(name, *operand)
 
