@@ -226,8 +226,7 @@ def test_the_workflow_needs_nothing_that_a_fork_lacks():
     assert not re.search(r"vars\.|secrets\.|pull_request_target|: write", recipe)
 
 
-@pytest.mark.parametrize("form", ["junit", "xunit2"])
-def test_junit_names_are_unique_and_stay_text(form):
+def test_junit_names_are_unique_and_stay_text():
     name = '</testcase> & "]]>'
     write(
         {
@@ -237,12 +236,13 @@ def test_junit_names_are_unique_and_stay_text(form):
         }
     )
     names = [
-        case.get("name") for case in ElementTree.fromstring(call("check", "-f", form).stdout).iter("testcase")
+        case.get("name")
+        for case in ElementTree.fromstring(call("check", "-f", "junit").stdout).iter("testcase")
     ]
     assert len(set(names)) == 5 and names[-1] == name
 
 
-def test_xunit2_has_only_what_the_schema_allows():
+def test_junit_has_only_what_the_schema_allows():
     """The attributes are those of junit-10.xsd, in the xUnit plugin of Jenkins."""
     sums = {"tests", "failures", "errors"}
     needed = {"testsuite": {"name", *sums}, "testcase": {"name"}}
@@ -254,7 +254,7 @@ def test_xunit2_has_only_what_the_schema_allows():
     }
     allowed |= dict.fromkeys(["failure", "error", "skipped"], frozenset(["message"]))
     write({"a.tex": RIGHT + WRONG + "\\input{absent}", "b.md": "text\0"})
-    elements = list(ElementTree.fromstring(call("check", "-f", "xunit2").stdout).iter())
+    elements = list(ElementTree.fromstring(call("check", "-f", "junit").stdout).iter())
     assert {element.tag for element in elements} == allowed.keys()
     for element in elements:
         assert needed.get(element.tag, set()) <= element.attrib.keys() <= allowed[element.tag]

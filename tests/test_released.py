@@ -50,8 +50,9 @@ def verdicts(report):
 
 
 def junit_verdicts(report):
-    kept = ("name", "line", "tests", "failures", "errors", "skipped")
-    elements = ElementTree.fromstring(report).iter()
+    """The attributes that the schema forbids are gone."""
+    kept = ("name", "classname", "tests", "failures", "errors", "skipped")
+    elements = ElementTree.fromstring(report).find("testsuite").iter()
     return [(item.tag, *map(item.get, kept)) for item in elements if item.tag.startswith("test")]
 
 

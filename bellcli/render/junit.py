@@ -1,4 +1,4 @@
-"""The results of `check` as JUnit XML, in two dialects."""
+"""The results of `check` as JUnit XML."""
 
 from __future__ import annotations
 
@@ -36,17 +36,16 @@ def _unique_names(findings: Sequence[Finding]) -> Iterator[str]:
         yield name
 
 
-def junit(findings: Sequence[Finding], explain: Explain, summary: str, for_schema: bool) -> str:
-    """`for_schema` leaves out the three attributes that junit-10.xsd, of the xUnit plugin of Jenkins, rejects."""
+def junit(findings: Sequence[Finding], explain: Explain, summary: str) -> str:
+    """It follows junit-10.xsd, of the xUnit plugin of Jenkins. That has no attribute for a line, so the body gives it."""
     total = counts(findings)
     sums = {"tests": str(len(findings)), "failures": str(total[MISMATCH]), "errors": str(total[ERROR])}
     skipped = {"skipped": str(total[SKIPPED])}
-    root = ElementTree.Element("testsuites", sums if for_schema else sums | skipped)
+    root = ElementTree.Element("testsuites", sums)
     suite = ElementTree.SubElement(root, "testsuite", {"name": "bellcli check", **sums, **skipped})
     for finding, name in zip(findings, _unique_names(findings)):
         file = _legal(finding.claim.file)
-        place = {} if for_schema else {"file": file, "line": str(finding.line)}
-        case = ElementTree.SubElement(suite, "testcase", {"name": name, "classname": file, **place})
+        case = ElementTree.SubElement(suite, "testcase", {"name": name, "classname": file})
         if finding.outcome.status != OK:
             message, lines = explain(finding.outcome)
             tag = "failure" if finding.outcome.status == MISMATCH else finding.outcome.status

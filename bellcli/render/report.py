@@ -100,8 +100,8 @@ def render_report(findings: Sequence[Finding], style: Style, view: View | None =
         from bellcli.render.errata import errata
 
         return latex_text([], style._replace(inline=False), errata(shown, summary(findings)))
-    if style.format in ("junit", "xunit2"):
-        return [_junit(findings, view, for_schema=style.format == "xunit2")]
+    if style.format == "junit":
+        return [_junit(findings, view)]
     footer = [summary(findings)] if view.only is None else []
     if style.format == "table":
         return _table(shown, style, view, footer)
@@ -167,11 +167,11 @@ def _github(findings: Sequence[Finding], view: View) -> Iterator[str]:
             yield f"::{level} file={file},line={finding.line},title={title}::{message}"
 
 
-def _junit(findings: Sequence[Finding], view: View, for_schema: bool) -> str:
+def _junit(findings: Sequence[Finding], view: View) -> str:
     from bellcli.render.junit import junit
 
     def explain(outcome: Outcome) -> tuple[str, list[str]]:
         message = next(iter(explanation(outcome, 1)), outcome.status)
         return message, view.lines(outcome) if view.all_differences else explanation(outcome)
 
-    return junit(findings, explain, summary(findings), for_schema)
+    return junit(findings, explain, summary(findings))
