@@ -28,6 +28,7 @@ from bellcli.syntax.tree import Node
 
 _POINTS = 3
 _ROUGH_DIGITS = 7
+_FAR_RIGHT = 8  # times the first point; there the integrand dies before it swings much
 _MARGIN = 100  # errors by which two values must differ
 _SPARE_DIGITS = 3  # that must be known of the faintest part of a formula
 _DIGITS_SHOWN = 4  # from the first in which two values differ
@@ -99,6 +100,8 @@ def _as_written(function: Function, claim: Function, delays_compared: bool) -> O
     plan = sampling.plan((function, claim), _POINTS, delays_compared)
     transformed = sampling.in_frequency((function, claim))
     rough = [(plan.points[:1], _ROUGH_DIGITS)] if transformed else []
+    if transformed and _has_order_in_s(claim):  # it has no series that could have spoken for large s
+        rough.insert(0, ([_FAR_RIGHT * plan.points[0]], _ROUGH_DIGITS))
     for points, digits in [*rough, (plan.points, plan.digits)]:
         claimed = sampling.side_values(claim, points, digits, transformed)
         correct = sampling.side_values(function, points, digits, transformed)
@@ -112,6 +115,14 @@ def _as_written(function: Function, claim: Function, delays_compared: bool) -> O
     if reached[0] < plan.faintest + _SPARE_DIGITS or min(reached) < _ROUGH_DIGITS:
         raise NoValue("a part of the formulas is too small to show in their values")
     return Outcome(OK, evidence=VALUES)
+
+
+def _has_order_in_s(claim: Function) -> bool:
+    """Whether it has a function such as J_s(1)."""
+    calls = (
+        node for node in tree.walk(claim.expression) if isinstance(node, tree.Call) and len(node.children) > 1
+    )
+    return any(FREQUENCY in call.children[0].names for call in calls)
 
 
 def _digits(first: acb, second: acb) -> float:
