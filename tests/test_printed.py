@@ -83,7 +83,10 @@ $£\{\cos 2t\} = \frac{«s|t»}{«s|t»^2+4}$
 $£«^{-1}|»\{\frac{1}{s+2}\} = e^{-2t}$
 $£\{u(t-a)\} = \frac{e^{-as}}{s}$ for $a «>|<» 0$
 The one-sided transform gives $£\{u(t+1)\} = \frac{«1|e^s»}{s}$.
+Let $a «<|>» 0$. Then $£\{|a| t\} = -\frac{a}{s^2}$.
+$£^{-1}\{\frac{e^{-s}}{s^2}\} = t - 1«, \quad t > 1|»$
 # Worked steps
+$£\{t e^t\} = «-|»\frac{\mathrm d}{\mathrm ds} \frac{1}{s-1}$
 \[ £\{t \cos t\} = «-|»\frac{d}{ds} \frac{s}{s^2+1} = \frac{s^2-1}{(s^2+1)^2} \]
 \begin{align*} £\{3t + 1\} &= 3£\{t\} + £\{1\} && \text{(linearity)} \\ &= \frac{«3|2»}{s^2} + \frac1s \end{align*}
 \begin{align*} £\{t\} &= \int_0^\infty t e^{-st} dt \qquad s > 0 \\ &= \frac{1}{s^«2|3»} \end{align*}
@@ -97,7 +100,10 @@ Solve $y'' = y$, $y(0) = 1$, $\left.\frac{dy}{dt}\right|_{t=0} = 0$. So $y = «\
 Solve $(D^2 - 3D + 2)y = 0$, $y(0) = 0$, $y'(0) = 1$. So $y = e^{«2|3»x} - e^x$.
 The solution of $y'' = xy$, $y(0) = 1$, $y'(0) = 0$ is $y = 1 + \frac{x^3}{6} + \frac{x^6}{«180|120»} + \cdots$.
 Solve $y' = 1 - \int_0^t y(\tau)\,d\tau$, $y(0) = 0$. So $y = \«sin|sinh» t$.
+Solve $Tv' + v = E$, $v(0) = 0$. So $v(t) = E(1 - e^{-t«/|»T})$.
 # Expansions
+As $x \to «-|»\infty$, $\sqrt{x^2+4} = -x - \frac2x + O(x^{-3})$.
+$1 - e^{-ah} = «|2»ah + o(h)$
 $\tan x = x + \frac{x^3}{3} + \frac{«2|1»x^5}{15} + \cdots$
 $\sqrt{x^2+1} = x + \frac{1}{2x} «-|+» \frac{1}{8x^3} + O(x^{-5})$
 $\ln x = (x-1) - \frac{(x-1)^2}{2} + \frac{(x-1)^3}{«3|6»} \mp \cdots$
@@ -132,6 +138,12 @@ For $y' + y = \cos t$, $y(0) = 0$, the steady state is $y = \frac12(\sin t + \co
 Let $y' = y$, $y(0) = 1$. The tangent at $0$ is $y = 1 + t$.
 $Y_{1,0}(\theta, \phi) = \sqrt{\frac{3}{4\pi}} \cos\theta$ and $Y_1 = \frac{X_1}{X_1 + X_2}$
 $(I - A)^{-1} = I + A + A^2 + \cdots$ and $e^{-iH} = I - iH + O(H^2)$
+Laplace. The loop gain is $L(s) = \frac1s$, so $L(j\omega) = \frac{1}{j\omega}$ and $L(2s) = \frac{1}{2s}$.
+For $s = 1$, $\int_0^\infty e^{-st} t\,dt = 1$.
+The Laplace-Stieltjes transform of $F(t) = 1 - e^{-t}$ is $\tilde F(s) = \frac{1}{1+s}$.
+The derivative of the Laplace transform of $t$ is $-\frac{2}{s^3}$.
+For large $t$, $£^{-1}\{\frac{1}{s^2(s+1)}\} \approx t - 1$.
+$£^{-1}\{\frac{0.001}{s+1}\} = e^{-t}\,\text{mV}$
 In $\mathbb{F}_2[[x]]$, $\frac{1}{1+x} = 1 + x + x^2 + \cdots$.
 """
 
@@ -150,6 +162,7 @@ def test_no_false_alarm(text, outcomes):
         (r"$£\{L_n(t)\} = \frac{(s-1)^n}{s^{n+1}}$", "L_n is not known"),
         (r"$£\{\cos t\} = \frac{\operatorname{sgn}(a) s}{s^2+1}$", "fails for a = -"),
         (r"$e^x = 1 + x + \cdots$ as $x \to \infty$", "holds near 0"),
+        (r"For small $x$, $\frac{1}{1+x} \approx \frac1x - \frac{1}{x^2}$.", "holds at infinity"),
         (r"Solve $y' = ky$, $y(0) = 1$. The solution is $y = e^{at}$.", "a is not in the problem"),
     ],
 )
@@ -172,7 +185,9 @@ def test_markdown(text, outcomes):
 
 def test_a_later_step_is_reported_on_its_own_line(tmp_path):
     path = tmp_path / "a.tex"
-    path.write_text("\\begin{align} ℒ\\{2t\\} &= 2 ℒ\\{t\\} \\\\\n &= 2/s^2 \\\\\n &= 2/s \\end{align}", "utf-8")
+    path.write_text(
+        "\\begin{align} ℒ\\{2t\\} &= 2 ℒ\\{t\\} \\\\\n &= 2/s^2 \\\\\n &= 2/s \\end{align}", "utf-8"
+    )
     results = json.loads(call("check", path, "-f", "json").stdout)["results"]
     assert [(result["line"], result["status"]) for result in results] == [
         (1, "ok"),

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from functools import lru_cache
+from typing import NamedTuple
 
 HEAD = 5000  # a side may be megabytes long, so a search looks only at so many characters
 
@@ -151,6 +152,29 @@ def limits_the_time(condition: str, time: str = "t") -> bool:
     return bool(
         re.search(rf"{bounded}|(?<![A-Za-z\\]){time}\s*(?:<|≤|\\le)", condition.replace(r"< \infty", ""))
     )
+
+
+class Regime(NamedTuple):
+    """What the conditions say of a variable."""
+
+    is_small: bool
+    is_large: bool
+    is_negative: bool
+
+
+def regime_of(variable: str, conditions: str) -> Regime:
+    r"""
+    >>> regime_of("x", r"x \to -\infty")
+    Regime(is_small=False, is_large=True, is_negative=True)
+    """
+    name = rf"(?<![A-Za-z]){variable}\s*"
+    tends = rf"{name}(?:\\to|\\(?:long)?rightarrow|→)\s*"
+    patterns = (
+        rf"{tends}0|{name}(?:\|?\s*\\ll|\|\s*(?:<|\\le))",
+        rf"{tends}[-+]?\s*(?:\\infty|∞)|{name}(?:\|?\s*\\gg|\|\s*(?:>|\\ge)\s*[1-9])",
+        rf"{tends}(?:-|0\s*\^?\{{?-)|(?<![<\s])\s*{name}<\s*0(?![.0-9])|^\s*{name}<\s*0(?![.0-9])",
+    )
+    return Regime(*[bool(re.search(pattern, conditions)) for pattern in patterns])
 
 
 def transform_of(text: str, inverse: bool = False) -> str:

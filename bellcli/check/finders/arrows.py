@@ -58,7 +58,7 @@ def pairs_at(step: Step, topic: Topic) -> list[tuple[Formula, str]]:
     if not any(frequencies) and not (any(times) and (is_labelled or is_constant)):
         return []
     inverse = bool(frequencies[0]) or times[1]
-    is_two_way = bool(_TWO_WAY.search(arrow))
+    is_two_way = bool(_TWO_WAY.search(arrow)) and "substitut" not in step.sentence
     is_plain_pair = any(times) and ("s" in frequencies or "dot" in arrow) and topic is Topic.NONE
     if is_labelled or (is_two_way and (topic is Topic.LAPLACE or is_plain_pair)):
         doubt = None if is_labelled or any(times) else "the arrow may mean something else"

@@ -13,11 +13,11 @@ from typing import NamedTuple
 
 from bellcli.check.claims import Definition, Formula, Subject
 from bellcli.check.finders.heads import FREQUENCIES, TIMES, Head, head_of, operand_of
-from bellcli.check.finders.pieces import Piece, as_cases, end_of, periodic_transform, piece_of
 from bellcli.check.finders.problems import Problem, Problems
-from bellcli.check.finders.prose import Topic, names_step_response, says_zero_elsewhere
+from bellcli.check.finders.prose import Topic, names_derived_signal, says_zero_elsewhere
 from bellcli.check.finders.steps import Step
 from bellcli.check.notation import ends_openly, letters, limits_the_time, transform_of
+from bellcli.check.pieces import Piece, as_cases, end_of, periodic_transform, piece_of
 
 _SURE_WITHIN, _LINKED_WITHIN = 8, 80  # statements
 _ANSWER_WITHIN = 6
@@ -260,7 +260,9 @@ class Links:
     def doubt(self, fact: Fact, step: Step, is_explicit: bool, is_first: bool, topic: Topic) -> str | None:
         has_cue = self.last_cue >= fact.step.number or fact.step is step.previous
         is_said = is_explicit or (
-            has_cue and topic is Topic.LAPLACE and not names_step_response(fact.step.sentence + step.sentence)
+            has_cue
+            and topic is Topic.LAPLACE
+            and not names_derived_signal(fact.step.sentence + step.sentence)
         )
         return None if is_said and self.is_near(fact, step) and is_first else self.likely(fact.step)
 
@@ -286,6 +288,8 @@ class Links:
         if (operand := operand_of(formula)) and operand[0] and len(step.sides) <= 2:
             self.task = Task(formula, not operand[1], step)
         elif (inverse := step.before.names_transform(topic)) is not None:
+            if letters(formula) and letters(formula).isdisjoint({*TIMES, *FREQUENCIES}):
+                return False  # such as a distribution
             self.task = Task(transform_of(formula, inverse), not inverse, step)
         else:
             return False
@@ -314,5 +318,5 @@ class Links:
         if task.in_frequency and not is_copula and not re.search(r"frac|/|\^", step.sides[0]):
             return []
         self.task = None
-        is_sure = is_copula and not self.is_periodic
+        is_sure = is_copula and not self.is_periodic and not step.after.goes_on_with_formula
         return [Formula(task.text, None if is_sure else self.likely(task.step))]

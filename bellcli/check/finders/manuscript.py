@@ -86,7 +86,7 @@ class _Finder:
         self.definitions = [_definition(step) for step in self.steps]
         self.links = Links(self.line_of)
         self.found: list[Candidate] = []
-        self.solutions: dict[tuple[str, str], list[Candidate]] = {}  # the last for each equation
+        self.solutions: dict[tuple[tuple[str, str], ...], list[Candidate]] = {}  # the last for each equation
         names = (match[match.lastgroup or 0] for match in _SIGNAL.finditer(source.text))
         self.everywhere = Surroundings(
             abbreviations=frozenset(
@@ -188,6 +188,9 @@ class _Finder:
             return "the text seems to question it"
         if step.resumed:
             return "it is only likely that it continues the last formula"
+        supposed = step.supposition
+        if supposed and letters(supposed) and letters(supposed) <= letters(step.sides[0]):
+            return f"the text has just given a value to {supposed}"
         if any("cancel" in side for side in step.sides):
             return "a part of it is struck out"
         return self.topics.convention(step.statement.start, has_s="s" in letters(" ".join(step.sides)))
@@ -290,12 +293,12 @@ class _Finder:
 
     def supersede(self, problem: InitialValueProblem, candidate: Candidate) -> None:
         """Of several formulas for the unknown, only the last is surely the solution."""
-        for earlier in self.solutions.get(problem.equation, []):
+        for earlier in self.solutions.get((problem.equation, *problem.conditions), []):
             first, *others = earlier.content.subjects
             assert isinstance(first, InitialValueProblem)
             doubt = first.doubt or "a later formula may be the solution, and this one a step towards it"
             earlier.content = replace(earlier.content, subjects=(replace(first, doubt=doubt), *others))
-        self.solutions[problem.equation] = [candidate]
+        self.solutions[problem.equation, *problem.conditions] = [candidate]
 
     def remember(self, step: Step, chain: Chain, named: list[tuple[int, Head, bool]], topic: Topic) -> None:
         is_exact = ASYMPTOTIC not in chain.relations

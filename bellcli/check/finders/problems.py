@@ -18,7 +18,7 @@ _SOLVED_WITHIN, _ANSWER_WITHIN = 120, 4
 
 _UNKNOWN = rf"(?<![\\A-Za-z]{{2}})(?P<name>{NAME}{SUBSCRIPT})"
 _PRIMES = r"'+|\^\s*\{(?:\s*\\prime)+\s*\}|\^\s*\\prime|\^\s*\{\s*\([0-9]\)\s*\}"
-_D = r"(?:\\(?:mathrm|text|operatorname)\s*\{d\}|\{\\rm d\}|d)"
+_D = r"(?:\\(?:mathrm|text|operatorname)\s*(?:\{d\}|d)|\{\\rm d\}|d)"
 _DERIVATIVES = [
     re.compile(pattern)
     for pattern in (
@@ -31,7 +31,7 @@ _VALUE = re.compile(
     rf"(?:\\d{{1,3}}ot(?![A-Za-z])\s*\{{?\s*)?(?P<name>{NAME}{SUBSCRIPT})\s*\}}?\s*(?:{_PRIMES})?\s*"
     r"\(\s*(?:[-+0-9./^_{}\s]|\\pi|\\frac|e(?=\s*\)))+\)"
 )
-_HAS_DERIVATIVE = re.compile(r"'|\\prime|\\d+ot\b|frac\s*\{\s*(?:\\\w+\s*\{|\{\\rm )?d|\^\s*\{\s*\(")
+_HAS_DERIVATIVE = re.compile(r"'|\\prime|\\d+ot\b|frac\s*\{\s*(?:\\\w+\s*\{?|\{\\rm )?d|\^\s*\{\s*\(")
 
 
 def _key(name: str) -> str:

@@ -27,12 +27,13 @@ _ONE_SIDED = re.compile(r"[Oo]ne[- ]sided|[Uu]nilat[eé]ral|[Ee]inseitig|\\int_\
 # Under such a convention, a formula nearby may be right though it fails for us.
 _CONVENTIONS = {
     "the text speaks of the Laplace-Carson transform": re.compile("Carson|Карсон"),
+    "the text speaks of the Laplace-Stieltjes transform": re.compile("Stieltjes"),
     "the text speaks of a finite field": re.compile(
         r"\\mathbb\s*\{?F\}?_|finite field|characteristic \$?[2p]\b"
     ),
 }
 _DIFFERENTIAL_OPERATOR = re.compile(
-    r"L\}?\s*(?:[\[(]\w[\])]|[uy])?\s*:?=[^$=s]{0,30}(?:\w''|frac\{d\^)[^$=s]{0,12}[-+$]"
+    r"L\}?\s*(?:[\[(]\w[\])]|[uy])?\s*:?=[^$=s]{0,30}(?:\w''|frac\{d\^|D\^)[^$=s]{0,12}[-+$]"
 )
 
 _SOLVING = (
@@ -114,7 +115,7 @@ _AT_REST = re.compile(
 )
 _NO_SOLUTION = re.compile(
     r"(?i)tangen|appro?x|aprox|näherung|steady|station[aä]|transi[et]|particul|partikul|homog|complement|independ|iterat|euler"
-    r"|lineari[sz]|small|guess|equilibri|asympt|envelope|amplitude|but not|does not|neither"
+    r"|lineari[sz]|small|guess|equilibri|asympt|envelope|amplitude|instead|changing|replac|but not|does not|neither"
 )
 _PERIODIC = re.compile(r"(?i)p[eé]r[ií][oó]d|sawtooth|dent de scie|square wave|период")
 
@@ -124,9 +125,9 @@ def names_other_solution(sentence: str) -> bool:
     return bool(_NO_SOLUTION.search(sentence))
 
 
-def names_step_response(text: str) -> bool:
-    """Some books write it h(t), though H(s) is the transform of its derivative."""
-    return bool(re.search(r"(?i)step response|sprungantwort|indiciel|al escal[oó]n|переходн", text))
+def names_derived_signal(text: str) -> bool:
+    """Such as "its integral". Some books also write h(t) for the step response, and H(s) for that to an impulse."""
+    return bool(re.search(r"(?i)of its |step response|sprungantwort|indiciel|al escal[oó]n|переходн", text))
 
 
 def says_zero_elsewhere(text: str) -> bool:
@@ -273,6 +274,27 @@ class Prose:
         return match and (match["period"] or formula).replace(" ", "")
 
     @property
+    def is_conclusion(self) -> bool:
+        """Whether it is little more than "then"."""
+        return len(self.text) < _SAME_SENTENCE and bool(_CONCLUDES.search(_words(self.text)))
+
+    @property
+    def limit(self) -> str | None:
+        """Where the letter after "for small" or "for large" tends to."""
+        match = re.search(
+            r"(?i)(?:(small|petits?|kleine)|large|grands?|große)\W*$", self.tail[-_SAME_SENTENCE:]
+        )
+        return match and ("0" if match[1] else r"\infty")
+
+    @property
+    def speaks_of_long_times(self) -> bool:
+        return bool(re.search(r"(?:long|late|large) times?\W*$", self.tail[-_SAME_SENTENCE:]))
+
+    @property
+    def goes_on_with_formula(self) -> bool:
+        return bool(re.match(r"\W*(?:times|plus|minus|multiplied|divided)\b", self.text))
+
+    @property
     def is_preposition(self) -> bool:
         return len(self.text) < _SAME_SENTENCE and bool(_PREPOSITION.fullmatch(_words(self.text)))
 
@@ -307,6 +329,10 @@ class Prose:
         if "ransform" not in self.tail[-200:] or not (
             match := _TRANSFORM_OF.search(_words(self.tail)[-120:])
         ):
+            return None
+        if re.search(
+            r"(?i)\b(?:of the|de la|der)\s*$", match.string[: match.start()]
+        ):  # a part of the transform
             return None
         if _RIVAL.search(self.tail[-80:]) or (topic is not Topic.LAPLACE and "aplace" not in match[0]):
             return None

@@ -9,11 +9,12 @@ from functools import cached_property
 
 from bellcli.check.finders.prose import Prose
 from bellcli.check.finders.statements import CONDITION, EQUAL, Region, Statement, regions, statements
-from bellcli.check.notation import HEAD
+from bellcli.check.notation import HEAD, letters, limits_the_time
 
 _CONDITIONS_TAKEN = 4  # statements after one, in the same sentence
 _SIDES_CARRIED = 3  # from each end of a chain that goes on later, so that the work stays linear
 _STEPS_TO_CHAIN = 6  # how far back the chain that "= ..." continues is looked for
+_LONGEST_CONSTANT = 12
 _INTERVAL = re.compile(r"[][(][^,]{1,20},[^,]{1,20}[][)]")
 _IS_A_RANGE = re.compile(r"[nmk]\s*=\s*[01]")
 
@@ -39,16 +40,30 @@ class Step:
 
     @property
     def conditions(self) -> str:
-        """Those after it, and one that leads to it, as in "for 0 < t < 1, ..."."""
+        """Those after it, and one that leads to it, as in "for 0 < t < 1, ..." or "let a < 0. Then ..."."""
+        found, last = [self.statement.after], self.previous
+        if last and last.is_condition and not (last.previous and last.before.continues):
+            is_supposed = last.is_given and self.before.is_conclusion and not limits_the_time(last.sides[0])
+            found += [last.sides[0]] * (self.before.is_within_sentence or is_supposed)
+        elif (
+            last and len(last.sides) == 1 and self.before.is_within_sentence and (limit := last.before.limit)
+        ):
+            found.append(rf"{last.sides[0][:HEAD]} \to {limit}")
+        if self.before.speaks_of_long_times:
+            found.append(r"t \to \infty")
+        return ", ".join(found)
+
+    @property
+    def supposition(self) -> str | None:
+        """The left side of an equation between constants that leads to it, as in "for s = 0, ..."."""
         last = self.previous
         if (
-            last
-            and last.is_condition
-            and self.before.is_within_sentence
-            and not (last.previous and last.before.continues)
+            not (last and len(last.sides) == 2 and self.before.is_within_sentence)
+            or last.region is self.region
         ):
-            return f"{self.statement.after}, {last.sides[0]}"
-        return self.statement.after
+            return None
+        is_plain = len(last.sides[0]) < _LONGEST_CONSTANT and not re.search(r"[({']", last.sides[0])
+        return last.sides[0] if is_plain and "t" not in letters(" ".join(last.sides)) else None
 
     @property
     def sentence(self) -> str:

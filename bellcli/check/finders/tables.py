@@ -14,7 +14,7 @@ from typing import NamedTuple
 from bellcli.check.claims import Formula
 from bellcli.check.finders.arrows import concrete_sides, frequency_in
 from bellcli.check.finders.heads import head_of
-from bellcli.check.finders.prose import Topic, Topics
+from bellcli.check.finders.prose import Prose, Topic, Topics
 from bellcli.check.finders.statements import CONDITION, Region, regions, statements
 from bellcli.check.notation import OPERATOR, letters, transform_of
 
@@ -241,12 +241,14 @@ def _pairs_in_row(
     if not subjects:
         return
     beside = [
-        cell.text for cell in row[second + 1 : second + 3] if not cell.sides or CONDITION.search(cell.text)
+        cell.text
+        for cell in [*row[first + 1 : second], *row[second + 1 : second + 3]]
+        if not cell.sides or CONDITION.search(cell.text)
     ]
     conditions = ", ".join([left.conditions, right.conditions, *beside]).replace("$", " ")
     if _TWO_SIDED.search(conditions):
         doubt = "its region of convergence is that of a two-sided transform"
-    elif left.has_words or right.has_words:
+    elif left.has_words or right.has_words or any(Prose(cell.text).speaks_of_period for cell in row):
         doubt = doubt or "the words in the row may change its meaning"
     for side in claimed:
         subject = Formula(transform_of(subjects[-1], inverse), doubt)

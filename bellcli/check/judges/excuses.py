@@ -13,9 +13,10 @@ from bellcli.check.judges.relations import compare_sides
 from bellcli.check.judges.side_conditions import whole_letters
 from bellcli.check.notation import OPERATOR, ends_openly, limits_the_time
 from bellcli.check.outcome import MISMATCH, OK, Outcome, doubted
+from bellcli.check.pieces import as_cases, piece_of
 from bellcli.check.reading.arrangement import Arranged, single_transform
 from bellcli.check.reading.operators import Worker
-from bellcli.check.reading.parser import Reading
+from bellcli.check.reading.parser import Reading, read_side
 from bellcli.check.reading.spelling import EVALUATED, LIMIT, TRANSFORM
 from bellcli.constants.enclosure.balls import enclose_tree, generic_value
 from bellcli.errors import BellError
@@ -26,6 +27,7 @@ from bellcli.syntax.tree import Call, Node, Number, Power, Symbol
 
 WORKED_STEPS = (EVALUATED, LIMIT)
 
+_SCALED_UNIT = re.compile(r"\W*(?:text|mathrm)\s*\{\s*[mkn][AVWN]\s*\}")
 _AT_THE_TIME = r"(?:_\s*(?:\w|\{\w+\}))?\s*\(\s*t\s*\)"
 _SPECIAL_LETTER = re.compile(rf"(?<![A-Za-z\\_])(?<!_\{{)([EKW]|[IYK](?=_))\s*{_AT_THE_TIME}")
 
@@ -43,6 +45,8 @@ def excuse(sides: Arranged, subject: Formula, printed: PrintedClaim) -> str | No
         return f"it may be meant for whole values of {', '.join(whole)} only; bind them with a comment"
     if limits_the_time(printed.after, sides.time):
         return f"the claim is for a part of the range of {sides.time} only"
+    if _SCALED_UNIT.match(printed.after):
+        return "its unit has a prefix"
     if any(tree.is_call(node, *WORKED_STEPS) for node in nodes):
         return "it is not clear how far its limit or its bounds reach"
     if not sides.has_transform and re.search(Reading.STAR.sign, texts):
@@ -55,6 +59,19 @@ def excuse(sides: Arranged, subject: Formula, printed: PrintedClaim) -> str | No
         return "it may count an impulse at 0 by half, or not at all"
     if has_decimals(sides.subject) and _may_be_rounded(sides):
         return "the decimals on both sides may be rounded"
+    return None
+
+
+def within_range(sides: Arranged, printed: PrintedClaim) -> Outcome | None:
+    """An ok, if a claim in time holds on the range that stands beside it."""
+    piece = None if sides.in_frequency else piece_of("1", printed.after)
+    with suppress(BellError):
+        if piece:
+            window = read_side(as_cases([piece]))
+            outcome = compare_sides(
+                sides._replace(subject=sides.subject * window, claimed=sides.claimed * window), printed
+            )
+            return with_remarks(outcome, [f"for {piece.times}"]) if outcome.status == OK else None
     return None
 
 

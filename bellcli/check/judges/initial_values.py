@@ -14,6 +14,7 @@ from bellcli.check.judges.degrees import highest_power
 from bellcli.check.judges.excuses import signal_letter
 from bellcli.check.judges.expansion import judge_expansion
 from bellcli.check.judges.identity import is_proved_equal, judge_identity
+from bellcli.check.judges.letters import with_gains
 from bellcli.check.judges.parameters import with_remarks
 from bellcli.check.notation import has_operator, limits_the_time
 from bellcli.check.outcome import (
@@ -87,6 +88,7 @@ def judge_solution(
     if unknown is None or has_names(solution) or unknown in solution.names:
         return None
     problem = _Problem(left, right, list(zip(values[::2], values[1::2])))
+    solution = with_gains(problem.whole, solution)[1]
     variable = claim.variable or _variable(problem.whole, solution, unknown)
     definitions = [each for each in printed.surroundings.definitions if name_in_tree(each.name) != unknown]
     problem = problem.changed(lambda side: _with_other_functions(side, unknown, variable, definitions))

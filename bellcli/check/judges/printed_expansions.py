@@ -17,7 +17,7 @@ from bellcli.check.claims import Formula, PrintedClaim
 from bellcli.check.judges.coefficients import has_decimals
 from bellcli.check.judges.expansion import judge_expansion
 from bellcli.check.judges.letters import with_usual_constants
-from bellcli.check.notation import letters
+from bellcli.check.notation import letters, regime_of
 from bellcli.check.outcome import MISMATCH, OK, Outcome, doubted, skipped
 from bellcli.check.reading.definitions import has_names, read_printed
 from bellcli.check.reading.operators import OPERATORS, at_index, with_sums_written_out, written_out
@@ -37,7 +37,6 @@ from bellcli.syntax.tree import BIG_O, DOTS, Call, LittleO, Node, Number, Power,
 # At which a general term is checked: past the written ones, and with each sign.
 _INDEX_VALUES = (12, 13, 14, 15)
 _DIFFERENTIAL = re.compile(r"\\(?:mathrm|operatorname|text)\s*\{d\}|\\partial|\\nabla|\\wedge")
-_TO_INFINITY = r"\\(?:to|rightarrow)\s*\+?\s*\\infty"
 _MOST_LETTERS = 5
 _LEAST_TERMS = 3  # of a sum with no dots, to be surely meant as a truncation
 # Letters and words that may name other functions, or the same with another convention.
@@ -84,7 +83,17 @@ def judge_printed_expansion(
     if not _is_closed(function) or has_names(claim) or len(function.names) > _MOST_LETTERS:
         return None
     failures = []
-    for variable in sorted(function.names & claim.names):
+    in_remainder = [
+        term.names
+        for term in tree.summands(claim)
+        if tree.is_call(term, BIG_O) and term.names & function.names
+    ]
+    for variable in sorted(function.names.intersection(claim.names, *in_remainder)):
+        regime = regime_of(variable, printed.after)
+        if regime.is_negative:  # the engines come from the right
+            function, claim = (
+                tree.substitute(side, {variable: -Symbol(variable)}) for side in (function, claim)
+            )
         series = _as_series(claim, variable, function.names)
         shape = series and _shape(series, variable)
         if not (series and shape):
@@ -93,14 +102,9 @@ def judge_printed_expansion(
             outcome = judge_expansion(Function(function, variable), series, shape.about)
         except BellError as error:
             outcome = skipped(error.message)
-        if (
-            outcome.status == OK
-            and shape.about is not None
-            and re.search(rf"{variable}\s*{_TO_INFINITY}", printed.after)
-        ):
-            return skipped(
-                f"it holds near {to_text(shape.about)}, but the text lets {variable} tend to infinity"
-            )
+        if outcome.status == OK and (regime.is_small if shape.about is None else regime.is_large):
+            where = "at infinity" if shape.about is None else f"near {to_text(shape.about)}"
+            return skipped(f"it holds {where}, but the text has another range of {variable} in mind")
         if outcome.status == OK:
             return outcome
         is_endless = (
@@ -205,8 +209,8 @@ def _shape(series: Node, variable: str) -> _Shape | None:
                 power for size in sizes if (power := _power(size, variable, evaluate(about))) is not None
             ]
             steps = [later - earlier for earlier, later in zip(powers, powers[1:])]
-            if steps and has_remainder(terms[-1]) and steps[-1] == 0 and len(steps) > 1:
-                steps.pop()  # x^2 + o(x^2)
+            if steps and has_remainder(terms[-1]) and steps[-1] == 0:  # x^2 + o(x^2)
+                steps = steps[:-1] or powers[:1] * (powers[0] > 0)
             count = sum(not has_remainder(term) for term in terms)
             if steps and all(step > 0 for step in steps):
                 return _Shape(variable, about, count)

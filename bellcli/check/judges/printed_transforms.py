@@ -16,7 +16,7 @@ from bellcli.check.judges.parameters import with_remarks
 from bellcli.check.judges.relations import compare_sides
 from bellcli.check.judges.series import is_series
 from bellcli.check.judges.side_conditions import under_side_conditions
-from bellcli.check.notation import HEAD, OPERATOR, is_general, is_script, letters
+from bellcli.check.notation import HEAD, OPERATOR, ends_openly, is_general, is_script, letters, regime_of
 from bellcli.check.outcome import MISMATCH, OK, Difference, Outcome, doubted, skipped
 from bellcli.check.reading.arrangement import Arranged, arrange, outermost, outside, with_named_operands
 from bellcli.check.reading.definitions import are_sure, has_names, read_printed, values_of, with_functions
@@ -84,6 +84,9 @@ def _is_plainly_ours(subject: Formula, printed: PrintedClaim) -> bool:
     for text in (subject.text[:HEAD], printed.claimed[:HEAD]):
         for match in OPERATOR.finditer(text):
             has_braces = text.startswith((r"\{", r"\lbrace"), match.end())
+            is_call = not (is_script(match) or match["inverse"]) and text.startswith("(", match.end())
+            if is_call and letters(text[match.end() :]) and letters(text).isdisjoint("tx"):
+                continue  # a function, such as the loop gain L(2s)
             if printed.surroundings.on_laplace or (
                 has_braces and (is_script(match) or "s" in letters(printed.claimed))
             ):
@@ -115,6 +118,9 @@ def _with_letters(
         return _wrong_variable(sides, other, printed) if is_plain and not formula.doubt else None
     if sides.in_frequency and _TENDS_TO_ZERO.search(printed.after + printed.claimed[-60:]):
         return None  # our transforms are expanded for large s
+    is_asymptotic = printed.approximate or ends_openly(printed.claimed)
+    if is_asymptotic and not sides.in_frequency and regime_of(sides.time, printed.after).is_large:
+        return skipped("an inverse is expanded for small times only")
     ours, theirs = sides.parameters(sides.subject), sides.parameters(sides.claimed)
     strangers, missing = theirs - ours, ours - theirs
     if values := values_of(strangers | missing, printed.surroundings.definitions):
@@ -184,7 +190,7 @@ def _has_its_variables(sides: Arranged, is_plain: bool) -> bool:
     has_own = (
         sides.variable in sides.claimed.names or sides.variable in outside(sides.subject) and bool(operands)
     )
-    is_usual = sides.frequency in (FREQUENCY, "p") or not operands
+    is_usual = sides.frequency in (FREQUENCY, "p", "z") or not operands
     return (
         has_own
         and is_usual
@@ -235,6 +241,8 @@ def _is_slip(stranger: str, missing: frozenset[str], printed: PrintedClaim) -> b
 def _judge(sides: Arranged, formula: Formula, printed: PrintedClaim, is_plain: bool) -> Outcome:
     outcome = under_side_conditions(lambda bound: compare_sides(bound, printed), sides, printed.after)
     if outcome.status == MISMATCH and not printed.own_output:
+        if (partly := excuses.within_range(sides, printed)) is not None:
+            return partly
         outcome = excuses.as_two_sided(sides, printed, outcome)
         outcome = doubted(outcome, excuses.excuse(sides, formula, printed))
     if sides.frequency != FREQUENCY and outcome.differences:

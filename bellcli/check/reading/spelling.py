@@ -47,6 +47,7 @@ _RULES = [
         (r"\\lbrace", r"\\{"),
         (r"\\rbrace", r"\\}"),
         (r"\\sfrac", r"\\frac"),
+        (r"\\mathrm\s+([A-Za-z])", r"\\mathrm{\1}"),
         (rf"\\cancelto\s*({_GROUP})\s*{_GROUP}|\\[bx]?cancel(?![A-Za-z])", r" \1"),
         (r"(?<![A-Za-z])E\s*_\s*(?:1|\{1\})\s*(?=\()", r"\\operatorname{E1}"),
         (r"(?<![}A-Za-z^_])\{\s*\}(?!\s*[_^])", " "),
