@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import operator
+from collections.abc import Mapping
 from functools import reduce
-from typing import NamedTuple
 
-from bellcli.constants.algebra.field import ONE, ZERO, Scalar
+from bellcli.constants.algebra.field import ONE, Scalar
 from bellcli.constants.algebra.trees import describe
 from bellcli.constants.decision.realness import jointly
 from bellcli.constants.values.atoms import flattened
@@ -20,23 +20,31 @@ from bellcli.series.calculus import SeriesCalculus
 from bellcli.series.composition import ESSENTIAL
 from bellcli.series.germ import Germ
 from bellcli.series.line import REAL, Line, line_of
-from bellcli.series.series import SeriesRing
+from bellcli.series.series import Series, SeriesRing
+from bellcli.series.walker import Approach, Walker
 from bellcli.syntax.text import quote
-from bellcli.syntax.tree import INTEGRAL, ROOT_SUM, SUM, Call, Node, Power, Product, Sum, Symbol
+from bellcli.syntax.tree import (
+    INTEGRAL,
+    REVERSION,
+    ROOT_SUM,
+    SUM,
+    UNKNOWN,
+    WHERE,
+    Call,
+    Node,
+    Power,
+    Product,
+    Sum,
+    Symbol,
+)
+
+__all__ = ["Approach", "Expander"]
 
 _NOT_EXPANDED = {
     INTEGRAL: "an integral has a series only at the time 0, and not after a step",
     SUM: "write out the first terms of the sum",
     IMPULSE: "an impulse must stand in a function of time, outside any integral or sum",
 }
-
-
-class Approach(NamedTuple):
-    """`variable` tends to `origin` from above, as origin + x; or, `at_infinity`, to plus infinity as 1/x."""
-
-    variable: str
-    origin: Scalar = ZERO
-    at_infinity: bool = False
 
 
 class Expander:
@@ -53,6 +61,17 @@ class Expander:
         self.ring = ring
         self.calculus: Calculus[Germ] = SeriesCalculus(ring)
         self.known: dict[Node, Germ] = {}
+        self.unknowns: Mapping[Node, Series] = {}
+
+    def spawn(
+        self,
+        approach: Approach | None = None,
+        ring: SeriesRing | None = None,
+        unknowns: Mapping[Node, Series] | None = None,
+    ) -> Walker:
+        other = Expander(approach or self.approach, ring or self.ring)
+        other.unknowns = {**self.unknowns, **(unknowns or {})}
+        return other
 
     def expand(self, node: Node) -> Germ:
         if self.variable not in node.names:
@@ -118,6 +137,10 @@ class Expander:
         raise OutsideClass(f"is not expanded: {_NOT_EXPANDED[node.name]}")
 
     def call(self, node: Call) -> Germ:
+        if node.name in (REVERSION, WHERE, UNKNOWN):
+            from bellcli.series import implicit
+
+            return implicit.expand_call(node, self)
         if node.name in _NOT_EXPANDED or node.name == ROOT_SUM:
             return self.operator(node)
         if node.name in ("Heaviside", "floor") and not self.approach.at_infinity:

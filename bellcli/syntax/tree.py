@@ -14,6 +14,11 @@ ROOT, ROOT_VARIABLE = "CRootOf", "#z"
 # So is the variable of a sum or an integral. The name of a bound variable begins with a mark that no reader makes.
 # The calls are Sum(body, k, low, high), Integral(body, u, low, high) and RootSum(polynomial, body, z).
 BOUND, SUM, INTEGRAL, ROOT_SUM = "#", "Sum", "Integral", "RootSum"
+# Product is laid out as Sum. Derivative(body, x, order, at) and Series_Reversion(body, x, at) are taken in the bound x.
+PRODUCT, DERIVATIVE, REVERSION = "Product", "Derivative", "Series_Reversion"
+# where(body, x, equation, ...) is the body with the power series that solve each =(left, right) for all x.
+# Such a series is called as unknown(A, argument), where its name A is bound too.
+WHERE, EQUATION, UNKNOWN = "where", "=", "unknown"
 INFINITY = "oo"  # only as the limit of a sum or an integral
 
 CONSTANT_NAMES = frozenset({"pi", "E", "I", "EulerGamma", "Catalan", INFINITY, ROOT_VARIABLE})
