@@ -10,7 +10,7 @@ import click
 from bellcli import limits
 from bellcli.bell.algorithms import ALGORITHMS
 from bellcli.cli.expect import expect_option, report
-from bellcli.cli.formats import Output, with_output
+from bellcli.cli.formats import SEQUENCE_FORMATS, Output, with_output
 from bellcli.cli.parsing import MathCommand
 from bellcli.cli.sequences import given_sequences, values_file_option
 from bellcli.errors import BellError, shorten
@@ -45,7 +45,7 @@ def _indices(text: str) -> range:
 @click.option("--symbol", metavar="NAME", help="The letter of the variables.  [default: x]")
 @click.option("--compare", is_flag=True, help="Run all algorithms side by side.")
 @expect_option
-@with_output()
+@with_output(SEQUENCE_FORMATS)
 def command(
     output: Output,
     n: str,
@@ -60,6 +60,8 @@ def command(
     Compute complete, partial or nested Bell polynomials. N alone gives the complete polynomial, N and K
     the partial one; either may be a range such as 1..10.
     """
+    if fields["compare"]:
+        output.require_room_for("--compare")
     request = bell.BellRequest(_indices(n), None if k is None else _indices(k), **fields)
     if lists or paths or rules:
         request = request._replace(sequences=given_sequences(lists, paths, rules))

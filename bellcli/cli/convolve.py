@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import click
 
-from bellcli.cli.formats import Output, with_output
+from bellcli.cli.formats import SEQUENCE_FORMATS, Output, with_output
 from bellcli.cli.parsing import MathCommand
 from bellcli.cli.sequences import only_sequence, values_file_option
 from bellcli.jobs import convolve
@@ -22,7 +22,7 @@ from bellcli.render.sequences import render_sequence
 @click.option(
     "--terms", type=int, metavar="COUNT", help="How many values.  [default: all, if they end; else 10]"
 )
-@with_output()
+@with_output(SEQUENCE_FORMATS)
 def command(
     output: Output,
     power: str,

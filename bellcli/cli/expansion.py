@@ -8,7 +8,7 @@ import click
 
 from bellcli.cli.expect import expect_option, report
 from bellcli.cli.formats import Output
-from bellcli.cli.inputs import expression_input, read_expression
+from bellcli.cli.inputs import expression_input, parameter_options, read_expression
 from bellcli.cli.options import options
 from bellcli.cli.output import require_writable, write_file
 from bellcli.jobs.problem import DEFAULT_DIGITS, ExpansionRequest
@@ -24,14 +24,7 @@ expansion_options = options(
     click.option(
         "-n", "--order", type=int, metavar="N", help="Keep the powers up to t^N, or 1/s^(N+1).  [default: 10]"
     ),
-    click.option("--set", "settings", multiple=True, metavar="NAME=VALUE", help="Give a parameter a value."),
-    click.option(
-        "--assume",
-        "assumptions",
-        multiple=True,
-        metavar="FACT",
-        help="Such as a>0, b>a, a real or n integer.",
-    ),
+    parameter_options,
     click.option("--var", "variable", metavar="NAME", help="The time variable.  [default: t]"),
     click.option("--frequency", metavar="NAME", help="The variable of the transform.  [default: s]"),
     click.option("--at", metavar="POINTS", help="True values at 5,2+3i, at 0:0.5:2 or along 5-30i..5+30i."),
@@ -59,6 +52,9 @@ def run(
     """Run the job and write its result. What cannot be written is refused before the work."""
     if fields["steps"]:
         output.require_room_for_steps()
+    for flag, is_given in (("--closed", closed), ("--at", fields["at"] is not None and plot is None)):
+        if is_given:
+            output.require_room_for(flag)
     request = ExpansionRequest(read_expression(expression, path), curve=plot is not None, **fields)
     if plot is not None:
         from bellcli.render.plot import plot_format

@@ -18,10 +18,11 @@ from bellcli.cli.parsing import argument_notes
 from bellcli.cli.progress import showing_progress, stop_progress
 from bellcli.errors import BellError
 from bellcli.notes import collect_notes, note
-from bellcli.render.style import Style, printable
+from bellcli.render.style import LISTINGS, Style, printable
 from bellcli.render.wording import with_flags
 
 FORMATS = ("table", "text", "latex", "json", "csv")
+SEQUENCE_FORMATS = (*FORMATS, *LISTINGS)
 
 
 class Output:
@@ -34,6 +35,12 @@ class Output:
     def require_room_for_steps(self) -> None:
         if self.style.format == "csv" or self.style.inline:
             raise BellError("--steps does not fit into CSV or inline LaTeX", "use -f table, latex or json")
+        self.require_room_for("--steps")
+
+    def require_room_for(self, flag: str) -> None:
+        """A list and a b-file hold the coefficients and nothing else."""
+        if self.style.format in LISTINGS:
+            raise BellError(f"{flag} does not go with -f {self.style.format}", "use -f table, text or json")
 
     def write(self, chunks: Iterable[str]) -> None:
         if self.path is None:

@@ -9,6 +9,17 @@ from bellcli.cli.progress import start_progress, stop_progress
 from bellcli.errors import BellError
 from bellcli.reader.files import read_text
 
+parameter_options = options(
+    click.option("--set", "settings", multiple=True, metavar="NAME=VALUE", help="Give a parameter a value."),
+    click.option(
+        "--assume",
+        "assumptions",
+        multiple=True,
+        metavar="FACT",
+        help="Such as a>0, b>a, a real or n integer.",
+    ),
+)
+
 
 def expression_input(name: str) -> Decorator:
     """The argument and --file. `name` is what the help calls the formula."""

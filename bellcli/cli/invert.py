@@ -7,14 +7,14 @@ from typing import Any
 import click
 
 from bellcli.cli.expansion import expansion_options, run
-from bellcli.cli.formats import Output, with_output
+from bellcli.cli.formats import SEQUENCE_FORMATS, Output, with_output
 from bellcli.cli.parsing import MathCommand
 
 
 @click.command("invert", cls=MathCommand)
 @expansion_options
 @click.option("--steps", is_flag=True, help="With --closed, show the partial fractions and the rules used.")
-@with_output()
+@with_output(SEQUENCE_FORMATS)
 def command(output: Output, **given: Any) -> int:
     """Example: bellcli invert 'exp(-2/s)/s' -n 5
 

@@ -7,7 +7,7 @@ from typing import Any
 import click
 
 from bellcli.cli.expansion import expansion_options, run
-from bellcli.cli.formats import Output, with_output
+from bellcli.cli.formats import SEQUENCE_FORMATS, Output, with_output
 from bellcli.cli.parsing import MathCommand
 from bellcli.jobs.problem import METHODS
 
@@ -23,7 +23,7 @@ from bellcli.jobs.problem import METHODS
 @click.option(
     "--steps", is_flag=True, help="Show each coefficient as a Bell sum; with --closed, the rules used."
 )
-@with_output()
+@with_output(SEQUENCE_FORMATS)
 def command(output: Output, **given: Any) -> int:
     """Example: bellcli laplace 'exp(J1(sin(t)))' -n 4
 

@@ -15,7 +15,7 @@ from bellcli.errors import BellError, closest
 from bellcli.render.diagnostic import render_error
 from bellcli.render.wording import reword, with_flags
 
-COMMANDS = ("laplace", "invert", "bell", "convolve", "recover", "odesolve", "check", "completion")
+COMMANDS = ("laplace", "invert", "series", "bell", "convolve", "recover", "odesolve", "check", "completion")
 COULD_NOT_RUN = 2
 
 

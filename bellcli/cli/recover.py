@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import click
 
-from bellcli.cli.formats import Output, with_output
+from bellcli.cli.formats import SEQUENCE_FORMATS, Output, with_output
 from bellcli.cli.parsing import MathCommand
 from bellcli.cli.sequences import only_sequence, values_file_option
 from bellcli.jobs import recover
@@ -17,7 +17,7 @@ from bellcli.render.sequences import render_sequence
 @click.option("--values", "lists", multiple=True, metavar="LIST", help="y_K, y_(K+1), ...")
 @values_file_option
 @click.option("--ordinary", is_flag=True, help="The values are those of ordinary polynomials.")
-@with_output()
+@with_output(SEQUENCE_FORMATS)
 def command(output: Output, k: int, lists: tuple[str, ...], paths: tuple[str, ...], ordinary: bool) -> None:
     """Example: bellcli recover 2 --values 1,3,7,15
 

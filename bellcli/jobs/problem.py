@@ -117,16 +117,26 @@ def read_problem(request: ExpansionRequest, impulses: bool = False) -> Problem:
     return Problem(function, settings, frequency)
 
 
-@contextmanager
-def assuming(request: ExpansionRequest, problem: Problem) -> Iterator[None]:
+def facts_of(
+    assumptions: Sequence[str],
+    declarations: Sequence[Declaration],
+    function: Function,
+    settings: Mapping[str, Node],
+) -> list[str]:
     """SymPy may have used a declaration already, so the value that is given to its symbol must meet it too."""
-    function, settings, frequency = problem
     parameters = (function.expression.names - {function.variable}) | settings.keys()
-    facts = list(request.assumptions)
-    for name, fact, is_sign in request.declarations:
+    facts = list(assumptions)
+    for name, fact, is_sign in declarations:
         is_set_to_formula = name in settings and bool(settings[name].names)
         if name in parameters and (is_sign or not is_set_to_formula):
             facts.append(fact)
+    return facts
+
+
+@contextmanager
+def assuming(request: ExpansionRequest, problem: Problem) -> Iterator[None]:
+    function, settings, frequency = problem
+    facts = facts_of(request.assumptions, request.declarations, function, settings)
     if not facts:
         yield
         return

@@ -1,4 +1,4 @@
-"""What `laplace` and `invert` return."""
+"""What `laplace`, `invert` and `series` return."""
 
 from __future__ import annotations
 
@@ -6,14 +6,15 @@ import enum
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from bellcli.constants.algebra.field import Scalar, as_integer
+from bellcli.constants.algebra.field import ZERO, Scalar, as_integer, parameters
 from bellcli.constants.algebra.trees import to_expression
+from bellcli.errors import BellError
 from bellcli.functions.steps import IMPULSE
 from bellcli.series.blocks import Term
 from bellcli.syntax import tree
 from bellcli.syntax.function import Function
 from bellcli.syntax.statements import Statement
-from bellcli.syntax.text import quote
+from bellcli.syntax.text import quote, to_text
 from bellcli.syntax.tree import BIG_O, Call, Node, Symbol
 
 
@@ -44,6 +45,34 @@ def is_impulse(term: Term) -> bool:
     return power is not None and power <= 0 and not term.log
 
 
+class Centre(NamedTuple):
+    """Where the variable x of `series` tends to, and what else sets its result apart."""
+
+    point: Scalar = ZERO
+    at_infinity: bool = False
+    direction: int = 1  # -1 from the left, or to minus infinity
+    reflected: bool = False  # whether the terms are in a - x or -x, as roots and logarithms on the left are
+    both_sides: bool | None = None  # whether the terms hold on the other side too; None if that is not known
+    factorials: bool = False  # whether the coefficient of power n has been multiplied by n!
+    inverse_of: Node | None = None  # the function that was reverted
+
+    def to_tree(self) -> Node:
+        if self.at_infinity:
+            return Symbol(tree.INFINITY) if self.direction > 0 else -Symbol(tree.INFINITY)
+        return to_expression(self.point)
+
+    def base(self, variable: Node) -> Node:
+        """What the terms are powers of."""
+        if self.reflected:
+            return to_expression(self.point, factored=False) - variable
+        return variable + to_expression(-self.point, factored=False)
+
+    def variable_at(self, local: Node) -> Node:
+        """x, in a local parameter that falls to 0."""
+        step = 1 / local if self.at_infinity else local
+        return to_expression(self.point) + (step if self.direction > 0 else -step)
+
+
 class NoSeries(NamedTuple):
     """Stands in for an expansion that could not be had, in a job that asks for values too."""
 
@@ -71,13 +100,20 @@ class Expansion(NamedTuple):
     no_transform: str | None = None  # why the integral converges for no s, if that was sought and proved
     hidden_delays: bool = False  # whether a switch has turns whose delayed parts are not listed
     impulses: Sequence[Impulse] = ()  # in time only; in s they are the terms with a power from 0 down
+    centre: Centre | None = None  # only for `series`, where a delay d is the factor exp(-d*base)
 
     @property
     def remarks(self) -> list[str]:
         cuts = [
             f"with complex parameters, {quote(value)} must not be a negative number" for value in self.off_cut
         ]
-        return [*[condition.remark() for condition in self.conditions], *cuts]
+        remarks = [*[condition.remark() for condition in self.conditions], *cuts]
+        if self.centre and self.centre.both_sides is False and self.centre.direction > 0:
+            point = to_text(self.centre.to_tree())
+            remarks.append(
+                f"the series holds only to the right of {point}; the point {point}- gives the left side"
+            )
+        return remarks
 
     @property
     def is_transform(self) -> bool:
@@ -86,6 +122,8 @@ class Expansion(NamedTuple):
     def shifted(self, delay: Scalar) -> Node:
         """t - delay."""
         variable = Symbol(self.variable)
+        if self.centre:
+            return self.centre.base(variable)
         return tree.add(variable, to_expression(-delay, factored=False)) if delay else variable
 
     def monomial(self, term: Term, delay: Scalar) -> Node:
@@ -100,9 +138,38 @@ class Expansion(NamedTuple):
     def delay_factor(self, delay: Scalar) -> Node:
         if not delay:
             return tree.ONE
+        if self.centre:
+            return Call("exp", to_expression(-delay * self.centre.direction) * Symbol(self.variable))
         if self.is_transform:
             return Call("exp", tree.multiply(to_expression(-delay), Symbol(self.variable)))
         return Call("Heaviside", self.shifted(delay))
+
+    def index_of(self, term: Term) -> int | None:
+        """The n of a term in t^n, 1/s^(n + 1), (x - a)^n or, at infinity, 1/x^n. Any other term has none."""
+        power = as_integer(term.power)
+        if power is None or term.log:
+            return None
+        return (
+            power - 1 if self.is_transform else -power if self.centre and self.centre.at_infinity else power
+        )
+
+    def coefficients(self) -> tuple[int, list[Scalar]]:
+        """The first index, which is 0 unless there is a pole, and the coefficients up to the order, with zeros."""
+        found: dict[int, Scalar] = {}
+        refusal = "the coefficients form no sequence: the result has a term in"
+        hint = "a sequence needs whole powers, with no logarithm, delay or impulse"
+        for impulse in self.impulses:
+            raise BellError(f"{refusal} {to_text(self.impulse_call(impulse))}", hint)
+        for part in self.parts:
+            is_apart = part.remainder and not part.terms and parameters(part.remainder.power)
+            for term in [*part.terms, *filter(None, [part.remainder if is_apart else None])]:
+                n = self.index_of(term)
+                if n is None or part.delay:
+                    size = tree.multiply(self.monomial(term, part.delay), self.delay_factor(part.delay))
+                    raise BellError(f"{refusal} {to_text(size)}", hint)
+                found[n] = term.coefficient
+        start = min([0, *found])
+        return start, [found.get(n, ZERO) for n in range(start, self.order + 1)]
 
     def impulse_call(self, impulse: Impulse) -> Node:
         """An impulse without its coefficient."""

@@ -6,8 +6,9 @@ from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING
 
 from bellcli.bell.request import Polynomial, Polynomials, Request, Symbolic
+from bellcli.errors import BellError
 from bellcli.render.bell_values import grid, value_chunks, value_tree
-from bellcli.render.style import Style, csv_text, json_text, latex_text
+from bellcli.render.style import LISTINGS, Style, csv_text, json_text, latex_text
 from bellcli.render.table import table, terminal_width
 
 if TYPE_CHECKING:
@@ -36,7 +37,25 @@ def render_polynomials(result: Polynomials, style: Style) -> Iterable[str]:
         return _json(result.items)
     if style.format == "csv":
         return _csv(result.items)
-    return _text(result.items)
+    return _listing(result, style) if style.format in LISTINGS else _text(result.items)
+
+
+def _listing(result: Polynomials, style: Style) -> Iterable[str]:
+    """The index is n, or k in a single row. A triangle is read by rows, and numbered on from its first n."""
+    from bellcli.render.listing import render_listing
+
+    rows, columns, items = result.request.first, result.request.second or range(0), result.items
+    if len(rows) > 1 and len(columns) > 1:
+        items = [item for item in items if (item.k or 0) <= item.n]
+    if style.format == "list":
+        return [", ".join("".join(value_chunks(item.value)) for item in items), "\n"]
+    values = [item.value for item in items if not isinstance(item.value, Symbolic)]
+    if len(values) < len(items):
+        raise BellError(
+            "a b-file holds whole numbers, and no polynomials", "give the variables values or a rule"
+        )
+    is_row = len(rows) == 1 and len(columns) > 1
+    return render_listing(values, columns[0] if is_row else items[0].n if items else 0, style)
 
 
 def _text(items: list[Polynomial]) -> Iterator[str]:

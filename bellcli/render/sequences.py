@@ -9,7 +9,7 @@ from flint import fmpq
 from bellcli.bell.sequences import Numbers
 from bellcli.constants.printing.decimals import decimal
 from bellcli.constants.printing.text import to_string
-from bellcli.render.style import Style, csv_text, json_text
+from bellcli.render.style import LISTINGS, Style, csv_text, json_text
 from bellcli.render.table import table
 
 
@@ -18,6 +18,10 @@ def render_sequence(sequence: Numbers, style: Style) -> Iterable[str]:
         from bellcli.render.typeset.sequences import sequence_latex
 
         return sequence_latex(sequence, style)
+    if style.format in LISTINGS:
+        from bellcli.render.listing import render_listing
+
+        return render_listing(sequence.values, sequence.start, style)
     texts = [to_string(value) for value in sequence.values]
     if style.format == "text":
         return [", ".join(texts), "\n"]

@@ -6,9 +6,12 @@ from collections.abc import Iterable
 
 from flint import fmpq
 
+from bellcli.advice import Advice, Option
+from bellcli.constants.algebra.field import ONE, ZERO
 from bellcli.constants.printing.text import to_string
 from bellcli.laplace.result import Expansion, Part
-from bellcli.render.style import Style, csv_text, json_text
+from bellcli.notes import note
+from bellcli.render.style import LISTINGS, Style, csv_text, json_text
 from bellcli.series.blocks import Term
 from bellcli.syntax.text import join_terms, symbol_text, to_text
 
@@ -20,6 +23,8 @@ def render_series(expansion: Expansion, style: Style) -> Iterable[str]:
         return json_text(expansion_data(expansion))
     if style.format == "csv":
         return _series_csv(expansion)
+    if style.format in LISTINGS:
+        return _listing(expansion, style)
     if style.format == "latex":
         from bellcli.render.typeset.series import series_latex
 
@@ -27,6 +32,23 @@ def render_series(expansion: Expansion, style: Style) -> Iterable[str]:
     from bellcli.render.series_table import series_table
 
     return series_table(expansion, style)
+
+
+def _listing(expansion: Expansion, style: Style) -> Iterable[str]:
+    from bellcli.render.listing import render_listing
+
+    start, values = expansion.coefficients()
+    if start and style.format == "list":
+        first = Term(fmpq(start + expansion.is_transform), 0, ONE)
+        if expansion.centre and expansion.centre.at_infinity:
+            first = first._replace(power=-first.power)
+        note(
+            f"the list begins at the index {start}, with the coefficient of {to_text(expansion.monomial(first, ZERO))}"
+        )
+    hint = None
+    if expansion.centre and not expansion.centre.factorials:
+        hint = Advice(Option.EGF, " multiplies a(n) by n!; the format list takes any values")
+    return render_listing(values, start, style, hint)
 
 
 def _series_csv(expansion: Expansion) -> Iterable[str]:
@@ -77,6 +99,22 @@ def _impulse_data(expansion: Expansion) -> list[dict[str, object]]:
     ]
 
 
+def _centre_data(expansion: Expansion) -> dict[str, object]:
+    centre = expansion.centre
+    if centre is None:
+        return {}
+    side = "both" if centre.both_sides else "right" if centre.direction > 0 else "left"
+    return {
+        **({"expression": to_text(centre.inverse_of)} if centre.inverse_of else {}),
+        "variable": expansion.variable,
+        "about": to_text(centre.to_tree()),
+        "base": to_text(expansion.shifted(ZERO)),
+        "side": None if centre.at_infinity else side,
+        "egf": centre.factorials,
+        "reverted": centre.inverse_of is not None,
+    }
+
+
 def expansion_data(expansion: Expansion) -> dict[str, object]:
     return {
         "expression": to_text(expansion.source.expression),
@@ -86,4 +124,5 @@ def expansion_data(expansion: Expansion) -> dict[str, object]:
         "conditions": [condition.text() for condition in expansion.conditions],
         **({"impulses": _impulse_data(expansion)} if expansion.impulses else {}),
         **({"not_negative": [*map(to_text, expansion.off_cut)]} if expansion.off_cut else {}),
+        **_centre_data(expansion),
     }

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from bellcli.advice import with_letter
 from bellcli.constants.printing.decimals import decimal
 from bellcli.constants.printing.text import to_string
-from bellcli.laplace.result import Expansion, NoSeries
+from bellcli.laplace.result import Centre, Expansion, NoSeries
 from bellcli.render.style import Style
 from bellcli.render.table import table
 from bellcli.syntax import tree
@@ -18,6 +18,11 @@ _ASYMPTOTIC = "The series is asymptotic for large s, and need not converge."
 
 
 def heading(expansion: Expansion | NoSeries) -> str:
+    if isinstance(expansion, Expansion) and (centre := expansion.centre):
+        subject = quote(expansion.source.expression)
+        if centre.inverse_of:
+            subject = f"the inverse of {quote(centre.inverse_of)}"
+        return f"Series of {subject} about {expansion.variable} = {to_text(centre.to_tree())}"
     if expansion.is_transform:
         what = "Laplace transform"
     else:
@@ -27,7 +32,23 @@ def heading(expansion: Expansion | NoSeries) -> str:
     return f"{what} of {quote(expansion.source.expression)}"
 
 
+def _range_of_validity(expansion: Expansion, centre: Centre) -> str:
+    variable, point = expansion.variable, to_text(centre.to_tree())
+    if centre.at_infinity:
+        if expansion.is_exact:
+            return f"The sum is exact for {variable} {'>' if centre.direction > 0 else '<'} 0."
+        return f"The series is asymptotic as {variable} tends to {point}, and need not converge."
+    side = "right" if centre.direction > 0 else "left"
+    if expansion.is_exact:
+        return "The sum is exact." if centre.both_sides else f"The sum is exact to the {side} of {point}."
+    sides = "either side" if centre.both_sides else f"the {side}"
+    return f"The series holds as {variable} tends to {point} from {sides}."
+
+
 def _footer(expansion: Expansion) -> str:
+    if centre := expansion.centre:
+        scale = "The coefficient of each power n is multiplied by n!. " if centre.factorials else ""
+        return scale + _range_of_validity(expansion, centre)
     if expansion.impulses:
         impulses = to_text(tree.add(*expansion.impulse_trees()))
         return f"Add the impulses {impulses}. {_footer(expansion._replace(impulses=()))}"

@@ -10,6 +10,8 @@ from typing import TYPE_CHECKING, NamedTuple
 if TYPE_CHECKING:
     from bellcli.render.display import DisplayedEquation
 
+LISTINGS = ("list", "bfile")  # the formats of a bare sequence
+
 
 class Style(NamedTuple):
     format: str

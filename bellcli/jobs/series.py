@@ -1,0 +1,161 @@
+"""The job of `series`: the expansion of a function about a point, and on request a verdict on a claim."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, NamedTuple
+
+from bellcli.advice import Advice, Option
+from bellcli.constants.values.evaluation import evaluate
+from bellcli.errors import BellError, ReadError
+from bellcli.jobs.problem import Declaration, facts_of
+from bellcli.laplace.about import expand_about, inverse_function, with_factorials
+from bellcli.laplace.result import Centre, Expansion
+from bellcli.notes import note
+from bellcli.reader.function import read_name, read_settings, with_settings
+from bellcli.reader.parser import parse
+from bellcli.syntax import tree
+from bellcli.syntax.function import Function
+from bellcli.syntax.text import unquoted
+from bellcli.syntax.tree import Node
+
+if TYPE_CHECKING:
+    from bellcli.check.outcome import Outcome
+    from bellcli.laplace.layers import Layer
+
+_INFINITIES = ("oo", "inf", "infty", "infinity", "\\infty", "∞")
+_USUAL_VARIABLES = ("x", "t", "z", "s")
+
+
+class SeriesRequest(NamedTuple):
+    """A formula is a text in any syntax, or a tree, which is taken as it stands."""
+
+    function: str | Node  # or an equation
+    order: int | None = None
+    about: str | Node | None = None  # such as 1, 1- from the left, or oo
+    egf: bool = False
+    revert: bool = False
+    variable: str | None = None
+    settings: Sequence[str] = ()  # such as a=2
+    assumptions: Sequence[str] = ()  # such as a>0
+    declarations: Sequence[Declaration] = ()
+    steps: bool = False
+    expect: str | Node | tuple[str | Node, ...] | None = None  # a formula, or the coefficients
+    expect_equality: bool = False  # or else a finite sum of powers claims only to be a truncation
+
+
+class SeriesResult(NamedTuple):
+    """All but the expansion are None unless they were asked for."""
+
+    expansion: Expansion
+    layers: list[Layer] | None
+    outcome: Outcome | None
+
+
+class _Problem(NamedTuple):
+    function: Function
+    centre: Centre
+    settings: Mapping[str, Node]
+
+
+def run(request: SeriesRequest) -> SeriesResult:
+    """The series, and whatever else the request asks for.
+
+    >>> to_text(run(SeriesRequest("1/log(z)", order=1, about="1")).expansion.to_tree())
+    '1/(z - 1) + 1/2 - (z - 1)/12 + O((z - 1)^2)'
+    """
+    if request.steps and request.revert:
+        hint = Advice("leave out ", Option.STEPS)
+        raise BellError(Advice(Option.STEPS, " does not show how a series is reverted"), hint)
+    with _posed(request) as problem:
+        expansion = _expand(request, problem, request.order)
+        for remark in expansion.remarks:
+            note(remark)
+        layers = None
+        outcome = None
+    return SeriesResult(expansion, layers, outcome)
+
+
+def _expand(request: SeriesRequest, problem: _Problem, order: int | None) -> Expansion:
+    expansion = expand_about(problem.function, problem.centre, order)
+    return with_factorials(expansion) if request.egf else expansion
+
+
+@contextmanager
+def _posed(request: SeriesRequest) -> Iterator[_Problem]:
+    """What is to be expanded, and where, with the assumptions in force."""
+    settings = read_settings(request.settings)
+    point, centre = _read_point(request.about)
+    function = _read_function(request, settings, point)
+    point = tree.substitute(point, settings)
+    if function.variable in point.names:
+        raise BellError(f"the point holds the variable {function.variable}", "give a constant, or oo")
+    with _assuming(request, Function(tree.Sum([function.expression, point]), function.variable), settings):
+        centre = centre._replace(point=evaluate(point))
+        if request.revert:
+            function, centre = inverse_function(function, centre)
+        yield _Problem(function, centre, settings)
+
+
+def _read_point(about: str | Node | None) -> tuple[Node, Centre]:
+    """The point, which is 0 for infinity, and the way to it."""
+    if not isinstance(about, str):
+        return about or tree.ZERO, Centre()
+    text = about.strip().replace("−", "-")
+    if text.lstrip("+- ").lower() in _INFINITIES:
+        return tree.ZERO, Centre(at_infinity=True, direction=(-1) ** text.count("-"))
+    if not text:
+        raise BellError("the point is empty", "give a constant such as 1, pi/2 or a, or oo")
+    if len(text) > 1 and text[-1] in "+-":
+        return parse(text[:-1].removesuffix("^"), ()), Centre(direction=-1 if text[-1] == "-" else 1)
+    return parse(text, ()), Centre()
+
+
+def _read_function(request: SeriesRequest, settings: Mapping[str, Node], point: Node) -> Function:
+    """A parameter that is set may stand in the point alone."""
+    try:
+        return _read_with(request, settings)
+    except ReadError:
+        if point.names.isdisjoint(settings):
+            raise
+    present = _read_with(request, {}).expression.names
+    used = {name: value for name, value in settings.items() if name in present or name not in point.names}
+    return _read_with(request, used)
+
+
+def _read_with(request: SeriesRequest, settings: Mapping[str, Node]) -> Function:
+    source = request.function
+    if isinstance(source, str):
+        source = parse(source, _USUAL_VARIABLES)
+    free = source.names - settings.keys()
+    if request.variable:
+        variable = read_name(request.variable, "the variable")
+    else:
+        variable = next((name for name in _USUAL_VARIABLES if name in free), min(free, default="x"))
+        if len(free) > 1 and variable not in _USUAL_VARIABLES:
+            listed = ", ".join(sorted(free))
+            raise ReadError(
+                f"the variable is unclear among {listed}", Advice("name it with ", Option.VARIABLE)
+            )
+    return Function(with_settings(source, settings, {variable}), variable)
+
+
+@contextmanager
+def _assuming(request: SeriesRequest, function: Function, settings: Mapping[str, Node]) -> Iterator[None]:
+    facts = facts_of(request.assumptions, request.declarations, function, settings)
+    if not facts:
+        yield
+        return
+    from bellcli.laplace import given
+    from bellcli.reader.assumptions import read_assumptions
+
+    statements = list(read_assumptions(facts))
+    for statement in statements:
+        if function.variable in statement.names:
+            raise BellError(
+                f"the assumption {unquoted(statement.text())} involves the variable",
+                "only parameters can be restricted; a point such as 0- or 0+ chooses a side",
+            )
+    with given.assuming(statements, function, settings):
+        yield

@@ -1,0 +1,225 @@
+"""The expansion of a function about any point, with poles, in its own variable.
+
+Every case is an expansion in a local parameter u that falls to 0: the variable is a + u, a - u, 1/u or -1/u.
+Unlike `laplace/local.py` it looks at that one point, so a step elsewhere adds no part.
+"""
+
+from __future__ import annotations
+
+from flint import fmpq, fmpz
+
+from bellcli import limits
+from bellcli.constants.algebra.field import ONE, ZERO, as_integer
+from bellcli.constants.algebra.trees import to_expression
+from bellcli.constants.decision.adoption import to_statements
+from bellcli.constants.decision.conditions import supposing
+from bellcli.constants.decision.decide import is_zero
+from bellcli.constants.decision.order import is_less
+from bellcli.constants.decision.signs import known_sign
+from bellcli.errors import BellError, Refusal
+from bellcli.functions import FUNCTIONS
+from bellcli.functions.steps import SWITCHES
+from bellcli.laplace import remainder
+from bellcli.laplace.orders import DEFAULT_ORDER, natural_order, order_reached
+from bellcli.laplace.result import Centre, Expansion, Part, Side
+from bellcli.notes import collect_notes
+from bellcli.series.blocks import Term
+from bellcli.series.expand import Method, expand, largest_exponent
+from bellcli.series.expander import Approach, Expander
+from bellcli.syntax import tree
+from bellcli.syntax.function import Function
+from bellcli.syntax.text import quote, to_text
+from bellcli.syntax.tree import Call, Node, Number, Power, Symbol
+
+_SIDES_COMPARED = 12  # orders past the largest exponent, up to which the two sides of a point are compared
+_FORMAL = (tree.WHERE, tree.REVERSION)  # they stand for a series, which has no other side
+
+
+def expand_about(
+    function: Function, centre: Centre, order: int | None = None, method: Method = Expander
+) -> Expansion:
+    """The terms up to (x - a)^order, or at infinity up to 1/x^order.
+
+    >>> to_text(expand_about(Function(parse("sqrt(x^2 + 1)"), "x"), Centre(ZERO, True, -1), 1).to_tree())
+    '-x - 1/(2*x) + O(1/x^2)'
+    """
+    expression, variable = function
+    if order is not None:
+        if order < 0:
+            raise BellError(f"the order must be 0 or more, not {order}")
+        limits.ORDER.check(order, f"order {order}")
+    last = DEFAULT_ORDER if order is None else order
+    is_open = remainder.has_remainder(expression)
+    if is_open and order is None:
+        last = natural_order(function)
+    with supposing() as assumptions:
+        parts = _local_parts(function, centre, last, method)
+        is_local = any(_is_switch(node, variable) for node in tree.walk(expression))
+        if is_local and not any(part.remainder for part in parts):  # the sum holds only up to the next switch
+            parts = _with_remainder(parts, last)
+        reached = order_reached([part for part in parts if is_open], 0, order, last)
+        centre = centre._replace(reflected=centre.direction < 0 and not all(map(_is_laurent, parts)))
+        all_real = expression.names - {variable} <= assumptions.real_names
+        off_cut = [] if all_real else [v for v in assumptions.off_cut if not remainder.is_unknown(v)]
+        expansion = Expansion(
+            source=function,
+            side=Side.TIME,
+            variable=variable,
+            order=reached,
+            parts=[_in_the_variable(part, centre) for part in parts],
+            is_exact=all(part.remainder is None for part in parts),
+            conditions=remainder.without_unknowns(to_statements(assumptions.adopted)),
+            off_cut=[to_expression(value) for value in off_cut],
+            centre=centre,
+        )
+        if centre.at_infinity or is_open:
+            return expansion
+        return expansion._replace(centre=centre._replace(both_sides=_holds_opposite(expansion, centre)))
+
+
+def _is_switch(node: Node, variable: str) -> bool:
+    return tree.is_call(node, *SWITCHES) and variable in node.names
+
+
+def _local_parts(function: Function, centre: Centre, last: int, method: Method = Expander) -> list[Part]:
+    """In powers of u, with one part for each exponential factor and each power with a parameter."""
+    expression, variable = function
+    origin = centre.point
+    if centre.direction < 0:
+        expression, origin = tree.substitute(expression, {variable: -Symbol(variable)}), -origin
+    if remainder.has_remainder(expression):
+        expression = remainder.with_unknowns(expression, variable, centre.at_infinity)
+    try:
+        germ = expand(expression, Approach(variable, origin, centre.at_infinity), fmpq(last + 1), method)
+    except Refusal as error:
+        if centre.direction < 0:
+            error.message = f"with -{variable} for {variable}: {error.message}"
+        raise
+    parts = []
+    for factor, series in germ.parts:
+        if remainder.is_unknown(factor.exponent) or remainder.is_unknown(factor.delay):
+            raise BellError("the O-term hides a part of an exponent")
+        terms, rest = remainder.cut(series, fmpq(last))
+        if terms or rest:
+            terms = [term._replace(power=term.power + factor.exponent) for term in terms]
+            parts.append(
+                Part(factor.delay, terms, rest and rest._replace(power=rest.power + factor.exponent))
+            )
+    return parts
+
+
+def _with_remainder(parts: list[Part], last: int) -> list[Part]:
+    rest = Term(fmpq(last + 1), 0, ONE)
+    if len(parts) == 1 and _is_laurent(parts[0]):
+        return [parts[0]._replace(remainder=rest)]
+    return [*parts, Part(ZERO, [], rest)]
+
+
+def _is_laurent(part: Part) -> bool:
+    sizes = [*part.terms, *filter(None, [part.remainder])]
+    return not part.delay and all(as_integer(term.power) is not None and not term.log for term in sizes)
+
+
+def _in_the_variable(part: Part, centre: Centre) -> Part:
+    """From powers of u to those of `Centre.base`."""
+    if centre.direction > 0 and not centre.at_infinity:
+        return part
+
+    def converted(term: Term) -> Term:
+        signs = term.log if centre.at_infinity else 0  # log(u) = -log(x)
+        if centre.direction < 0 and not centre.reflected:
+            signs += as_integer(term.power) or 0
+        power = -term.power if centre.at_infinity else term.power
+        return Term(power, term.log, -term.coefficient if signs % 2 else term.coefficient)
+
+    return Part(part.delay, [*map(converted, part.terms)], part.remainder and converted(part.remainder))
+
+
+def _may_branch(node: Node, variable: str) -> bool:
+    if variable not in node.names:
+        return False
+    if isinstance(node, Power):
+        is_whole = isinstance(node.exponent, Number) and node.exponent.value.q == 1
+        return variable in node.base.names and not is_whole
+    if not isinstance(node, Call):
+        return False
+    record = FUNCTIONS.get(node.name)
+    return node.name in (*SWITCHES, "log") or bool(record and (record.cuts or record.definition))
+
+
+def _holds_opposite(expansion: Expansion, centre: Centre) -> bool | None:
+    """Whether the terms, with principal powers and logarithms, hold on the other side of the point too.
+
+    They do for sqrt(x), and not for sqrt(x^2) or abs(x). It is None where the question is left open.
+    """
+    expression, variable = expansion.source
+    nodes = list(tree.walk(expression))
+    if any(tree.is_call(node, *_FORMAL) for node in nodes):
+        return None
+    if not any(_may_branch(node, variable) for node in nodes):
+        return True
+    last = min(expansion.order, _SIDES_COMPARED + largest_exponent(expression))
+    first = [
+        part._replace(terms=[t for t in part.terms if not isinstance(t.power, fmpq) or t.power <= last])
+        for part in expansion.parts
+    ]
+    gap = tree.Sum([expression, -expansion._replace(parts=first).to_tree(remainders=False)])
+    with supposing(), collect_notes() as notes:
+        try:
+            parts = _local_parts(Function(gap, variable), centre._replace(direction=-centre.direction), last)
+            if not all(is_zero(term.coefficient) for part in parts for term in part.terms):
+                return False
+        except BellError:
+            return False if any(_is_switch(node, variable) for node in nodes) else None
+        finally:
+            notes.clear()
+    return True if last == expansion.order else None
+
+
+def with_factorials(expansion: Expansion) -> Expansion:
+    """With n! times the coefficient of each power n: the sequence that has this exponential generating function."""
+    centre = expansion.centre
+    assert centre is not None
+    parts = []
+    for part in expansion.parts:
+        terms = []
+        for term in part.terms:
+            n = expansion.index_of(term)
+            if n is None or n < 0 or part.delay:
+                size = tree.multiply(expansion.monomial(term, part.delay), expansion.delay_factor(part.delay))
+                raise BellError(
+                    f"the function is no exponential generating function: it has a term in {to_text(size)}",
+                    "only whole powers from 0 up have a factorial",
+                )
+            terms.append(term._replace(coefficient=term.coefficient * fmpq(fmpz.fac_ui(fmpz(n)))))
+        parts.append(part._replace(terms=terms))
+    return expansion._replace(parts=parts, centre=centre._replace(factorials=True))
+
+
+def inverse_function(function: Function, centre: Centre) -> tuple[Function, Centre]:
+    """The inverse of f near a point, and the limit b of f there, about which that inverse has its series.
+
+    With x = X(u), the inverse is X(R(y - b)), where R is the reversion of f(X(u)) - b. At a pole, b is
+    infinite, and R is the reversion of 1/f(X(u)), taken at 1/y.
+    """
+    expression, variable = function
+    if variable not in expression.names:
+        raise BellError(f"{quote(expression)} does not depend on {variable}, so it has no inverse")
+    u, y = tree.bound("reverted"), Symbol(variable)
+    local = tree.substitute(expression, {variable: centre.variable_at(u)})
+    parts = _local_parts(function, centre, 0)
+    if len(parts) > 1 or any(part.delay for part in parts):
+        raise BellError(f"{quote(expression)} has no series in powers of one kind, so it cannot be reverted")
+    first = parts[0].terms[0] if parts and parts[0].terms else Term(ONE, 0, ZERO)
+    if first.log:
+        raise BellError(
+            f"{quote(expression)} begins with a logarithm, so its inverse has no series in powers"
+        )
+    if is_less(first.power, ZERO):
+        target = Centre(at_infinity=True, direction=-1 if known_sign(first.coefficient) == -1 else 1)
+        reverted = Call(tree.REVERSION, 1 / local, u, 1 / y)
+    else:
+        target = Centre(ZERO if first.power else first.coefficient)
+        shift = to_expression(-target.point)
+        reverted = Call(tree.REVERSION, local + shift, u, y + shift)
+    return Function(centre.variable_at(reverted), variable), target._replace(inverse_of=expression)
