@@ -1,0 +1,149 @@
+"""What the functions of the API return, and how their calls take turns."""
+
+from __future__ import annotations
+
+import json
+import os
+import sys
+import threading
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from typing import Any, TypeAlias
+
+from bellcli.arguments.formulas import Earlier
+from bellcli.check.outcome import OK, Outcome, require_verdict
+from bellcli.errors import BellError
+from bellcli.notes import collect_notes
+from bellcli.render.report import outcome_data, worded_outcome
+from bellcli.render.style import Style
+from bellcli.render.wording import reword, with_keywords
+from bellcli.syntax.tree import Node
+
+_Renderer: TypeAlias = Callable[[Style], Iterable[str]]
+
+_turn = threading.RLock()  # FLINT's precision and Python's limit on digits are global, so calls take turns
+
+
+def _renew_turn() -> None:
+    """The thread that held the lock does not exist in a forked process."""
+    global _turn
+    _turn = threading.RLock()
+
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_renew_turn)
+
+
+@contextmanager
+def _working() -> Iterator[None]:
+    """Takes the turn, and words any error with the API's keywords.
+
+    Python refuses to write an integer of over 4300 digits. The caller gets that setting back.
+    """
+    with _turn:
+        previous = sys.get_int_max_str_digits()
+        sys.set_int_max_str_digits(0)
+        try:
+            yield
+        except BellError as error:
+            reword(error, with_keywords)
+            raise
+        except (RecursionError, MemoryError) as error:
+            raise reword(BellError.wrapping(error), with_keywords) from None
+        finally:
+            sys.set_int_max_str_digits(previous)
+
+
+class _Rendered:
+    """What can be shown in the formats of the command line."""
+
+    def __init__(self, render: _Renderer, notes: list[str]) -> None:
+        self._render = render
+        # Assumptions and conditions, which the command line writes to standard error.
+        self.notes = [worded for text in notes if (worded := with_keywords(text))]
+
+    @_working()
+    def _text(self, style: Style) -> str:
+        return "".join(self._render(style)).rstrip("\n")
+
+    def __repr__(self) -> str:
+        """What the command prints as text."""
+        return self._text(Style("text"))
+
+    def to_dict(self) -> dict[str, Any]:
+        """What the command prints as JSON."""
+        return dict(json.loads(self._text(Style("json"))))
+
+
+class Result(_Rendered):
+    """An exact result: one expression, or a list of them.
+
+    `verdict` says how the claim of `expect` fared, and is None without one. `ok` is true where the command
+    would exit with 0.
+    """
+
+    def __init__(
+        self,
+        render: _Renderer,
+        notes: list[str],
+        symbols: Mapping[str, Any],
+        trees: Callable[[], Node | list[Node]],
+        with_remainders: Callable[[], Node] | None = None,
+        *,
+        outcome: Outcome | None = None,
+        consistent: bool = True,
+    ) -> None:
+        super().__init__(render, notes)
+        self.verdict: dict[str, Any] | None = None
+        self.ok = consistent
+        if outcome is not None:
+            require_verdict(outcome)
+            self.verdict = outcome_data(worded_outcome(outcome, with_keywords))
+            self.ok = consistent and outcome.status == OK
+        self._symbols = symbols  # the caller's, by their names in the trees
+        self._trees = trees
+        self._whole = with_remainders or trees
+
+    @_working()
+    def to_sympy(self) -> Any:
+        """A SymPy expression without any O-term, or a list for a sequence and for solutions."""
+        import sympy
+
+        from bellcli.constants.decision.symbolic import to_sympy
+
+        own = {sympy.Symbol(name): symbol for name, symbol in self._symbols.items()}
+        trees = self._trees()
+        if isinstance(trees, list):
+            return [to_sympy(node).xreplace(own) for node in trees]
+        return to_sympy(trees).xreplace(own)
+
+    def to_latex(self) -> str:
+        """LaTeX with no environment, with commas between the items of a list."""
+        return r",\ ".join(self._text(Style("latex", inline=True)).split("\n"))
+
+    def _repr_latex_(self) -> str:
+        return rf"$\displaystyle {self.to_latex()}$"
+
+    def _as_formula(self, what: str) -> Earlier:
+        whole = self._whole()
+        trees = whole if isinstance(whole, list) else [whole]
+        if len(trees) != 1:
+            raise BellError(f"{what} must be one formula, but this result holds {len(trees)}")
+        return Earlier(trees[0], self._symbols)
+
+
+class Report(_Rendered):
+    """The outcome of `check`. `ok` is true where the command would exit with 0."""
+
+    def __init__(self, render: _Renderer, notes: list[str], ok: bool) -> None:
+        super().__init__(render, notes)
+        self.ok = ok
+
+    def __bool__(self) -> bool:
+        return self.ok
+
+
+@contextmanager
+def job() -> Iterator[list[str]]:
+    with _working(), collect_notes() as notes:
+        yield notes

@@ -1,0 +1,138 @@
+"""`bell`, `convolve` and `recover`."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+
+from bellcli.api.reading import AnyFormula, all_formulas, one_formula, one_or_several, optional_formula
+from bellcli.api.results import Result, job
+from bellcli.arguments import checks
+from bellcli.arguments.formulas import Formula, Formulas
+from bellcli.bell.request import single
+from bellcli.bell.sequences import Numbers
+from bellcli.constants.algebra.trees import to_expression
+from bellcli.errors import BellError
+from bellcli.jobs import bell as bell_job
+from bellcli.jobs import convolve as convolve_job
+from bellcli.jobs import recover as recover_job
+from bellcli.jobs.given import GivenSequence, Items, Rule
+from bellcli.render.polynomials import render_comparison, render_polynomials, value_tree
+from bellcli.render.sequences import render_sequence
+from bellcli.render.style import Style
+
+
+def _values(values: Iterable[AnyFormula]) -> list[Formula]:
+    return [one_formula(item, "a value") for item in checks.items(values, "the values")]
+
+
+def _items(values: list[Formula], formulas: Formulas) -> Items:
+    return Items([formulas.given(value) for value in values])
+
+
+def bell(
+    n: int,
+    k: int | None = None,
+    *,
+    values: Sequence[AnyFormula] | None = None,
+    ordinary: bool = False,
+    nested: int | None = None,
+    algorithm: str = "auto",
+    rule: AnyFormula | None = None,
+    leading_zeros: int = 0,
+    symbol: str | None = None,
+    compare: bool = False,
+    expect: AnyFormula | None = None,
+) -> Result:
+    """A complete, partial or nested Bell polynomial. With `nested`, `values` has one list for each function.
+
+    >>> bell(4, 2)
+    4*x1*x3 + 3*x2^2
+    >>> bell(5, rule="1")
+    52
+    """
+    with job() as notes:
+        if values is not None and rule is not None:
+            raise BellError("give `values` or `rule`, not both")
+        nested = checks.optional_whole(nested, "nested")
+        lists = []
+        if values is not None:
+            for_each_function = checks.items(values, "the values") if nested else [values]
+            lists = [_values(sequence) for sequence in for_each_function]
+        rules, claim = one_or_several(rule, "rule"), optional_formula(expect, "expect")
+        formulas = all_formulas(*lists, rules, [claim])
+        sequences: list[GivenSequence] = [_items(sequence, formulas) for sequence in lists]
+        sequences += [Rule(formulas.text(formula)) for formula in rules]
+        request = bell_job.BellRequest(
+            *single(checks.whole(n, "n"), checks.optional_whole(k, "k")),
+            ordinary=checks.flag(ordinary, "ordinary"),
+            nested=nested,
+            sequences=None if values is None and rule is None else sequences,
+            algorithm=checks.string(algorithm, "algorithm"),
+            leading_zeros=checks.whole(leading_zeros, "leading_zeros", 0),
+            symbol=None if symbol is None else checks.string(symbol, "symbol"),
+            compare=checks.flag(compare, "compare"),
+            expect=None if claim is None else formulas.text(claim),
+        )
+        result = bell_job.run(request)
+
+        def render(style: Style) -> Iterable[str]:
+            if result.comparison is None or style.inline:
+                return render_polynomials(result.polynomials, style)
+            return render_comparison(result.comparison, style)
+
+        return Result(
+            render,
+            notes,
+            formulas.symbols.by_name,
+            lambda: value_tree(result.polynomials.items[0].value),
+            outcome=result.outcome,
+            consistent=result.algorithms_agree,
+        )
+
+
+def _sequence(result: Numbers, notes: list[str], formulas: Formulas) -> Result:
+    return Result(
+        lambda style: render_sequence(result, style),
+        notes,
+        formulas.symbols.by_name,
+        lambda: [to_expression(value) for value in result.values],
+    )
+
+
+def convolve(
+    values: Iterable[AnyFormula] | None = None,
+    power: AnyFormula = None,
+    *,
+    start: int = 0,
+    terms: int | None = None,
+    rule: AnyFormula | None = None,
+) -> Result:
+    """A rational convolution power of the sequence that has these values, or this rule, from `start` on.
+
+    >>> convolve([1, -4], "1/2", terms=4).to_sympy()
+    [1, -2, -2, -4]
+    """
+    with job() as notes:
+        if (values is None) == (rule is None):
+            raise BellError("give the values by exactly one of `values` and `rule`")
+        exponent = one_formula(power, "the power")
+        given = [one_formula(rule, "rule")] if values is None else _values(values)
+        formulas = Formulas(given)
+        request = convolve_job.ConvolveRequest(
+            Rule(formulas.text(given[0])) if values is None else _items(given, formulas),
+            Formulas([exponent]).text(exponent),
+            checks.whole(start, "start"),
+            checks.optional_whole(terms, "terms", 1),
+        )
+        return _sequence(convolve_job.run(request), notes, formulas)
+
+
+def recover(k: int, values: Iterable[AnyFormula], *, ordinary: bool = False) -> Result:
+    """x_1, x_2, ... from the values of B(k, k), B(k + 1, k), ..."""
+    with job() as notes:
+        given = _values(values)
+        formulas = Formulas(given)
+        request = recover_job.RecoverRequest(
+            checks.whole(k, "k"), _items(given, formulas), checks.flag(ordinary, "ordinary")
+        )
+        return _sequence(recover_job.run(request), notes, formulas)

@@ -1,0 +1,194 @@
+"""`laplace` and `invert`."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from bellcli.api.reading import AnyFormula, all_formulas, one_formula, optional_formula
+from bellcli.api.results import Result, job
+from bellcli.arguments import checks
+from bellcli.arguments.formulas import Earlier, Formulas
+from bellcli.errors import BellError
+from bellcli.jobs import expansion as expansion_job
+from bellcli.jobs.problem import DEFAULT_DIGITS, ExpansionRequest
+from bellcli.laplace.result import Expansion, NoSeries
+from bellcli.reader.function import read_settings
+from bellcli.render.expansion import render_expansion
+from bellcli.syntax.function import FREQUENCY
+from bellcli.syntax.tree import Node
+
+
+def _points(at: Iterable[AnyFormula]) -> str | None:
+    """As one list with commas, or None if there are none."""
+    items = [at] if isinstance(at, str) else checks.items(at, "at", ordered=False)
+    given = [one_formula(item, "a point") for item in items]
+    return ",".join(map(Formulas(given).point, given)) or None
+
+
+def _expansion(
+    function: AnyFormula,
+    order: int | None,
+    variable: AnyFormula | None,
+    parameters: Mapping[Any, AnyFormula] | None,
+    at: Iterable[AnyFormula],
+    digits: int,
+    assume: str | Iterable[str],
+    points: int | None,
+    expect: AnyFormula | None,
+    *,
+    inverse: bool = False,
+    method: str = "auto",
+    steps: bool = False,
+    frequency: AnyFormula | None = None,
+    closed: bool = False,
+) -> Result:
+    with job() as notes:
+        formula, claim = one_formula(function, "the function"), optional_formula(expect, "expect")
+        values = {
+            key: one_formula(value, "the value of a parameter")
+            for key, value in checks.mapping(parameters, "parameters").items()
+        }
+        formulas = all_formulas([formula, claim], values.values())
+        name = None if variable is None else formulas.name(variable, "variable")
+        frequency_name = None if frequency is None else formulas.name_frequency(frequency)
+        settings = [
+            f"{formulas.name(key, 'a parameter')}={formulas.text(value)}" for key, value in values.items()
+        ]
+        set_names = read_settings(settings).keys()
+        request = ExpansionRequest(
+            formulas.given(formula, set_names),
+            inverse,
+            checks.optional_whole(order, "order"),
+            name,
+            settings,
+            assumptions=[formulas.assumption(text) for text in checks.texts(assume, "assume")],
+            declarations=formulas.symbols.declarations(),
+            method=checks.string(method, "method"),
+            steps=checks.flag(steps, "steps"),
+            at=_points(at),
+            points=checks.optional_whole(points, "points", 1),
+            digits=checks.whole(digits, "digits", 1),
+            expect=None if claim is None else formulas.given(claim, set_names),
+            frequency=frequency_name,
+        )
+        symbols = formulas.symbols.by_name
+        if isinstance(formula, Earlier):  # a transform and its inverse lead back to the caller's own variable
+            variables = formula.symbols.keys() & {"t", frequency_name or FREQUENCY}
+            symbols = {name: formula.symbols[name] for name in variables} | symbols
+        if checks.flag(closed, "closed"):
+            return _closed_form(request, notes, symbols)
+        result = expansion_job.run(request)
+        if isinstance(result.expansion, NoSeries):
+            notes.append(result.expansion.remark)
+        return Result(
+            lambda style: render_expansion(
+                result.expansion, style, None if style.inline else result.layers, result.values
+            ),
+            notes,
+            symbols,
+            lambda: _series_tree(result.expansion, remainders=False),
+            lambda: _series_tree(result.expansion, remainders=True),
+            outcome=result.outcome,
+        )
+
+
+def _series_tree(expansion: Expansion | NoSeries, remainders: bool) -> Node:
+    if isinstance(expansion, NoSeries):
+        raise BellError(expansion.remark, 'the values are in to_dict()["values"]')
+    return expansion.to_tree(remainders)
+
+
+def _closed_form(request: ExpansionRequest, notes: list[str], symbols: Mapping[str, Any]) -> Result:
+    from bellcli.jobs import closed
+    from bellcli.render.closed import render_closed
+
+    form, values, outcome = closed.run(request)
+    return Result(
+        lambda style: render_closed(form, style, request.steps, values),
+        notes,
+        symbols,
+        lambda: form.expression,
+        outcome=outcome,
+    )
+
+
+def laplace(
+    function: AnyFormula,
+    order: int | None = None,
+    *,
+    variable: AnyFormula | None = None,
+    parameters: Mapping[Any, AnyFormula] | None = None,
+    at: Iterable[AnyFormula] = (),
+    digits: int = DEFAULT_DIGITS,
+    assume: str | Iterable[str] = (),
+    points: int | None = None,
+    expect: AnyFormula | None = None,
+    method: str = "auto",
+    steps: bool = False,
+    frequency: AnyFormula | None = None,
+    closed: bool = False,
+) -> Result:
+    """The Laplace transform up to 1/s^(order + 1) or in `closed` form, and its true values `at` some points.
+
+    >>> laplace("exp(J1(sin(t)))", 2)
+    1/s + 1/(2*s^2) + 1/(4*s^3) + O(1/s^4)
+    >>> laplace("sin(t)", expect="1/(s^2 + 1)").ok
+    True
+    >>> laplace("sin(t)", closed=True)
+    1/(s^2 + 1)
+    """
+    return _expansion(
+        function,
+        order,
+        variable,
+        parameters,
+        at,
+        digits,
+        assume,
+        points,
+        expect,
+        method=method,
+        steps=steps,
+        frequency=frequency,
+        closed=closed,
+    )
+
+
+def invert(
+    function: AnyFormula,
+    order: int | None = None,
+    *,
+    variable: AnyFormula | None = None,
+    parameters: Mapping[Any, AnyFormula] | None = None,
+    at: Iterable[AnyFormula] = (),
+    digits: int = DEFAULT_DIGITS,
+    assume: str | Iterable[str] = (),
+    points: int | None = None,
+    expect: AnyFormula | None = None,
+    steps: bool = False,
+    frequency: AnyFormula | None = None,
+    closed: bool = False,
+) -> Result:
+    """The series up to t^order of the inverse of a function of s, or of a function of t.
+
+    >>> invert("1/(s^2 + 1)", 3)
+    t - t^3/6 + O(t^4)
+    >>> invert("1/(s^2 + 1)", closed=True)
+    sin(t)
+    """
+    return _expansion(
+        function,
+        order,
+        variable,
+        parameters,
+        at,
+        digits,
+        assume,
+        points,
+        expect,
+        inverse=True,
+        steps=steps,
+        frequency=frequency,
+        closed=closed,
+    )
