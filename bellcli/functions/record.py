@@ -77,6 +77,9 @@ class SpecialFunction(NamedTuple):
     real_on_cut: bool = False  # the mean of both sides, where other functions take the value of one side
     growth: Growth = Growth()
 
+    is_polynomial: bool = False  # in its last argument, where a degree comes before that
+    at_least: Callable[[Node], Node] | None = None  # a lower bound of a sequence, at every whole n from 1 up
+
 
 def operator_name(name: str) -> str:
     return rf"\operatorname{{{name}}}"

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
 
-from bellcli.functions import FUNCTIONS
+from bellcli.functions import COMMON, FUNCTIONS
 from bellcli.reader import names, unit_step
+from bellcli.reader.factors import is_factor
 from bellcli.reader.grammar import Grammar
+from bellcli.reader.names import Builders
 from bellcli.reader.numbers import read_number
 from bellcli.reader.tokens import (
     BRACKETS,
@@ -21,11 +22,7 @@ from bellcli.syntax import tree
 from bellcli.syntax.letters import GREEK
 from bellcli.syntax.tree import Call, Node, Number, Power, Product, Symbol
 
-Builders = dict[int, Callable[..., Node]]  # how to build a call, for each count of arguments
-
-_TAKE_AN_INDEX = {spelling for record in FUNCTIONS.values() for spelling in record.indexed}
-# Letters that people use for functions: a bracket after one of these is never read as a product.
-_FUNCTION_LETTERS = {*"fghuyFGSCU", "theta", "Theta", "delta", "phi", "Phi", "Psi", "chi"}
+_TAKE_AN_INDEX = {spelling for record in COMMON for spelling in record.indexed}
 
 
 def named(parser: Grammar) -> Node:
@@ -36,6 +33,11 @@ def named(parser: Grammar) -> Node:
     if indexed := _indexed_function(parser, token):
         return indexed
     spelling = names.function_spelling(name)
+    if _may_be_rare(parser, name, spelling):
+        from bellcli.reader import rare
+
+        if builders := rare.builders_at(parser, token):
+            return read_call(parser, token, builders)
     if spelling and (not names.needs_brackets(name) or _call_follows(parser, name)):
         return read_call(parser, token, names.SPELLINGS[spelling])
     if parser.accept("_"):
@@ -44,10 +46,17 @@ def named(parser: Grammar) -> Node:
         parser.doubts.say("word", f"{name} is read as a parameter; for the function, write {name}(...)")
     node = names.symbol(name)
     if parser.token.text in ("(", "[") and name not in parser.variables:
-        if node.names:
-            _require_product(parser, name, token)
+        if node.names and not is_factor(parser, name):
+            raise parser.unknown_function(name, token)
         parser.doubts.name_before_bracket(name, token)
     return node
+
+
+def _may_be_rare(parser: Grammar, name: str, spelling: str | None) -> bool:
+    """A quick test that spares most input the rare families: a word before a bracket, or a letter near an index."""
+    if len(name) > 1 and name.partition("_")[0] not in GREEK:
+        return not spelling and parser.token.text in ("(", "[", "{")
+    return bool(parser.given) and parser.token.text in ("(", "[", "_")
 
 
 def _bracket_follows_power(parser: Grammar) -> bool:
@@ -63,16 +72,6 @@ def _call_follows(parser: Grammar, name: str) -> bool:
     if name == "I":  # I(1+t) is a product, I(0, t) a Bessel function
         return "," in bracket_content(parser.tokens, parser.position)
     return not (parser.latex and name in ("gamma", "Zeta"))  # \gamma (1 + t): the function is \Gamma
-
-
-def _require_product(parser: Grammar, name: str, token: Token) -> None:
-    """A short name before a sum in brackets is a factor, a(1+t); otherwise it is a function."""
-    stem = re.split(r"[_0-9]", name)[0]
-    content = bracket_content(parser.tokens, parser.position)
-    short = (len(stem) == 1 or stem in GREEK) and name not in _FUNCTION_LETTERS
-    spaced = parser.peek(-1).end < parser.token.start and short
-    if "," in content or not (spaced or (short and {"+", "-"} & set(content[1:]))):
-        raise parser.unknown_function(name, token)
 
 
 def _subscript(parser: Grammar) -> str:

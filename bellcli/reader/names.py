@@ -7,7 +7,7 @@ from collections.abc import Callable
 from functools import partial
 
 from bellcli.errors import ReadError, closest, shorten
-from bellcli.functions import FUNCTIONS
+from bellcli.functions import COMMON, FUNCTIONS, RARE
 from bellcli.syntax import tree
 from bellcli.syntax.letters import GREEK
 from bellcli.syntax.tree import BIG_O, Call, Node, Symbol
@@ -46,15 +46,30 @@ _NOTATION: dict[tuple[str, int], Callable[..., Node]] = {
 }
 
 
-def _spellings() -> dict[str, dict[int, Callable[..., Node]]]:
+Builders = dict[int, Callable[..., Node]]  # how to build a call, for each count of arguments
+
+
+class _Spellings(dict[str, Builders]):
+    """It lists the common functions. A rare one is found by SymPy's name, and has SymPy's meaning here."""
+
+    def __contains__(self, name: object) -> bool:
+        return super().__contains__(name) or name in RARE
+
+    def __missing__(self, name: str) -> Builders:
+        record = FUNCTIONS[name]
+        others = {count: build for (word, count), build in record.shorthands.items() if word == name}
+        return {record.arity: partial(Call, name), **others}
+
+
+def _spellings() -> _Spellings:
     """For each name, how to build the tree from each count of arguments that it takes."""
     builders = dict(_NOTATION)
-    for record in FUNCTIONS.values():
+    for record in COMMON:
         for spelling in (record.name, *record.aliases):
             builders[spelling, record.arity] = partial(Call, record.name)
-    for record in FUNCTIONS.values():
+    for record in COMMON:
         builders.update(record.shorthands)
-    table: dict[str, dict[int, Callable[..., Node]]] = {}
+    table = _Spellings()
     for (spelling, count), build in builders.items():
         table.setdefault(spelling, {})[count] = build
     return table
@@ -103,7 +118,7 @@ def hint_for_function(name: str) -> str:
     """What to write in place of a function that is not known."""
     if name in _FUNCTION_HINTS:
         return _FUNCTION_HINTS[name]
-    suggestion = closest(name, [known for known in SPELLINGS if len(known) > 1])
+    suggestion = closest(name, [known for known in (*SPELLINGS, *FUNCTIONS) if len(known) > 1])
     if suggestion and len(name) > 1:
         return f"did you mean {suggestion}?"
     return f"for a product, write {shorten(name)}*(...)"

@@ -34,7 +34,9 @@ def read_rule(text: str) -> Rule:
     for node in tree.walk(formula):
         if isinstance(node, Symbol) and node.name in others:
             _refuse_hidden_index(node, INDEX in formula.names)
-    if match := re.search(rf"(?<![\w\\])([A-DF-GL-NP-VXZa-df-ik-z])\s*[(\[]\s*{INDEX}\s*[)\]]", text):
+    for match in re.finditer(rf"(?<![\w\\])([A-DF-GL-NP-VXZa-df-ik-z])\s*[(\[]\s*{INDEX}\s*[)\]]", text):
+        if match[1] == "d" and "d" not in formula.names:  # it was read as the count of divisors
+            continue
         hint = f"write {match[1]}_j for the j-th symbol, or {match[1]}*j for a product"
         raise ReadError(f"{match[0]} could be an index or a product", hint, Place(text, *match.span()))
     glued.remark_on_kept_names(others, INDEX)
