@@ -144,6 +144,7 @@ The Laplace-Stieltjes transform of $F(t) = 1 - e^{-t}$ is $\tilde F(s) = \frac{1
 The derivative of the Laplace transform of $t$ is $-\frac{2}{s^3}$.
 For large $t$, $£^{-1}\{\frac{1}{s^2(s+1)}\} \approx t - 1$.
 $£^{-1}\{\frac{0.001}{s+1}\} = e^{-t}\,\text{mV}$
+\begin{align*} d &= t^2 + \frac{t^4}{5} + \cdots \\ &< t^2 + t^4 + \cdots \\ &= \frac{t^2}{1-t^2} \end{align*}
 In $\mathbb{F}_2[[x]]$, $\frac{1}{1+x} = 1 + x + x^2 + \cdots$.
 """
 

@@ -272,7 +272,10 @@ def _drop_asides(chains: list[list[_Segment]]) -> None:
     for index in range(len(chains) - 1, max(len(chains) - _CHAINS_AFTER - 2, -1), -1):
         if any(mark not in ("weak", "strong") for mark, _, _ in chains[index]):
             asides = [part for chain in chains[index + 1 :] for _, _, part in chain if part.strip()]
-            if all(
+            goes_on_otherwise = any(
+                CONDITION.match(part.lstrip()) for part in asides
+            )  # as in a row that begins with <
+            if not goes_on_otherwise and all(
                 CONDITION.search(part) or part.lstrip().startswith((r"\text", r"\inter", "("))
                 for part in asides
             ):
