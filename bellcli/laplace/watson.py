@@ -8,7 +8,7 @@ from math import comb
 
 from bellcli import limits
 from bellcli.constants.algebra import field
-from bellcli.constants.algebra.field import ONE, ZERO, Scalar
+from bellcli.constants.algebra.field import ONE, ZERO, Constant, Scalar
 from bellcli.constants.decision.decide import tidy
 from bellcli.constants.values.evaluation import EXACT_VALUES, apply
 from bellcli.functions.factorials import factorial, rising
@@ -56,7 +56,7 @@ def _convert(terms: Sequence[Term], forward: bool) -> list[Term]:
                 sums[j] = sums.get(j, ZERO) + coefficient * share
         for j in sorted(sums, reverse=True):
             coefficient = sums[j] * gamma if forward else sums[j] / gamma
-            if coefficient := tidy(coefficient) if may_cancel else coefficient:
+            if coefficient := tidy(coefficient) if may_cancel and isinstance(coefficient, Constant) else coefficient:
                 result.append(Term(power, j, coefficient))
     return result
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Collection, Sequence
 
+from bellcli.series.domains.domain import Inexact, NeedExactTerms
 from bellcli.constants.algebra import polynomials
 from bellcli.constants.algebra.field import IMAGINARY_UNIT, ONE, Constant, Scalar, parameter, parameters
 from bellcli.constants.algebra.ring import IMAGINARY
@@ -38,7 +39,10 @@ def side(series: Series) -> int:
     if adopt(real_on(series.line)):
         return ALONG
     for _, log, coefficient in series.terms():
-        if parameters(coefficient):
+        if isinstance(coefficient, Inexact):
+            if (direction := coefficient.imaginary_sign()) is None:
+                raise NeedExactTerms
+        elif parameters(coefficient):
             imaginary_part = _imaginary_part(coefficient)
             direction = 0 if is_zero(imaginary_part) else adopt_sign(imaginary_part)
         else:
@@ -97,7 +101,7 @@ def _known_side(argument: Series) -> int | None:
     if argument.line is not None and is_met(argument.line.conditions):
         return ALONG  # the first term is on the line too
     for _, log, coefficient in argument.terms()[1:]:
-        if not is_known_real(coefficient):
+        if not is_known_real(argument.ring.domain.exact(coefficient)):
             return (
                 None
                 if parameters(coefficient)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Collection, Sequence
 from functools import partial
 
+from bellcli.series.domains.domain import Local
 from bellcli.constants.algebra.field import HALF, ONE, Scalar
 from bellcli.constants.decision.decide import settled
 from bellcli.constants.decision.signs import is_met
@@ -87,5 +88,5 @@ class SeriesCalculus(ExactValues):
         branches.require_principal_side(distance, z.plain(), continuous)
 
 
-def _substitute(h: Germ, local: composition.Local) -> Germ:
+def _substitute(h: Germ, local: Local) -> Germ:
     return Germ.of(composition.substitute(h.plain(), local))

@@ -14,7 +14,7 @@ from bellcli.constants.decision.order import is_at_most, is_less, least
 from bellcli.errors import NeedMoreTerms, OutsideClass
 from bellcli.series import dense
 from bellcli.series.blocks import Block, Term
-from bellcli.series.domains.domain import Domain, Element, Polynomial
+from bellcli.series.domains.domain import Domain, Element, Local, Polynomial
 from bellcli.series.series import SPARE_TERMS, Series
 
 ESSENTIAL = "has an essential singularity: its argument tends to infinity"
@@ -25,7 +25,6 @@ _COST_OF_AN_IRRATIONAL_TERM = 50_000  # as irrational powers are ordered by thei
 _COST_OF_A_COEFFICIENT = 200  # of a product of two coefficients that are not native
 _FILL_IN = 5  # each term of the argument makes about so many coefficients long
 
-Local = Callable[[Domain, Polynomial, int], Polynomial]  # f(c + h) for a power series h, cut at a length
 
 
 def leading_term(series: Series) -> tuple[Term, Series]:
@@ -56,7 +55,7 @@ def limit(series: Series) -> tuple[Scalar | None, Series]:
         if block.start == 0:
             value, block = block.values[0], Block(ONE, 0, block.values.right_shift(1))
         blocks.append(block)
-    return tidy(value), series.like(blocks, series.precision)
+    return tidy(series.ring.domain.exact(value)), series.like(blocks, series.precision)
 
 
 def finite_limit(series: Series) -> tuple[Scalar, Series]:
@@ -80,14 +79,15 @@ def substitute(h: Series, local: Local) -> Series:
         precision = least(precision, ring.working_order + min(spare, fmpq(SPARE_TERMS)))
         h = h.truncate(precision)
     if low is None or precision is None or not h.blocks:
-        return Series(ring, [Block(ZERO, 0, local(ring.domain, dense.VARIABLE, 1))], precision, None)
+        return Series(ring, [Block(ZERO, 0, ring.domain.apply(local, dense.VARIABLE, 1))], precision, None)
     if all(block.is_power_series for block in h.blocks):
         return Series(ring, _substitute_power_series(h, local, precision), precision, None)
     count = ceiling(precision / low)
     cost = _COST_OF_A_TERM if isinstance(low, fmpq) else _COST_OF_AN_IRRATIONAL_TERM
     limits.OPERATIONS.check(cost * count**2, "a function of logarithms or irrational powers at this order")
     result, h = ring.monomial(ZERO), h.on(None)
-    for index, coefficient in reversed(list(enumerate(local(ring.domain, dense.VARIABLE, count).coeffs()))):
+    coefficients = ring.domain.apply(local, dense.VARIABLE, count).coeffs()
+    for index, coefficient in reversed(list(enumerate(coefficients))):
         result = (result * h + coefficient).truncate(precision - low * index)
     return result.truncate(precision).on(None)
 
@@ -108,7 +108,7 @@ def _substitute_power_series(h: Series, local: Local, precision: Scalar) -> list
     if denominator > 1 and not domain.native(inner):  # a fine step makes a long series of a low order
         products = length * (length + _FILL_IN * len(dense.support(domain, inner)))
         limits.OPERATIONS.check(_COST_OF_A_COEFFICIENT * products, f"a series whose powers are {step} apart")
-    outer = local(domain, inner, length)
+    outer = domain.apply(local, inner, length)
     if denominator == 1:
         return [Block(ZERO, 0, dense.inflate(domain, outer, numerator))]
     items = outer.coeffs()

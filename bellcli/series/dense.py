@@ -141,6 +141,8 @@ def compose(domain: Domain, outer: Sequence[Element], inner: Polynomial, length:
     if inner.length() == low + 1:
         scales = accumulate(repeat(inner[low]), operator.mul, initial=_ONE)
         return inflate(domain, domain.polynomial([a * b for a, b in zip(outer, scales)]), low)
+    if (composed := domain.compose(outer, inner, length)) is not None:
+        return composed
     [(factor, unit)] = domain.split(inner, 1) or [
         (_ONE, inner)
     ]  # the powers of a native polynomial stay native

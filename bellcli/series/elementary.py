@@ -9,6 +9,7 @@ from functools import partial
 
 from flint import fmpq
 
+from bellcli.series.domains.domain import Element, Inexact
 from bellcli.constants.algebra.field import (
     HALF,
     IMAGINARY_UNIT,
@@ -138,6 +139,10 @@ def exp(argument: Germ) -> Germ:
     return _times_power(unit * powers.exp(value), exponent, delay)
 
 
+def _conjugate(element: Element) -> Element:
+    return element.conjugate() if isinstance(element, Inexact) else evaluation.conjugate(element)
+
+
 def absolute(argument: Germ) -> Germ:
     """|f| for small x. If f stays on a line, that is f times a constant; otherwise it is sqrt(f f*).
 
@@ -152,5 +157,5 @@ def absolute(argument: Germ) -> Germ:
     if adopt(_line_conditions(series)):
         size = evaluation.absolute(term.coefficient) * (-1) ** term.log
         return Germ.of((series * (size / term.coefficient)).on(REAL), factor)
-    square = (series * series.map_coefficients(evaluation.conjugate)).on(REAL)
+    square = (series * series.map_coefficients(_conjugate)).on(REAL)
     return Germ.of(power(Germ.of(square), HALF).plain().on(REAL), factor)

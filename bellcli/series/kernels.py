@@ -103,15 +103,16 @@ def riccati(
 ) -> Polynomial:
     """The solution of y' = (constant + square*y^2) h' with y(0) = value, where both signs are 1 or -1.
 
-    That is tan, cot, tanh or coth of c + h.
+    That is tan, cot, tanh or coth of c + h. By the addition theorem it is (value + constant*T)/(1 - square*value*T),
+    where T is tan(h) if the signs agree, and else tanh(h).
 
     >>> riccati(EXACT, dense.VARIABLE, 4, fmpq(1), 1, 1).coeffs()  # tan(pi/4 + x)
     [1, 2, 2, 8/3]
     """
-    if not value and (native := domain.native(h)):
-        return native.scale(
-            native.elementary("tan" if constant == square else "tanh", h, length), fmpq(constant)
-        )
+    if native := domain.native(h, value):
+        tangent = native.elementary("tan" if constant == square else "tanh", h, length)
+        top = native.add(native.scale(tangent, fmpq(constant)), domain.polynomial([value]))
+        return quotient(domain, top, native.scale(tangent, value * -square), length) if value else top
     slopes = _slopes(domain, h)
     values: list[Element] = [value]
     rates: list[Element] = []  # the coefficients of constant + square*y^2

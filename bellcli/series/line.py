@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 from flint import fmpq
 
+from bellcli.series.domains.domain import Inexact
 from bellcli.constants.algebra.field import IMAGINARY_UNIT, ONE, Scalar
 from bellcli.constants.decision.conditions import Condition
 from bellcli.constants.decision.decide import is_evidently_real
@@ -28,10 +29,12 @@ class Line(NamedTuple):
 REAL = Line()
 
 
-def line_of(value: Scalar, conditions: Proviso = ALWAYS) -> Line | None:
+def line_of(value: Scalar | Inexact, conditions: Proviso = ALWAYS) -> Line | None:
     """The line through a constant that is not zero."""
     if conditions is None:
         return None
+    if isinstance(value, Inexact):
+        return line_of(ONE, conditions) if value.imaginary_sign() == 0 else None
     if isinstance(value, fmpq) or is_evidently_real(value):
         return Line(ONE, conditions) if conditions else REAL
     axis = axis_of(value)

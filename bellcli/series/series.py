@@ -6,7 +6,7 @@ import itertools
 from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
-from flint import fmpq
+from flint import fmpq, fmpq_poly
 
 from bellcli import limits
 from bellcli.constants.algebra.field import ONE, ZERO, Operand, Scalar, as_integer, integer_power
@@ -14,7 +14,7 @@ from bellcli.constants.decision.decide import ceiling
 from bellcli.constants.decision.order import ascending, is_less, least, smallest
 from bellcli.series import dense
 from bellcli.series.blocks import Block, Term, integrated, merged
-from bellcli.series.domains.domain import Domain, Element
+from bellcli.series.domains.domain import Domain, Element, Inexact
 from bellcli.series.line import REAL, Line, line_of, line_of_product, line_of_sum
 
 SPARE_TERMS = 4  # kept past the working order, so that a short cancellation in a sum costs no second try
@@ -108,7 +108,7 @@ class Series:
             if is_zero is None:
                 domain.require_nonzero(first.values[0])
             if not is_zero:
-                return Term(first.start, first.log, first.values[0]), series
+                return Term(first.start, first.log, domain.exact(first.values[0])), series
             rest = Block(first.start + 1, first.log, first.values.right_shift(1))
             series = series.like(
                 [rest if block is first else block for block in series.blocks], series.precision
@@ -119,7 +119,7 @@ class Series:
         """For a change that leaves rational numbers, and the line, as they are."""
         domain, blocks = self.ring.domain, []
         for start, log, values in self.blocks:
-            if not domain.native(values):
+            if not isinstance(values, fmpq_poly):
                 values = domain.polynomial([change(value) for value in values.coeffs()])
             blocks.append(Block(start, log, values))
         return self.like(blocks, self.precision)
@@ -181,11 +181,11 @@ class Series:
         if len(self.blocks) == 1 and self.precision is None and self.blocks[0].values.length() == 1:
             start, log, values = self.blocks[0]
             limits.ORDER.check(log * exponent, "a power of a logarithm")
-            return self.ring.monomial(integer_power(values[0], exponent), start * exponent, log * exponent)
+            return self.ring.monomial(_power(values[0], exponent), start * exponent, log * exponent)
         if exponent > _SMALL_EXPONENT:
             limits.ORDER.check(exponent.bit_length(), "the length of an exponent")
             for block in self._dominant_first()[:1]:
-                integer_power(block.values[0], exponent)  # refuses a huge number at once
+                _power(block.values[0], exponent)  # refuses a huge number at once
                 limits.ORDER.check(block.log * exponent, "a power of a logarithm")
         result = self if exponent else self.ring.monomial(ONE)
         for bit in bin(exponent)[3:]:
@@ -210,3 +210,8 @@ class Series:
             else:
                 blocks += [part for term in block.terms() for part in integrated(self.ring.domain, term)]
         return self.like(blocks, None if self.precision is None else self.precision + 1)
+
+
+def _power(element: Element, exponent: int) -> Element:
+    base: Element = element
+    return base**exponent if isinstance(element, Inexact) else integer_power(element, exponent)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any, NamedTuple, Protocol, TypeAlias
 
 from flint import fmpq, fmpq_poly
@@ -15,8 +15,45 @@ from bellcli.errors import UndecidedError
 Element: TypeAlias = Any
 
 
+class Inexact(ABC):
+    """An element that is known only within bounds, so that it can decide nothing about the shape of a series."""
+
+    __slots__ = ()
+
+    @abstractmethod
+    def imaginary_sign(self) -> int | None:
+        """None if the bounds leave it open."""
+
+    @abstractmethod
+    def conjugate(self) -> Inexact: ...
+
+
+class NeedExactTerms(Exception):  # noqa: N818
+    """An inexact element stands where an exact one is needed. The job is repeated with more exact terms."""
+
+
+class Polynomial(Protocol):
+    """The methods of `fmpq_poly` that every domain's polynomials have."""
+
+    def __getitem__(self, index: int, /) -> Element: ...
+
+    def length(self) -> int: ...
+
+    def coeffs(self) -> list[Element]: ...
+
+    def truncate(self, length: int, /) -> Polynomial: ...
+
+    def left_shift(self, count: int, /) -> Polynomial: ...
+
+    def right_shift(self, count: int, /) -> Polynomial: ...
+
+    def derivative(self) -> Polynomial: ...
+
+    def integral(self) -> Polynomial: ...
+
+
 class ListPolynomial:
-    """A polynomial over any domain, lowest coefficient first. Its methods mirror those of `fmpq_poly`."""
+    """A polynomial over any domain, lowest coefficient first."""
 
     __slots__ = ("domain", "items")
 
@@ -51,7 +88,8 @@ class ListPolynomial:
         )
 
 
-Polynomial: TypeAlias = fmpq_poly | ListPolynomial
+# f(c + h) for a power series h without a constant term, cut at a length.
+Local: TypeAlias = Callable[["Domain", Polynomial, int], Polynomial]
 
 
 class Native(Protocol):
@@ -113,6 +151,26 @@ class Domain(ABC):
     def split(self, values: Polynomial, most: int) -> list[tuple[Element, Polynomial]] | None:
         """A polynomial as a sum of at most so many elements times native polynomials, if it is one."""
         return None
+
+    def compose(self, outer: Sequence[Element], inner: Polynomial, length: int) -> Polynomial | None:
+        """As in `series/dense.py`, if a library does it faster."""
+        return None
+
+    def apply(self, local: Local, h: Polynomial, length: int) -> Polynomial:
+        """A function of a power series. A domain that is made of others runs it in each of them."""
+        return local(self, h, length)
+
+    def held(self, values: Sequence[Element]) -> list[Element]:
+        """A sequence of exact constants, as the domain would hold them if they were coefficients."""
+        return list(values)
+
+    def exact(self, element: Element) -> Element:
+        """For an element that decides a shape. An `Inexact` one raises `NeedExactTerms`."""
+        return element
+
+    def tidy(self, element: Element) -> Element:
+        """The same number, in the form in which it is shown."""
+        return element
 
     def total(self, elements: Iterable[Element]) -> Element:
         return sum(elements, fmpq(0))

@@ -12,7 +12,7 @@ from bellcli.constants.algebra import field
 from bellcli.constants.algebra.field import Constant, Scalar
 from bellcli.constants.algebra.ring import common_ring
 from bellcli.constants.decision.adoption import adopt_nonzero
-from bellcli.constants.decision.decide import undisguised, zero_test
+from bellcli.constants.decision.decide import tidy, undisguised, zero_test
 from bellcli.series.domains.domain import Domain, Element, Native, Polynomial, Size
 from bellcli.series.domains.rational import RATIONAL
 
@@ -77,6 +77,9 @@ class ExactDomain(Domain):
 
     def undisguised(self, element: Scalar) -> Scalar:
         return undisguised(element)
+
+    def tidy(self, element: Scalar) -> Scalar:
+        return tidy(element)
 
     def size(self, values: Polynomial) -> Size:
         if self.native(values):
