@@ -7,6 +7,7 @@ from math import lgamma
 
 from flint import fmpq
 
+from bellcli.series.domains.domain import Inexact
 from bellcli import limits
 from bellcli.bell.algorithms import estimate_operations
 from bellcli.bell.partitions import count_partitions
@@ -20,6 +21,7 @@ from bellcli.errors import BellError
 _PARTITION_SAVING = 10  # that algorithm handles a term so many times less often than the others
 _INDEX_PER_WORD = 60  # an operation costs one more for each such rise of n, as the numbers lengthen
 _SYMBOLIC_CONSTANT = 20  # an operation on such constants, against one on rationals
+_BALL = 20  # an operation on balls, which do not lengthen
 _LOG_OF_TEN = 2.3
 _DIGITS_PER_FUNCTION = 5  # that each nested function adds to a monomial
 
@@ -113,5 +115,7 @@ def estimate_cost(request: Request, name: str, enough: int) -> int:
         )
     if name == "series" and request.second is None and request.nested is None:
         return 0
+    if any(isinstance(value, Inexact) for layer in request.values for value in layer):
+        return operations * _BALL
     irrational = any(isinstance(value, Constant) for layer in request.values for value in layer)
     return operations * (1 + top // _INDEX_PER_WORD) * (_SYMBOLIC_CONSTANT if irrational else 1)

@@ -8,6 +8,8 @@ from typing import Any
 
 from flint import fmpq_mpoly, fmpq_mpoly_ctx
 
+from bellcli.series.domains.domain import Domain
+from bellcli.series.domains.exact import EXACT
 from bellcli import limits
 from bellcli.bell import series
 from bellcli.bell.algorithms import ALGORITHMS
@@ -19,7 +21,7 @@ from bellcli.constants.algebra.field import ONE, ZERO
 from bellcli.constants.decision.decide import tidy
 
 
-def bell(request: Request, algorithm: str = "auto") -> Polynomials:
+def bell(request: Request, algorithm: str = "auto", domain: Domain = EXACT) -> Polynomials:
     """`auto` writes symbols out by partitions, and takes values through the generating function.
 
     >>> bell(Request(range(4, 5), range(2, 3), values=[[fmpq(1), fmpq(2), fmpq(3)]])).items
@@ -29,18 +31,20 @@ def bell(request: Request, algorithm: str = "auto") -> Polynomials:
     if request.values is None and algorithm in ("auto", "partitions"):
         return Polynomials(request, _stream(request))
     name = "series" if algorithm == "auto" else algorithm
+    if request.values is not None and domain is not EXACT:
+        request = request._replace(values=[domain.held(values[: request.values_needed()]) for values in request.values])
     layers, zero = arguments(request)
     limits.OPERATIONS.check(
         estimate_cost(request, name, limits.OPERATIONS.value), f"the algorithm {name} here"
     )
     results: list[Element]
     if name == "series" and request.values and request.second is None and request.nested is None:
-        sums = series.complete(request.values[0], request.first[-1], request.ordinary)
+        sums = series.complete(request.values[0], request.first[-1], request.ordinary, domain)
         results = [sums[n] for n in request.first]
     else:
-        results = compute(request, ALGORITHMS[name], layers, zero)
+        results = compute(request, ALGORITHMS[name], layers, zero, domain=domain)
     items = [
-        Polynomial(n, k, tidy(value) if request.values else Symbolic(partial(_monomials, value, request)))
+        Polynomial(n, k, domain.tidy(value) if request.values else Symbolic(partial(_monomials, value, request)))
         for (n, k), value in zip(request.indices(), results)
     ]
     return Polynomials(request, items)
@@ -52,11 +56,12 @@ def compute(
     layers: Sequence[Sequence[Element]],
     zero: Element,
     unit: Element = ONE,
+    domain: Domain = EXACT,
 ) -> list[Element]:
     """The polynomials in the order of `request.indices()`, over whatever the arguments are."""
 
     def solve(values: Sequence[Element], wanted: dict[int, list[int]]) -> Table:
-        return algorithm(Problem(values, wanted, request.ordinary, zero, unit)) if wanted else {}
+        return algorithm(Problem(values, wanted, request.ordinary, zero, unit, domain)) if wanted else {}
 
     if request.nested is not None:
         return _nested(request.first, layers, solve, zero)

@@ -17,6 +17,9 @@ from typing import Any, NamedTuple, TypeAlias
 
 from flint import fmpq
 
+from bellcli.series.domains.domain import Domain
+from bellcli.series.domains.exact import EXACT
+
 Element: TypeAlias = Any  # a constant, a FLINT polynomial in the symbols, or a counter of operations
 Table: TypeAlias = dict[tuple[int, int], Element]
 
@@ -29,6 +32,7 @@ class Problem(NamedTuple):
     ordinary: bool
     zero: Element
     unit: Element = fmpq(1)  # the number 1, from which factorials and binomials are built
+    domain: Domain = EXACT  # of the values, if they are constants
 
     def value(self, j: int) -> Element:
         return self.values[j - 1] if j <= len(self.values) else self.zero

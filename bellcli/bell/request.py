@@ -4,10 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
 from itertools import chain
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from bellcli.bell.monomials import Factors, Monomial, Notation
 from bellcli.constants.algebra.field import Scalar
+
+if TYPE_CHECKING:
+    from bellcli.constants.printing.significant import Decimal
 
 _LETTERS = "fgh"  # of nested functions; more than these are numbered
 
@@ -63,7 +66,7 @@ class Symbolic(NamedTuple):
 class Polynomial(NamedTuple):
     n: int
     k: int | None
-    value: Scalar | Symbolic
+    value: Scalar | Decimal | Symbolic
 
 
 class Polynomials(NamedTuple):

@@ -12,10 +12,12 @@ No such sequence exists unless m*r is whole, and an even root is fixed only up t
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import NamedTuple
 
 from flint import fmpq
 
+from bellcli.series.domains.domain import Domain, Element
 from bellcli import limits
 from bellcli.advice import Advice, Option
 from bellcli.constants.algebra.field import ONE, ZERO, Scalar, parameters
@@ -26,7 +28,7 @@ from bellcli.constants.values import powers
 from bellcli.errors import BellError, UndecidedError
 from bellcli.functions.factorials import factorial
 from bellcli.notes import note
-from bellcli.series import kernels
+from bellcli.series import dense, kernels
 from bellcli.series.domains.exact import EXACT
 
 DEFAULT_TERMS = 10
@@ -37,7 +39,7 @@ class Numbers(NamedTuple):
     """Entries of a sequence from the index `start` on."""
 
     start: int
-    values: list[Scalar]
+    values: list[Element]  # exact constants, or decimals
     name: str = "x"
 
 
@@ -60,16 +62,16 @@ def _leading_power(value: Scalar, exponent: fmpq) -> Scalar:
     return powers.power(value, exponent)
 
 
-def _power(values: Sequence[Scalar], exponent: fmpq, count: int) -> list[Scalar]:
+def _power(values: Sequence[Scalar], exponent: fmpq, count: int, domain: Domain) -> list[Element]:
     """(14), summed as the binomial series of the generating function. The first value is not zero."""
     limits.VALUES.check(count, "the sequence")
     leading = _leading_power(values[0], exponent)
-    h = EXACT.polynomial([ZERO, *[value / values[0] for value in values[1:count]]])
-    series = kernels.power(EXACT, h, count, exponent)
-    return [tidy(series[index] * leading) for index in range(count)]
+    h = domain.polynomial([ZERO, *domain.held([value / values[0] for value in values[1:count]])])
+    series = dense.scale(domain, domain.apply(partial(kernels.power, exponent=exponent), h, count), leading)
+    return [domain.tidy(series[index]) for index in range(count)]
 
 
-def convolve(sequence: Numbers, exponent: fmpq, count: int | None = None) -> Numbers:
+def convolve(sequence: Numbers, exponent: fmpq, count: int | None = None, domain: Domain = EXACT) -> Numbers:
     """A power of a sequence that is zero after its last value; by default all of it, if that is finite.
 
     >>> convolve(Numbers(0, [fmpq(1), fmpq(3), fmpq(3), fmpq(1)]), fmpq(1, 3), 4).values
@@ -91,11 +93,11 @@ def convolve(sequence: Numbers, exponent: fmpq, count: int | None = None) -> Num
     if count is None:
         finite = exponent.q == 1 and exponent >= 0
         count = (len(values) - 1) * int(exponent.p) + 1 if finite else max(len(values), DEFAULT_TERMS)
-    return Numbers(int(start.p), _power(values, exponent, count), "y")
+    return Numbers(int(start.p), _power(values, exponent, count, domain), "y")
 
 
 def convolve_rule(
-    rule: Callable[[int], Scalar], start: int, exponent: fmpq, count: int | None = None
+    rule: Callable[[int], Scalar], start: int, exponent: fmpq, count: int | None = None, domain: Domain = EXACT
 ) -> Numbers:
     """A power of the endless sequence that a formula gives."""
     count = DEFAULT_TERMS if count is None else count
@@ -106,10 +108,10 @@ def convolve_rule(
             f"the first {_LONGEST_ZEROS} values of the rule are zero",
             Advice("set ", Option.START, " past them"),
         )
-    return convolve(Numbers(first, [rule(first + j) for j in range(max(count, 1))]), exponent, count)
+    return convolve(Numbers(first, [rule(first + j) for j in range(max(count, 1))]), exponent, count, domain)
 
 
-def recover(k: int, values: Sequence[Scalar], ordinary: bool = False) -> Numbers:
+def recover(k: int, values: Sequence[Scalar], ordinary: bool = False, domain: Domain = EXACT) -> Numbers:
     """x from y_n = B(n, k)(x) for n = k, k + 1, ...: Theorem 2, as the k-th root of a generating function.
 
     The sum of x_j z^j/j! is the k-th root of k! times the sum of y_n z^n/n!. There is none unless k divides the
@@ -130,5 +132,5 @@ def recover(k: int, values: Sequence[Scalar], ordinary: bool = False) -> Numbers
     scaled = [
         y if ordinary else y * factorial(k) / factorial(n) for n, y in enumerate(values[zeros:], k + zeros)
     ]
-    root = [*[ZERO] * (zeros // k), *_power(scaled, fmpq(1, k), len(scaled))]
+    root = [*[ZERO] * (zeros // k), *_power(scaled, fmpq(1, k), len(scaled), domain)]
     return Numbers(1, [x if ordinary else x * factorial(j) for j, x in enumerate(root, 1)])

@@ -14,6 +14,7 @@ from typing import NamedTuple
 
 from flint import fmpq, fmpq_mpoly
 
+from bellcli.series.domains.domain import Domain
 from bellcli.bell import modular
 from bellcli.bell.problem import Element, Problem, Table
 from bellcli.constants.algebra.field import ONE, ZERO, Scalar
@@ -43,7 +44,7 @@ def series(problem: Problem) -> Table:
     if isinstance(problem.zero, fmpq_mpoly):
         arithmetic = _over_symbols(sequence, problem.zero)
     else:
-        arithmetic = _Arithmetic(EXACT.polynomial(sequence), partial(dense.multiply, EXACT), getitem)
+        arithmetic = _Arithmetic(problem.domain.polynomial(sequence), partial(dense.multiply, problem.domain), getitem)
     table: Table = {}
     power, reached = None, 0
     for k in sorted(problem.wanted):
@@ -84,7 +85,7 @@ def _power(arithmetic: _Arithmetic, exponent: int, width: int) -> Element:
     return result
 
 
-def complete(values: list[Scalar], top: int, ordinary: bool) -> list[Scalar]:
+def complete(values: list[Scalar], top: int, ordinary: bool, domain: Domain = EXACT) -> list[Scalar]:
     """The complete polynomials, the sums of B(n, k) over k, for n up to `top`.
 
     Summing the generating functions over k gives exp(sum of x_j z^j/j!), or 1/(1 - sum of x_j z^j) for the
@@ -95,9 +96,9 @@ def complete(values: list[Scalar], top: int, ordinary: bool) -> list[Scalar]:
     """
     problem = Problem(values, {}, ordinary, ZERO)
     factorials = problem.factorials(top)
-    h = EXACT.polynomial([ZERO, *problem.to_ordinary(range(1, top + 1), factorials)])
+    h = domain.polynomial([ZERO, *problem.to_ordinary(range(1, top + 1), factorials)])
     if ordinary:
-        sums = kernels.power(EXACT, dense.scale(EXACT, h, -ONE), top + 1, fmpq(-1))
+        sums = kernels.power(domain, dense.scale(domain, h, -ONE), top + 1, fmpq(-1))
     else:
-        sums = kernels.exp(EXACT, h, top + 1)
+        sums = kernels.exp(domain, h, top + 1)
     return [problem.from_ordinary(sums[n], n, 0, factorials) for n in range(top + 1)]

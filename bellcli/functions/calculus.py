@@ -45,7 +45,7 @@ class Values(Protocol):
         """On the principal branch."""
 
     def total(self, values: Iterable[Scalar]) -> Scalar:
-        """A long sum."""
+        """A long sum. Among Taylor coefficients for decimals it is a ball, which keeps a recurrence from swelling."""
 
     def is_zero(self, value: Scalar) -> bool:
         """Proved either way; an error where that cannot be done."""

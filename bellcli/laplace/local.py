@@ -7,6 +7,8 @@ from itertools import chain
 
 from flint import fmpq
 
+from bellcli.series.domains.domain import Domain
+from bellcli.series.domains.exact import EXACT
 from bellcli import limits
 from bellcli.constants.algebra.field import ONE, ZERO, Scalar, parameters, rational_part
 from bellcli.constants.algebra.trees import to_expression
@@ -34,6 +36,7 @@ def expand_function(
     method: Method = Expander,
     integrable: bool = True,
     every_kink: bool = False,
+    domain: Domain = EXACT,
 ) -> Expansion:
     """The expansion on the function's own side: at t = 0 and after each step, or at s = infinity.
 
@@ -45,14 +48,14 @@ def expand_function(
         if order < 0:
             raise BellError(f"the order must be 0 or more, not {order}")
         limits.ORDER.check(order, f"order {order}")
-    expansion, needs_kinks = _expand_pieces(function, order, method, integrable, every_kink)
+    expansion, needs_kinks = _expand_pieces(function, order, method, domain, integrable, every_kink)
     if needs_kinks and not every_kink:
-        expansion, _ = _expand_pieces(function, order, method, integrable, True)
+        expansion, _ = _expand_pieces(function, order, method, domain, integrable, True)
     return expansion
 
 
 def _expand_pieces(
-    function: Function, order: int | None, method: Method, integrable: bool, kinks: bool
+    function: Function, order: int | None, method: Method, domain: Domain, integrable: bool, kinks: bool
 ) -> tuple[Expansion, bool]:
     """The expansion, and whether a piece got an O-term only because its kinks are not known."""
     expression, variable = function
@@ -77,7 +80,7 @@ def _expand_pieces(
             if is_turn and piece.start and any(part.remainder for part in parts):
                 hidden_delays = True
                 break
-            found = _expand_piece(piece, variable, last + shift, method, integrable)
+            found = _expand_piece(piece, variable, last + shift, method, domain, integrable)
             listed += is_turn and bool(found)
             if listed > (_TURNS_COMPARED if kinks else _TURNS_SHOWN) and len(found) == 1 and found[0].terms:
                 hidden_delays, beyond = (
@@ -119,13 +122,13 @@ def _with_remainder(parts: list[Part], start: Scalar, last: int) -> list[Part]:
     return [parts[0]._replace(remainder=Term(symbolic + (last + 1), 0, ONE)), *parts[1:]]
 
 
-def _expand_piece(piece: Piece, variable: str, last: int, method: Method, integrable: bool) -> list[Part]:
+def _expand_piece(piece: Piece, variable: str, last: int, method: Method, domain: Domain, integrable: bool) -> list[Part]:
     """One part for each delay and each power with a parameter, up to the power `last`."""
     in_frequency = variable == FREQUENCY
     bound = fmpq(int(in_frequency) - 1)  # every power must be above it
     parts = []
     approach = Approach(variable, piece.start, in_frequency)
-    for factor, series in expand(piece.expression, approach, fmpq(last + 1), method).parts:
+    for factor, series in expand(piece.expression, approach, fmpq(last + 1), method, domain).parts:
         if remainder.is_unknown(factor.exponent) or remainder.is_unknown(factor.delay):
             raise BellError("the O-term hides a part of an exponent")
         require_positive_delay(factor.delay)
@@ -142,6 +145,7 @@ def _expand_piece(piece: Piece, variable: str, last: int, method: Method, integr
         elif integrable:
             first = next((term for term in terms if not (in_frequency and is_impulse(term))), rest)
             if first is not None and is_at_most(first.power, bound):
+                first = first._replace(coefficient=domain.exact(first.coefficient))
                 raise not_integrable(Function(piece.expression, variable), piece.start, first)
         parts.append(Part(piece.start + factor.delay, terms, rest))
     return parts

@@ -120,7 +120,7 @@ def cut(series: Series, last: Scalar) -> tuple[list[Term], Term | None]:
     for power, log, coefficient in series.terms():
         if is_less(last + 1, power):
             break
-        if coefficient := tidy(coefficient):
+        if coefficient := series.ring.domain.tidy(coefficient):
             if isinstance(coefficient, Constant) and is_unknown(coefficient):
                 _require_bounded(coefficient)
             elif is_at_most(power, last):

@@ -67,7 +67,10 @@ def invert(
     >>> to_text(invert(read_function("1/sqrt(s^2 + 1)", either_side=True), 4).to_tree())
     '1 - t^2/4 + t^4/64 + O(t^5)'
     """
-    expansion = expand_function(function, order, every_kink=every_kink)
+    return to_original(expand_function(function, order, every_kink=every_kink), variable)
+
+
+def to_original(expansion: Expansion, variable: str) -> Expansion:
     if expansion.side is Side.TIME:
         return expansion
     impulses, parts = [], []

@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from functools import partial
 
-from bellcli.series.domains.domain import Local
+from bellcli.series.domains.domain import Domain, Element, Local, Polynomial
 from bellcli.constants.algebra.field import HALF, ONE, Scalar
 from bellcli.constants.decision.decide import settled
 from bellcli.constants.decision.signs import is_met
 from bellcli.constants.values.evaluation import ExactValues
 from bellcli.functions.calculus import EulerOperator
-from bellcli.series import branches, composition, elementary, holonomic, kernels
+from bellcli.series import branches, composition, dense, elementary, holonomic, kernels
 from bellcli.series.germ import Germ
 from bellcli.series.line import real_on
 from bellcli.series.series import Series, SeriesRing
@@ -21,6 +21,10 @@ class SeriesCalculus(ExactValues):
     def __init__(self, ring: SeriesRing) -> None:
         self.ring = ring
         self.working_order = ring.working_order
+        self._sums = ring.domain  # the domain for which a rule is working out its Taylor coefficients
+
+    def total(self, values: Iterable[Element]) -> Element:  # type: ignore[override]
+        return self._sums.total(values)
 
     def constant(self, value: Scalar) -> Germ:
         return Germ.of(self.ring.monomial(value))
@@ -59,7 +63,15 @@ class SeriesCalculus(ExactValues):
         return Germ.of(Series(self.ring, [], None if low is None else low * exponent, None))
 
     def taylor(self, h: Germ, coefficients: Callable[[int], Sequence[Scalar]]) -> Germ:
-        return Germ.of(composition.taylor(h.plain(), coefficients))
+        def local(domain: Domain, inner: Polynomial, length: int) -> Polynomial:
+            outer, self._sums = self._sums, domain
+            try:
+                found = coefficients((length - 1) // dense.valuation(inner) + 1)
+            finally:
+                self._sums = outer
+            return dense.compose(domain, found, inner, length)
+
+        return _substitute(h, local)
 
     def cos_sin(self, h: Germ, even: Scalar, odd: Scalar, hyperbolic: bool) -> Germ:
         return _substitute(h, partial(kernels.cos_sin, even=even, odd=odd, hyperbolic=hyperbolic))

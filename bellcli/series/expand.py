@@ -59,7 +59,7 @@ def expand(
     """
     first = order = max(ceiling(past) + int(is_less(_LOW_ORDER, past)), _LEAST_WORKING_ORDER)
     deepest = min(first + _DEEPEST_SEARCH + _TERMS_PER_EXPONENT * largest_exponent(node), limits.ORDER.value)
-    if not limits.lifted.get():
+    if domain is EXACT and not limits.lifted.get():
         check_forecast(lambda trial: Expander(approach, SeriesRing(domain, trial)).expand(node), order)
     while True:
         limits.WORKING_ORDER.check(order, "what the poles and cancellations need")

@@ -18,7 +18,7 @@ Monomial: TypeAlias = tuple[tuple[Atom, fmpq], ...]
 
 ZERO, ONE, HALF = fmpq(0), fmpq(1), fmpq(1, 2)
 
-
+_RATIONALS = (fmpq, int, fmpz)  # any other operand, such as a ball, does the arithmetic itself
 _HIGHEST_ROOT = 12  # of a number; a higher one stays in a denominator, as it has too many conjugates
 _LONGEST_CONJUGATE = 500  # terms
 _LARGE_PRODUCT = 1_000_000  # pairs of terms, from which the size of a product is checked
@@ -47,6 +47,8 @@ class Constant:
 
     def __add__(self, other: Operand) -> Scalar:
         if not isinstance(other, Constant):
+            if not isinstance(other, _RATIONALS):
+                return NotImplemented
             return Constant(self.ring, self.top + self.bottom * other, self.bottom) if other else self
         ring = common_ring(self.ring, other.ring)
         (a, b), (c, d) = self.within(ring), other.within(ring)
@@ -57,6 +59,8 @@ class Constant:
 
     def __mul__(self, other: Operand) -> Scalar:
         if not isinstance(other, Constant):
+            if not isinstance(other, _RATIONALS):
+                return NotImplemented
             return Constant(self.ring, self.top * other, self.bottom) if other else ZERO
         ring = common_ring(self.ring, other.ring)
         (a, b), (c, d) = self.within(ring), other.within(ring)
@@ -77,7 +81,7 @@ class Constant:
         return -self + other
 
     def __truediv__(self, other: Operand) -> Scalar:
-        return self * reciprocal(other)
+        return self * reciprocal(other) if isinstance(other, (Constant, *_RATIONALS)) else NotImplemented
 
     def __rtruediv__(self, other: Operand) -> Scalar:
         return reciprocal(self) * other

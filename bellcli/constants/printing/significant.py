@@ -6,6 +6,9 @@ from typing import NamedTuple
 
 from flint import acb, arb, ctx, fmpq, fmpz
 
+from bellcli.syntax import tree
+from bellcli.syntax.text import to_text
+from bellcli.syntax.tree import Node, Numeral
 from bellcli.constants.algebra.field import IMAGINARY_UNIT, ONE, Scalar
 from bellcli.constants.algebra.trees import describe
 from bellcli.constants.decision.decide import is_evidently_real, part_sign
@@ -26,8 +29,14 @@ class Digits(NamedTuple):
     is_open: bool = False
     is_near_tie: bool = False  # it could not be told from the midpoint between this text and a neighbour
 
+    def to_tree(self) -> Node:
+        if self == NO_DIGITS:
+            return tree.ZERO
+        size = Numeral(self.text.removeprefix("-"), self.is_open)
+        return -size if self.text[0] == "-" else size
+
     def __str__(self) -> str:
-        return f"0 +/- {self.text}" if self.is_open else self.text
+        return to_text(self.to_tree())
 
 
 NO_DIGITS = Digits("0")  # an exact zero
@@ -42,13 +51,13 @@ class Decimal(NamedTuple):
     def __bool__(self) -> bool:
         return self != (NO_DIGITS, NO_DIGITS)
 
-    def __str__(self) -> str:
+    def to_tree(self) -> Node:
         if self.imaginary == NO_DIGITS:
-            return str(self.real)
-        real, imaginary = (f"({part})" if part.is_open else part.text for part in self)
-        if self.real == NO_DIGITS:
-            return f"{imaginary}*I"
-        return f"{real} {'-' if imaginary[0] == '-' else '+'} {imaginary.lstrip('-')}*I"
+            return self.real.to_tree()
+        return self.real.to_tree() + self.imaginary.to_tree() * tree.IMAGINARY_UNIT
+
+    def __str__(self) -> str:
+        return to_text(self.to_tree())
 
 
 def bits_for(digits: int) -> int:

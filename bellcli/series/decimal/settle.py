@@ -15,7 +15,7 @@ from flint import arb, ctx
 from bellcli import limits
 from bellcli.advice import GIVE_VALUES, Advice, Option
 from bellcli.constants.printing.significant import Decimal, bits_for, last_resort, round_ball, round_exact
-from bellcli.errors import BellError, UndecidedError
+from bellcli.errors import BellError, UndecidedError, shorten
 from bellcli.notes import note
 from bellcli.series.decimal.guided import Effort, GuidedDomain
 from bellcli.series.domains.ball import Ball, to_arb
@@ -34,10 +34,10 @@ _BITS_TO_GIVE_UP = 1024  # no coefficient is called open at fewer, nor at under 
 _MOST_BITS = 2**17  # past this, only the success of a rise in precision earns another
 
 
-def require_no_parameters(names: frozenset[str]) -> None:
+def require_no_parameters(names: frozenset[str], hint: str = GIVE_VALUES) -> None:
     if names:
-        verb = "has" if len(names) == 1 else "have"
-        raise BellError(f"decimals need numbers, but {', '.join(sorted(names))} {verb} no value", GIVE_VALUES)
+        listed, verb = shorten(", ".join(sorted(names)), 50), "has" if len(names) == 1 else "have"
+        raise BellError(f"decimals need numbers, but {listed} {verb} no value", hint)
 
 
 class _Heads:
@@ -64,8 +64,8 @@ def settle(
     """The result of the last try, and its elements with so many significant digits.
 
     >>> from bellcli.series import kernels
-    >>> cosines = lambda domain: domain.apply(kernels.exp, fmpq_poly([0, 1]), 101)
-    >>> [str(value) for value in settle(cosines, lambda series: [series[2], series[100]], 5)[1]]
+    >>> exp = lambda domain: domain.apply(kernels.exp, fmpq_poly([0, 1]), 101)
+    >>> [str(value) for value in settle(exp, lambda series: [series[2], series[100]], 5)[1]]
     ['0.50000', '1.0715e-158']
     """
     heads, bits = _Heads(), bits_for(digits) + _GUARD_BITS

@@ -31,6 +31,10 @@ class BallPolynomial:
     def __getitem__(self, index: int) -> Element:
         return from_arb(self.values[index])
 
+    @property
+    def is_complex(self) -> bool:
+        return isinstance(self.values, acb_poly)
+
     def length(self) -> int:
         return int(self.values.length())
 
