@@ -21,6 +21,7 @@ from bellcli.syntax.tree import (
     Call,
     Node,
     Number,
+    Numeral,
     Power,
     Symbol,
     is_call,
@@ -147,6 +148,8 @@ def gap_box(before: str, after: str) -> Box:
 def factor_box(node: Node, flat: bool = False) -> Box:
     if isinstance(node, Symbol):
         return symbol_box(node.name)
+    if isinstance(node, Numeral):
+        return _numeral_box(node)
     if isinstance(node, Number) and is_natural(node):
         return digits(str(node.value))
     if isinstance(node, Call):
@@ -167,6 +170,14 @@ def factor_box(node: Node, flat: bool = False) -> Box:
     ):
         return row(call_head(base), raised, bracket(to_latex(base.children[0], flat)))
     return row(factor_box(base, flat), raised)
+
+
+def _numeral_box(node: Numeral) -> Box:
+    mantissa, _, exponent = node.text.partition("e")
+    box = digits(mantissa)
+    if exponent:
+        box = row(box, Box(r" \times 10", SIGN + 2 * DIGIT), script("^", digits(exponent)))
+    return bracket(row(Box(r"0 \pm ", DIGIT + SIGN), box)) if node.is_bound else box
 
 
 def symbol_box(name: str) -> Box:

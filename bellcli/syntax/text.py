@@ -21,6 +21,7 @@ from bellcli.syntax.tree import (
     Call,
     Node,
     Number,
+    Numeral,
     Power,
     Sum,
     Symbol,
@@ -73,6 +74,8 @@ def _factor(node: Node) -> str:
 def _atom(node: Node) -> str:
     if isinstance(node, Symbol):
         return symbol_text(node.name)
+    if isinstance(node, Numeral):
+        return str(node.label)
     if isinstance(node, Number) and is_natural(node):
         return str(node.value)
     if not isinstance(node, Call):

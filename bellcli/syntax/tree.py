@@ -112,6 +112,17 @@ class Number(Node):
         super().__init__(self.value)
 
 
+class Numeral(Node):
+    """A rounded number in a result, such as 1.50e-7, which is printed as it stands. No reader makes one."""
+
+    __slots__ = ("is_bound", "text")
+
+    def __init__(self, text: str, is_bound: bool = False) -> None:
+        super().__init__(f"(0 +/- {text})" if is_bound else text)
+        self.text = text
+        self.is_bound = is_bound  # whether it stands for any number up to this size
+
+
 class Symbol(Node):
     __slots__ = ("name",)
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from math import prod
+from typing import Protocol
 
 from flint import fmpq, fmpq_mpoly
 
@@ -16,14 +17,22 @@ from bellcli.syntax.tree import Call, Node, Number, Power, Product, Sum, Symbol
 _LONGEST_FACTORED = 2_000  # terms of a denominator; of a longer one only the repeated factors are found
 
 
+class Rounded(Protocol):
+    """A coefficient that has been turned into digits."""
+
+    def to_tree(self) -> Node: ...
+
+
 def describe(value: Scalar) -> str:
     return quote(to_expression(value))
 
 
-def to_expression(value: Scalar, factored: bool = True) -> Node:
+def to_expression(value: Scalar | Rounded, factored: bool = True) -> Node:
     """The tree of a constant. Unless `factored`, a polynomial is a plain sum of terms."""
     if isinstance(value, fmpq):
         return Number(value)
+    if not isinstance(value, Constant):
+        return value.to_tree()
     if not factored and len(value.bottom) == 1:
         [(_, below)] = value.terms(value.bottom)
         return _sum(value, value.top, below)
