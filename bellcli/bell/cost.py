@@ -7,7 +7,6 @@ from math import lgamma
 
 from flint import fmpq
 
-from bellcli.series.domains.domain import Inexact
 from bellcli import limits
 from bellcli.bell.algorithms import estimate_operations
 from bellcli.bell.partitions import count_partitions
@@ -16,6 +15,7 @@ from bellcli.bell.request import Request, wanted_entries
 from bellcli.constants.algebra.field import ONE, ZERO, Constant
 from bellcli.constants.decision.decide import is_zero
 from bellcli.errors import BellError
+from bellcli.series.domains.domain import Inexact
 
 # Rough weights, for telling a job of seconds from one of hours.
 _PARTITION_SAVING = 10  # that algorithm handles a term so many times less often than the others

@@ -24,10 +24,14 @@ def bell_in_decimals(request: Request, algorithm: str, digits: int) -> Polynomia
     '6.97469'
     """
     if request.values is None:
-        raise BellError("decimals need numbers, but the variables have no values", "give them values or a rule")
+        raise BellError(
+            "decimals need numbers, but the variables have no values", "give them values or a rule"
+        )
     require_numbers(value for values in request.values for value in values[: request.values_needed()])
     result, values = settle(
-        lambda domain: bell(request, algorithm, domain), lambda found: [item.value for item in found.items], digits
+        lambda domain: bell(request, algorithm, domain),
+        lambda found: [item.value for item in found.items],
+        digits,
     )
     return result._replace(items=[item._replace(value=value) for item, value in zip(result.items, values)])
 

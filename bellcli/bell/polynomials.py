@@ -8,8 +8,6 @@ from typing import Any
 
 from flint import fmpq_mpoly, fmpq_mpoly_ctx
 
-from bellcli.series.domains.domain import Domain
-from bellcli.series.domains.exact import EXACT
 from bellcli import limits
 from bellcli.bell import series
 from bellcli.bell.algorithms import ALGORITHMS
@@ -18,7 +16,8 @@ from bellcli.bell.monomials import Factors, Monomial, Monomials, Notation, neste
 from bellcli.bell.problem import Element, Problem, Table, sum_of_products
 from bellcli.bell.request import Polynomial, Polynomials, Request, Symbolic, wanted_entries
 from bellcli.constants.algebra.field import ONE, ZERO
-from bellcli.constants.decision.decide import tidy
+from bellcli.series.domains.domain import Domain
+from bellcli.series.domains.exact import EXACT
 
 
 def bell(request: Request, algorithm: str = "auto", domain: Domain = EXACT) -> Polynomials:
@@ -32,7 +31,9 @@ def bell(request: Request, algorithm: str = "auto", domain: Domain = EXACT) -> P
         return Polynomials(request, _stream(request))
     name = "series" if algorithm == "auto" else algorithm
     if request.values is not None and domain is not EXACT:
-        request = request._replace(values=[domain.held(values[: request.values_needed()]) for values in request.values])
+        request = request._replace(
+            values=[domain.held(values[: request.values_needed()]) for values in request.values]
+        )
     layers, zero = arguments(request)
     limits.OPERATIONS.check(
         estimate_cost(request, name, limits.OPERATIONS.value), f"the algorithm {name} here"
@@ -44,7 +45,9 @@ def bell(request: Request, algorithm: str = "auto", domain: Domain = EXACT) -> P
     else:
         results = compute(request, ALGORITHMS[name], layers, zero, domain=domain)
     items = [
-        Polynomial(n, k, domain.tidy(value) if request.values else Symbolic(partial(_monomials, value, request)))
+        Polynomial(
+            n, k, domain.tidy(value) if request.values else Symbolic(partial(_monomials, value, request))
+        )
         for (n, k), value in zip(request.indices(), results)
     ]
     return Polynomials(request, items)

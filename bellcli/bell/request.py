@@ -4,13 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
 from itertools import chain
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 from bellcli.bell.monomials import Factors, Monomial, Notation
+from bellcli.bell.problem import Element
 from bellcli.constants.algebra.field import Scalar
-
-if TYPE_CHECKING:
-    from bellcli.constants.printing.significant import Decimal
 
 _LETTERS = "fgh"  # of nested functions; more than these are numbered
 
@@ -66,7 +64,7 @@ class Symbolic(NamedTuple):
 class Polynomial(NamedTuple):
     n: int
     k: int | None
-    value: Scalar | Decimal | Symbolic
+    value: Element | Symbolic  # an exact constant, a decimal, or a polynomial
 
 
 class Polynomials(NamedTuple):

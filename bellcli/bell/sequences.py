@@ -17,18 +17,18 @@ from typing import NamedTuple
 
 from flint import fmpq
 
-from bellcli.series.domains.domain import Domain, Element
 from bellcli import limits
 from bellcli.advice import Advice, Option
 from bellcli.constants.algebra.field import ONE, ZERO, Scalar, parameters
 from bellcli.constants.algebra.trees import describe
-from bellcli.constants.decision.decide import is_zero, tidy
+from bellcli.constants.decision.decide import is_zero
 from bellcli.constants.decision.signs import is_negative_real
 from bellcli.constants.values import powers
 from bellcli.errors import BellError, UndecidedError
 from bellcli.functions.factorials import factorial
 from bellcli.notes import note
 from bellcli.series import dense, kernels
+from bellcli.series.domains.domain import Domain, Element
 from bellcli.series.domains.exact import EXACT
 
 DEFAULT_TERMS = 10
@@ -97,7 +97,11 @@ def convolve(sequence: Numbers, exponent: fmpq, count: int | None = None, domain
 
 
 def convolve_rule(
-    rule: Callable[[int], Scalar], start: int, exponent: fmpq, count: int | None = None, domain: Domain = EXACT
+    rule: Callable[[int], Scalar],
+    start: int,
+    exponent: fmpq,
+    count: int | None = None,
+    domain: Domain = EXACT,
 ) -> Numbers:
     """A power of the endless sequence that a formula gives."""
     count = DEFAULT_TERMS if count is None else count

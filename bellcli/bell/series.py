@@ -14,11 +14,11 @@ from typing import NamedTuple
 
 from flint import fmpq, fmpq_mpoly
 
-from bellcli.series.domains.domain import Domain
 from bellcli.bell import modular
 from bellcli.bell.problem import Element, Problem, Table
 from bellcli.constants.algebra.field import ONE, ZERO, Scalar
 from bellcli.series import dense, kernels
+from bellcli.series.domains.domain import Domain
 from bellcli.series.domains.exact import EXACT
 
 
@@ -44,7 +44,9 @@ def series(problem: Problem) -> Table:
     if isinstance(problem.zero, fmpq_mpoly):
         arithmetic = _over_symbols(sequence, problem.zero)
     else:
-        arithmetic = _Arithmetic(problem.domain.polynomial(sequence), partial(dense.multiply, problem.domain), getitem)
+        arithmetic = _Arithmetic(
+            problem.domain.polynomial(sequence), partial(dense.multiply, problem.domain), getitem
+        )
     table: Table = {}
     power, reached = None, 0
     for k in sorted(problem.wanted):

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
 from bellcli.laplace.remainder import has_remainder
 from bellcli.laplace.result import Expansion
@@ -41,10 +41,14 @@ def _coefficients(expansion: Expansion) -> list[Element]:
 
 def _settled(compute: Callable[[Domain], Expansion], digits: int) -> Expansion:
     expansion, values = settle(compute, _coefficients, digits)
-    found = iter(values)
+    found: Iterator[Element] = iter(values)
     impulses = [item._replace(coefficient=value) for item, value in zip(expansion.impulses, found) if value]
     parts = [
-        part._replace(terms=[term._replace(coefficient=value) for term, value in zip(part.terms, found) if value])
+        part._replace(
+            terms=[term._replace(coefficient=value) for term, value in zip(part.terms, found) if value]
+        )
         for part in expansion.parts
     ]
-    return expansion._replace(impulses=impulses, parts=[part for part in parts if part.terms or part.remainder])
+    return expansion._replace(
+        impulses=impulses, parts=[part for part in parts if part.terms or part.remainder]
+    )

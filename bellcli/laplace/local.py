@@ -7,8 +7,6 @@ from itertools import chain
 
 from flint import fmpq
 
-from bellcli.series.domains.domain import Domain
-from bellcli.series.domains.exact import EXACT
 from bellcli import limits
 from bellcli.constants.algebra.field import ONE, ZERO, Scalar, parameters, rational_part
 from bellcli.constants.algebra.trees import to_expression
@@ -22,6 +20,8 @@ from bellcli.laplace.orders import natural_order, order_reached
 from bellcli.laplace.pieces import Piece, switches
 from bellcli.laplace.result import Expansion, Impulse, Part, Side, is_impulse
 from bellcli.series.blocks import Term
+from bellcli.series.domains.domain import Domain
+from bellcli.series.domains.exact import EXACT
 from bellcli.series.expand import Method, expand
 from bellcli.series.expander import Approach, Expander
 from bellcli.syntax.function import FREQUENCY, Function
@@ -122,7 +122,9 @@ def _with_remainder(parts: list[Part], start: Scalar, last: int) -> list[Part]:
     return [parts[0]._replace(remainder=Term(symbolic + (last + 1), 0, ONE)), *parts[1:]]
 
 
-def _expand_piece(piece: Piece, variable: str, last: int, method: Method, domain: Domain, integrable: bool) -> list[Part]:
+def _expand_piece(
+    piece: Piece, variable: str, last: int, method: Method, domain: Domain, integrable: bool
+) -> list[Part]:
     """One part for each delay and each power with a parameter, up to the power `last`."""
     in_frequency = variable == FREQUENCY
     bound = fmpq(int(in_frequency) - 1)  # every power must be above it

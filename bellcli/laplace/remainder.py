@@ -13,7 +13,6 @@ from flint import fmpq
 
 from bellcli.constants.algebra.field import ONE, ZERO, Constant, Scalar, parameters, rational_part
 from bellcli.constants.algebra.ring import Kind
-from bellcli.constants.decision.decide import tidy
 from bellcli.constants.decision.order import is_at_most, is_less
 from bellcli.constants.values.evaluation import evaluate
 from bellcli.errors import BellError

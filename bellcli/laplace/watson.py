@@ -56,7 +56,11 @@ def _convert(terms: Sequence[Term], forward: bool) -> list[Term]:
                 sums[j] = sums.get(j, ZERO) + coefficient * share
         for j in sorted(sums, reverse=True):
             coefficient = sums[j] * gamma if forward else sums[j] / gamma
-            if coefficient := tidy(coefficient) if may_cancel and isinstance(coefficient, Constant) else coefficient:
+            if (
+                coefficient := tidy(coefficient)
+                if may_cancel and isinstance(coefficient, Constant)
+                else coefficient
+            ):
                 result.append(Term(power, j, coefficient))
     return result
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Collection, Sequence
 
-from bellcli.series.domains.domain import Inexact, NeedExactTerms
 from bellcli.constants.algebra import polynomials
 from bellcli.constants.algebra.field import IMAGINARY_UNIT, ONE, Constant, Scalar, parameter, parameters
 from bellcli.constants.algebra.ring import IMAGINARY
@@ -27,6 +26,7 @@ from bellcli.errors import NeedMoreTerms, OutsideClass, UndecidedError
 from bellcli.functions import FUNCTIONS, cuts_of
 from bellcli.functions.calculus import ALONG
 from bellcli.functions.record import EVEN, Cut
+from bellcli.series.domains.domain import Inexact, NeedExactTerms
 from bellcli.series.germ import PLAIN, Germ
 from bellcli.series.line import Line, axis_of_line, line_of, real_on
 from bellcli.series.series import Series

@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Callable, Collection, Iterable, Sequence
 from functools import partial
 
-from bellcli.series.domains.domain import Domain, Element, Local, Polynomial
 from bellcli.constants.algebra.field import HALF, ONE, Scalar
 from bellcli.constants.decision.decide import settled
 from bellcli.constants.decision.signs import is_met
 from bellcli.constants.values.evaluation import ExactValues
 from bellcli.functions.calculus import EulerOperator
 from bellcli.series import branches, composition, dense, elementary, holonomic, kernels
+from bellcli.series.domains.domain import Domain, Element, Local, Polynomial
 from bellcli.series.germ import Germ
 from bellcli.series.line import real_on
 from bellcli.series.series import Series, SeriesRing
@@ -23,7 +23,7 @@ class SeriesCalculus(ExactValues):
         self.working_order = ring.working_order
         self._sums = ring.domain  # the domain for which a rule is working out its Taylor coefficients
 
-    def total(self, values: Iterable[Element]) -> Element:  # type: ignore[override]
+    def total(self, values: Iterable[Element]) -> Element:
         return self._sums.total(values)
 
     def constant(self, value: Scalar) -> Germ:

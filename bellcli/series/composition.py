@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
 from functools import reduce
 
 from flint import fmpq
@@ -14,7 +13,7 @@ from bellcli.constants.decision.order import is_at_most, is_less, least
 from bellcli.errors import NeedMoreTerms, OutsideClass
 from bellcli.series import dense
 from bellcli.series.blocks import Block, Term
-from bellcli.series.domains.domain import Domain, Element, Local, Polynomial
+from bellcli.series.domains.domain import Local, Polynomial
 from bellcli.series.series import SPARE_TERMS, Series
 
 ESSENTIAL = "has an essential singularity: its argument tends to infinity"
@@ -24,7 +23,6 @@ _COST_OF_A_TERM = 2_000  # of a product of two terms in blocks of their own
 _COST_OF_AN_IRRATIONAL_TERM = 50_000  # as irrational powers are ordered by their enclosures
 _COST_OF_A_COEFFICIENT = 200  # of a product of two coefficients that are not native
 _FILL_IN = 5  # each term of the argument makes about so many coefficients long
-
 
 
 def leading_term(series: Series) -> tuple[Term, Series]:
@@ -116,12 +114,3 @@ def _substitute_power_series(h: Series, local: Local, precision: Scalar) -> list
         Block(step * k, 0, dense.inflate(domain, domain.polynomial(items[k::denominator]), numerator))
         for k in range(min(denominator, length))
     ]
-
-
-def taylor(h: Series, coefficients: Callable[[int], Sequence[Element]]) -> Series:
-    """The function with these first Taylor coefficients, at a series h that tends to 0."""
-
-    def local(domain: Domain, inner: Polynomial, length: int) -> Polynomial:
-        return dense.compose(domain, coefficients((length - 1) // dense.valuation(inner) + 1), inner, length)
-
-    return substitute(h, local)

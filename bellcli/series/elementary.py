@@ -9,7 +9,6 @@ from functools import partial
 
 from flint import fmpq
 
-from bellcli.series.domains.domain import Element, Inexact
 from bellcli.constants.algebra.field import (
     HALF,
     IMAGINARY_UNIT,
@@ -32,6 +31,7 @@ from bellcli.series import kernels
 from bellcli.series.blocks import Term
 from bellcli.series.branches import on_cut, side
 from bellcli.series.composition import ESSENTIAL, finite_limit, leading_term, limit, substitute
+from bellcli.series.domains.domain import Element, Inexact
 from bellcli.series.germ import PLAIN, Factor, Germ
 from bellcli.series.line import REAL, line_of, real_on
 from bellcli.series.series import Series

@@ -12,11 +12,11 @@ from typing import NamedTuple
 
 from flint import fmpq
 
-from bellcli.series.domains.domain import Inexact
 from bellcli.constants.algebra.field import IMAGINARY_UNIT, ONE, Scalar
 from bellcli.constants.decision.conditions import Condition
 from bellcli.constants.decision.decide import is_evidently_real
 from bellcli.constants.decision.realness import ALWAYS, Axis, Proviso, axis_of, jointly
+from bellcli.series.domains.domain import Inexact
 
 
 class Line(NamedTuple):

@@ -6,15 +6,15 @@ from typing import NamedTuple
 
 from flint import acb, arb, ctx, fmpq, fmpz
 
-from bellcli.syntax import tree
-from bellcli.syntax.text import to_text
-from bellcli.syntax.tree import Node, Numeral
 from bellcli.constants.algebra.field import IMAGINARY_UNIT, ONE, Scalar
 from bellcli.constants.algebra.trees import describe
 from bellcli.constants.decision.decide import is_evidently_real, part_sign
 from bellcli.constants.enclosure.balls import enclose, midpoint
 from bellcli.constants.printing.decimals import upper_bound
 from bellcli.errors import UndecidedError
+from bellcli.syntax import tree
+from bellcli.syntax.text import to_text
+from bellcli.syntax.tree import Node, Numeral
 
 _SPARE_BITS = 64
 _EXTRA_BITS = (0, 400, 4_000, 70_000)  # tried in turn against cancellation in an exact constant
@@ -108,7 +108,7 @@ def _candidates(ball: arb, digits: int) -> _Candidates | None:
 
 def _floor(point: arb) -> fmpz:
     mantissa, exponent = point.man_exp()
-    return mantissa << int(exponent) if exponent >= 0 else mantissa >> int(min(-exponent, point.bits() + 1))
+    return mantissa << int(exponent) if exponent >= 0 else mantissa >> min(int(-exponent), point.bits() + 1)
 
 
 def round_ball(ball: arb, digits: int) -> Digits | None:
@@ -160,7 +160,11 @@ def _round_part(value: Scalar, imaginary: bool, digits: int) -> Digits:
             tie = (found.low + fmpq(1, 2)) * fmpq(10) ** int(found.exponent)
             side = _sign(value * found.sign - tie * (IMAGINARY_UNIT if imaginary else ONE), imaginary)
             if side is not None:
-                return found.written(found.high if side > 0 else found.low, digits) if side else found.even(digits)
+                return (
+                    found.written(found.high if side > 0 else found.low, digits)
+                    if side
+                    else found.even(digits)
+                )
     if (result := last_resort(ball, digits)) is None:
         raise UndecidedError(f"cannot find the digits of {describe(value)}")
     return result

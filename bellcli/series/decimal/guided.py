@@ -62,7 +62,9 @@ class GuidedPolynomial:
         return [*self.head.coeffs(), *[ZERO] * (self.known - self.head.length()), *self.tail.coeffs()]
 
     def truncate(self, length: int) -> Polynomial:
-        return _joined(self.head.truncate(max(length, 0)), self.known, self.tail.truncate(length - self.known))
+        return _joined(
+            self.head.truncate(max(length, 0)), self.known, self.tail.truncate(length - self.known)
+        )
 
     def left_shift(self, count: int) -> Polynomial:
         head = self.head.left_shift(count) if self.head.length() else self.head
@@ -70,7 +72,9 @@ class GuidedPolynomial:
 
     def right_shift(self, count: int) -> Polynomial:
         beyond = max(count - self.known, 0)
-        return _joined(self.head.right_shift(count), self.known + beyond - count, self.tail.right_shift(beyond))
+        return _joined(
+            self.head.right_shift(count), self.known + beyond - count, self.tail.right_shift(beyond)
+        )
 
     def derivative(self) -> Polynomial:
         tail = self.tail.left_shift(self.known).derivative()
@@ -177,7 +181,9 @@ class GuidedDomain(Domain):
         self.is_cut[kind] |= known > low + self.reach[kind]
         return min(known, low + self.reach[kind])
 
-    def _result(self, head: Polynomial, known: int, length: int, balls: Callable[[], Polynomial]) -> Polynomial:
+    def _result(
+        self, head: Polynomial, known: int, length: int, balls: Callable[[], Polynomial]
+    ) -> Polynomial:
         self.work[not isinstance(head, fmpq_poly)] += EXACT.size(head).work
         return head if known >= length else _overlaid(head, known, balls())
 
@@ -218,7 +224,9 @@ class GuidedDomain(Domain):
         most = min(_known(first) + low_b, _known(second) + low_a, length)
         known = self._cut(most, low_a + low_b, isinstance(a, fmpq_poly) and isinstance(b, fmpq_poly))
         head = dense.multiply(EXACT, a.truncate(known), b.truncate(known), known)
-        return self._result(head, known, length, lambda: BALLS.multiply(_balls(first), _balls(second), length))
+        return self._result(
+            head, known, length, lambda: BALLS.multiply(_balls(first), _balls(second), length)
+        )
 
     def evaluate(self, values: Polynomial, point: int) -> Element:
         if isinstance(values, GuidedPolynomial):

@@ -124,13 +124,17 @@ def _give_up(ball: Ball, digits: int) -> Decimal:
         round_ball(part, digits) or last_resort(part, digits) for part in (ball.value.real, ball.value.imag)
     )
     if real is None or imaginary is None:
-        raise UndecidedError("the digits of a coefficient were not found at any precision tried", "ask for less")
+        raise UndecidedError(
+            "the digits of a coefficient were not found at any precision tried", "ask for less"
+        )
     return Decimal(real, imaginary)
 
 
 def _remark(found: list[Decimal]) -> None:
     if count := sum(any(part.is_open for part in value) for value in found):
         subject = "1 coefficient" if count == 1 else f"{count} coefficients"
-        note(f"{subject} could not be told from zero, in whole or in part; 0 +/- r stands for at most r in size")
+        note(
+            f"{subject} could not be told from zero, in whole or in part; 0 +/- r stands for at most r in size"
+        )
     for part in (part for value in found for part in value if part.is_near_tie):
         note(f"{part.text} could not be told from a tie in its last digit, and is rounded as one")

@@ -12,7 +12,7 @@ from __future__ import annotations
 from functools import cache
 from math import prod
 
-from flint import acb, fmpq
+from flint import acb
 
 from bellcli.constants.algebra.field import ZERO, Scalar, as_integer
 from bellcli.constants.enclosure.balls import FINE, enclose
@@ -46,7 +46,9 @@ def _signed_form(node: Node, mirrored: str | None) -> tuple[int, str]:
     forms = [_signed_form(child, mirrored) for child in node.children]
     sign = 1
     if isinstance(node, Product):
-        return prod(sign for sign, _ in forms), "*".join(sorted(text for _, text in forms if text != "1")) or "1"
+        return prod(sign for sign, _ in forms), "*".join(
+            sorted(text for _, text in forms if text != "1")
+        ) or "1"
     if isinstance(node, Sum):
         plain, negated = sorted(forms), sorted((-sign, text) for sign, text in forms)
         sign, forms = (1, plain) if plain <= negated else (-1, negated)
@@ -59,8 +61,10 @@ def _signed_form(node: Node, mirrored: str | None) -> tuple[int, str]:
 
 def _misses(cut: Cut, point: Scalar) -> bool:
     z = enclose(point, FINE) * (acb(0, -1) if cut.imaginary else 1)
-    low, high = (end and enclose(evaluate(end), FINE).real for end in (cut.low, cut.high))
-    return not z.imag.contains(0) or (low is not None and z.real < low) or (high is not None and z.real > high)
+    low, high = (None if end is None else enclose(evaluate(end), FINE).real for end in (cut.low, cut.high))
+    return (
+        not z.imag.contains(0) or (low is not None and z.real < low) or (high is not None and z.real > high)
+    )
 
 
 def _real_part(element: Element) -> Element:

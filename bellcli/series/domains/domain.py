@@ -6,7 +6,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any, NamedTuple, Protocol, TypeAlias
 
-from flint import fmpq, fmpq_poly
+from flint import fmpq
 
 from bellcli.errors import UndecidedError
 
