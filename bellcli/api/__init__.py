@@ -6,6 +6,7 @@ earlier result. Bad input raises `BellError`; a claim that cannot be judged is a
 
 from bellcli.api.checking import check
 from bellcli.api.equations import odesolve
+from bellcli.api.expansions import series
 from bellcli.api.results import Report, Result
 from bellcli.api.sequences import bell, convolve, recover
 from bellcli.api.transforms import invert, laplace
@@ -22,4 +23,5 @@ __all__ = [
     "laplace",
     "odesolve",
     "recover",
+    "series",
 ]

@@ -31,6 +31,20 @@ class SeriesClaim:
 
 
 @dataclass(frozen=True)
+class ExpansionClaim:
+    """A claim on the result of `series`."""
+
+    function: str
+    claimed: str | tuple[str, ...]  # a formula, or the coefficients as the format list prints them
+    relation: Relation
+    settings: tuple[str, ...] = ()
+    variable: str | None = None
+    about: str | None = None
+    egf: bool = False
+    revert: bool = False
+
+
+@dataclass(frozen=True)
 class BellClaim:
     n: int
     k: int | None
@@ -152,7 +166,9 @@ class NotRead:
     reason: str
 
 
-Content = SeriesClaim | BellClaim | OdeClaim | BFileClaim | PrintedClaim | Unreadable | NotRead
+Content = (
+    SeriesClaim | ExpansionClaim | BellClaim | OdeClaim | BFileClaim | PrintedClaim | Unreadable | NotRead
+)
 
 
 @dataclass(frozen=True)

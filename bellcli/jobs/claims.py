@@ -10,6 +10,7 @@ from bellcli.check.claims import (
     BellClaim,
     BFileClaim,
     Claim,
+    ExpansionClaim,
     NotRead,
     OdeClaim,
     PrintedClaim,
@@ -21,7 +22,7 @@ from bellcli.check.judges.b_file import judge_b_file
 from bellcli.check.judges.printed import judge_printed
 from bellcli.check.outcome import ERROR, SKIPPED, Outcome
 from bellcli.errors import BellError
-from bellcli.jobs import bell, expansion, odesolve
+from bellcli.jobs import bell, expansion, odesolve, series
 from bellcli.jobs.given import GivenSequence, Items, Listed, Rule
 from bellcli.notes import collect_notes
 from bellcli.reader.parser import parse
@@ -52,12 +53,14 @@ def _judge(claim: Claim) -> Outcome | None:
     match content := claim.content:
         case SeriesClaim():
             return expansion.verify(_expansion_request(content))
+        case ExpansionClaim():
+            return series.verify(_series_request(content))
         case BellClaim():
             return bell.verify(_bell_request(content))
         case OdeClaim():
             return odesolve.run(_ode_request(content)).outcome
         case BFileClaim():
-            return judge_b_file(content, claim.file)
+            return judge_b_file(content, series.read_function(content.function, None, {}), claim.file)
         case PrintedClaim():
             return judge_printed(content)
         case Unreadable():
@@ -89,6 +92,19 @@ def _series_of(coefficients: Sequence[str], variable: str) -> Node:
 
     terms = [tree.multiply(parse(text), monomial(n)) for n, text in enumerate(coefficients)]
     return tree.add(*terms, Call(BIG_O, monomial(len(terms))))
+
+
+def _series_request(claim: ExpansionClaim) -> series.SeriesRequest:
+    return series.SeriesRequest(
+        claim.function,
+        about=claim.about,
+        egf=claim.egf,
+        revert=claim.revert,
+        variable=claim.variable,
+        settings=claim.settings,
+        expect=claim.claimed,
+        expect_equality=claim.relation is Relation.EQUALITY,
+    )
 
 
 def _bell_request(claim: BellClaim) -> bell.BellRequest:

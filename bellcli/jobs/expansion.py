@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from typing import TYPE_CHECKING, NamedTuple
 
 from bellcli import limits
@@ -64,6 +65,8 @@ def run(request: ExpansionRequest) -> ExpansionResult:
     problem = read_problem(request)
     places = read_places(request, problem.function) if request.wants_values else []
     claim = None if request.expect is None else read_claim(request, problem)
+    if request.inverse and _renames_x(request, problem):
+        note("x is read as the time t; the command series keeps the variable of a function")
     renaming = problem.renaming
     with renaming.messages():
         with assuming(request, problem):
@@ -72,6 +75,10 @@ def run(request: ExpansionRequest) -> ExpansionResult:
                 expansion, layers = expand(request, problem.function)
             except BellError as error:
                 _point_to_closed_form(error, request, problem)
+                if request.inverse and isinstance(error, TooLarge) and problem.function.variable != FREQUENCY:
+                    error.hint = Advice(
+                        "the command series expands a function with a pole; ", error.hint or ""
+                    )
                 raise
             for remark in expansion.remarks if isinstance(expansion, Expansion) else ():
                 note(remark)
@@ -97,6 +104,13 @@ def verify(request: ExpansionRequest) -> Outcome:
     claim = read_claim(request, problem)
     with problem.renaming.messages(), assuming(request, problem):
         return problem.renaming.outcome(judge(request, problem, claim))
+
+
+def _renames_x(request: ExpansionRequest, problem: Problem) -> bool:
+    """Whether the function is one of t, though it was written with x and with no t."""
+    source = request.function
+    words = set(re.findall("[A-Za-z]+", source)) if isinstance(source, str) else source.names
+    return "x" in words and "t" not in words and problem.function.expression.names == {"t"}
 
 
 def _expand(request: ExpansionRequest, function: Function) -> tuple[Expansion, list[Layer] | None]:

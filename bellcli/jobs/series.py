@@ -3,17 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import TYPE_CHECKING, NamedTuple
 
 from bellcli.advice import Advice, Option
 from bellcli.constants.values.evaluation import evaluate
 from bellcli.errors import BellError, ReadError
 from bellcli.jobs.problem import Declaration, facts_of
-from bellcli.laplace.about import expand_about, inverse_function, with_factorials
+from bellcli.laplace.about import expand_about, with_factorials
 from bellcli.laplace.result import Centre, Expansion
-from bellcli.notes import note
-from bellcli.reader.function import read_name, read_settings, with_settings
+from bellcli.notes import collect_notes, note
+from bellcli.reader.function import read_formula, read_name, read_settings, with_settings
 from bellcli.reader.parser import parse
 from bellcli.syntax import tree
 from bellcli.syntax.function import Function
@@ -69,17 +69,75 @@ def run(request: SeriesRequest) -> SeriesResult:
         hint = Advice("leave out ", Option.STEPS)
         raise BellError(Advice(Option.STEPS, " does not show how a series is reverted"), hint)
     with _posed(request) as problem:
-        expansion = _expand(request, problem, request.order)
+        claim = None if request.expect is None else _read_claim(request.expect, problem)
+        expansion = expand_about(problem.function, problem.centre, request.order)
+        layers = None
+        if request.steps:
+            from bellcli.laplace.about_layers import layers_about
+
+            layers = layers_about(expansion)
+        expansion = with_factorials(expansion) if request.egf else expansion
         for remark in expansion.remarks:
             note(remark)
-        layers = None
-        outcome = None
+        outcome = None if claim is None else _judge(request, problem, claim)
     return SeriesResult(expansion, layers, outcome)
 
 
-def _expand(request: SeriesRequest, problem: _Problem, order: int | None) -> Expansion:
-    expansion = expand_about(problem.function, problem.centre, order)
-    return with_factorials(expansion) if request.egf else expansion
+def verify(request: SeriesRequest) -> Outcome:
+    """The verdict on `expect` alone. The judge expands as far as the claim needs, whatever the order."""
+    assert request.expect is not None
+    with _posed(request) as problem:
+        return _judge(request, problem, _read_claim(request.expect, problem))
+
+
+def _read_claim(claim: str | Node | tuple[str | Node, ...], problem: _Problem) -> Node | list[Node]:
+    """A formula, or the coefficients, which a text gives with commas."""
+    variable = problem.function.variable
+    if isinstance(claim, str) and len(items := _between_commas(claim)) > 1:
+        with suppress(ReadError):
+            if not any(variable in parse(item, (variable,)).names for item in items):
+                claim = tuple(items)
+
+    def read(formula: str | Node) -> Node:
+        node = read_formula(formula, (variable,)) if isinstance(formula, str) else formula
+        return tree.substitute(node, problem.settings)
+
+    return [*map(read, claim)] if isinstance(claim, tuple) else read(claim)
+
+
+def _between_commas(text: str) -> list[str]:
+    """Those outside any brackets. Dots at the end are left out."""
+    items, depth = [""], 0
+    for character in text:
+        depth += (character in "([{") - (character in ")]}")
+        if character == "," and not depth:
+            items.append("")
+        else:
+            items[-1] += character
+    return items[:-1] if items[-1].strip() in ("", "...", "…") else items
+
+
+def _judge(request: SeriesRequest, problem: _Problem, claim: Node | list[Node]) -> Outcome:
+    from bellcli.check.judges.expansion import judge_about, judge_coefficients
+    from bellcli.check.outcome import MISMATCH
+
+    def judged(egf: bool) -> Outcome:
+        def expand(order: int) -> Expansion:
+            expansion = expand_about(problem.function, problem.centre, order)
+            return with_factorials(expansion) if egf else expansion
+
+        if isinstance(claim, list):
+            return judge_coefficients(expand, claim)
+        return judge_about(problem.function, problem.centre, expand, claim, request.expect_equality)
+
+    with collect_notes() as notes:  # they would speak of other orders than the one asked for
+        outcome = judged(request.egf)
+        if request.egf and outcome.status == MISMATCH and judged(False).status != MISMATCH:
+            outcome = outcome._replace(
+                hint="the claim is the series itself, before each term is multiplied by n!"
+            )
+        notes.clear()
+    return outcome
 
 
 @contextmanager
@@ -87,13 +145,15 @@ def _posed(request: SeriesRequest) -> Iterator[_Problem]:
     """What is to be expanded, and where, with the assumptions in force."""
     settings = read_settings(request.settings)
     point, centre = _read_point(request.about)
-    function = _read_function(request, settings, point)
+    function = _read_subject(request, settings, point)
     point = tree.substitute(point, settings)
     if function.variable in point.names:
         raise BellError(f"the point holds the variable {function.variable}", "give a constant, or oo")
     with _assuming(request, Function(tree.Sum([function.expression, point]), function.variable), settings):
         centre = centre._replace(point=evaluate(point))
         if request.revert:
+            from bellcli.laplace.inverse_function import inverse_function
+
             function, centre = inverse_function(function, centre)
         yield _Problem(function, centre, settings)
 
@@ -112,25 +172,24 @@ def _read_point(about: str | Node | None) -> tuple[Node, Centre]:
     return parse(text, ()), Centre()
 
 
-def _read_function(request: SeriesRequest, settings: Mapping[str, Node], point: Node) -> Function:
+def _read_subject(request: SeriesRequest, settings: Mapping[str, Node], point: Node) -> Function:
     """A parameter that is set may stand in the point alone."""
     try:
-        return _read_with(request, settings)
+        return read_function(request.function, request.variable, settings)
     except ReadError:
         if point.names.isdisjoint(settings):
             raise
-    present = _read_with(request, {}).expression.names
+    present = read_function(request.function, request.variable, {}).expression.names
     used = {name: value for name, value in settings.items() if name in present or name not in point.names}
-    return _read_with(request, used)
+    return read_function(request.function, request.variable, used)
 
 
-def _read_with(request: SeriesRequest, settings: Mapping[str, Node]) -> Function:
-    source = request.function
+def read_function(source: str | Node, variable: str | None, settings: Mapping[str, Node]) -> Function:
     if isinstance(source, str):
         source = parse(source, _USUAL_VARIABLES)
     free = source.names - settings.keys()
-    if request.variable:
-        variable = read_name(request.variable, "the variable")
+    if variable:
+        variable = read_name(variable, "the variable")
     else:
         variable = next((name for name in _USUAL_VARIABLES if name in free), min(free, default="x"))
         if len(free) > 1 and variable not in _USUAL_VARIABLES:

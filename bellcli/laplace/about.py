@@ -14,8 +14,6 @@ from bellcli.constants.algebra.trees import to_expression
 from bellcli.constants.decision.adoption import to_statements
 from bellcli.constants.decision.conditions import supposing
 from bellcli.constants.decision.decide import is_zero
-from bellcli.constants.decision.order import is_less
-from bellcli.constants.decision.signs import known_sign
 from bellcli.errors import BellError, Refusal
 from bellcli.functions import FUNCTIONS
 from bellcli.functions.steps import SWITCHES
@@ -28,11 +26,10 @@ from bellcli.series.expand import Method, expand, largest_exponent
 from bellcli.series.expander import Approach, Expander
 from bellcli.syntax import tree
 from bellcli.syntax.function import Function
-from bellcli.syntax.text import quote, to_text
+from bellcli.syntax.text import to_text
 from bellcli.syntax.tree import Call, Node, Number, Power, Symbol
 
 _SIDES_COMPARED = 12  # orders past the largest exponent, up to which the two sides of a point are compared
-_FORMAL = (tree.WHERE, tree.REVERSION)  # they stand for a series, which has no other side
 
 
 def expand_about(
@@ -53,8 +50,8 @@ def expand_about(
     if is_open and order is None:
         last = natural_order(function)
     with supposing() as assumptions:
-        parts = _local_parts(function, centre, last, method)
-        is_local = any(_is_switch(node, variable) for node in tree.walk(expression))
+        parts = local_parts(function, centre, last, method)
+        is_local = _has_switch(expression, variable)
         if is_local and not any(part.remainder for part in parts):  # the sum holds only up to the next switch
             parts = _with_remainder(parts, last)
         reached = order_reached([part for part in parts if is_open], 0, order, last)
@@ -77,11 +74,21 @@ def expand_about(
         return expansion._replace(centre=centre._replace(both_sides=_holds_opposite(expansion, centre)))
 
 
-def _is_switch(node: Node, variable: str) -> bool:
-    return tree.is_call(node, *SWITCHES) and variable in node.names
+def is_formal(expression: Node) -> bool:
+    """Whether it is known by its series alone, as the solution of an equation is."""
+    return any(tree.is_call(node, tree.WHERE, tree.REVERSION) for node in tree.walk(expression))
 
 
-def _local_parts(function: Function, centre: Centre, last: int, method: Method = Expander) -> list[Part]:
+def _has_switch(expression: Node, variable: str) -> bool:
+    """Whether a step or a kink moves with the variable, or lies under an integral that does."""
+    for node in tree.walk(expression):
+        parts = tree.walk(node) if tree.is_call(node, tree.INTEGRAL) else [node]
+        if variable in node.names and any(tree.is_call(part, *SWITCHES) for part in parts):
+            return True
+    return False
+
+
+def local_parts(function: Function, centre: Centre, last: int, method: Method = Expander) -> list[Part]:
     """In powers of u, with one part for each exponential factor and each power with a parameter."""
     expression, variable = function
     origin = centre.point
@@ -154,9 +161,11 @@ def _holds_opposite(expansion: Expansion, centre: Centre) -> bool | None:
     """
     expression, variable = expansion.source
     nodes = list(tree.walk(expression))
-    if any(tree.is_call(node, *_FORMAL) for node in nodes):
+    has_switch = _has_switch(expression, variable)
+    has_operator = any(isinstance(node, Symbol) and node.name.startswith(tree.BOUND) for node in nodes)
+    if is_formal(expression) or (has_operator and not has_switch):
         return None
-    if not any(_may_branch(node, variable) for node in nodes):
+    if not has_operator and not any(_may_branch(node, variable) for node in nodes):
         return True
     last = min(expansion.order, _SIDES_COMPARED + largest_exponent(expression))
     first = [
@@ -166,11 +175,11 @@ def _holds_opposite(expansion: Expansion, centre: Centre) -> bool | None:
     gap = tree.Sum([expression, -expansion._replace(parts=first).to_tree(remainders=False)])
     with supposing(), collect_notes() as notes:
         try:
-            parts = _local_parts(Function(gap, variable), centre._replace(direction=-centre.direction), last)
+            parts = local_parts(Function(gap, variable), centre._replace(direction=-centre.direction), last)
             if not all(is_zero(term.coefficient) for part in parts for term in part.terms):
                 return False
         except BellError:
-            return False if any(_is_switch(node, variable) for node in nodes) else None
+            return False if has_switch else None
         finally:
             notes.clear()
     return True if last == expansion.order else None
@@ -194,32 +203,3 @@ def with_factorials(expansion: Expansion) -> Expansion:
             terms.append(term._replace(coefficient=term.coefficient * fmpq(fmpz.fac_ui(fmpz(n)))))
         parts.append(part._replace(terms=terms))
     return expansion._replace(parts=parts, centre=centre._replace(factorials=True))
-
-
-def inverse_function(function: Function, centre: Centre) -> tuple[Function, Centre]:
-    """The inverse of f near a point, and the limit b of f there, about which that inverse has its series.
-
-    With x = X(u), the inverse is X(R(y - b)), where R is the reversion of f(X(u)) - b. At a pole, b is
-    infinite, and R is the reversion of 1/f(X(u)), taken at 1/y.
-    """
-    expression, variable = function
-    if variable not in expression.names:
-        raise BellError(f"{quote(expression)} does not depend on {variable}, so it has no inverse")
-    u, y = tree.bound("reverted"), Symbol(variable)
-    local = tree.substitute(expression, {variable: centre.variable_at(u)})
-    parts = _local_parts(function, centre, 0)
-    if len(parts) > 1 or any(part.delay for part in parts):
-        raise BellError(f"{quote(expression)} has no series in powers of one kind, so it cannot be reverted")
-    first = parts[0].terms[0] if parts and parts[0].terms else Term(ONE, 0, ZERO)
-    if first.log:
-        raise BellError(
-            f"{quote(expression)} begins with a logarithm, so its inverse has no series in powers"
-        )
-    if is_less(first.power, ZERO):
-        target = Centre(at_infinity=True, direction=-1 if known_sign(first.coefficient) == -1 else 1)
-        reverted = Call(tree.REVERSION, 1 / local, u, 1 / y)
-    else:
-        target = Centre(ZERO if first.power else first.coefficient)
-        shift = to_expression(-target.point)
-        reverted = Call(tree.REVERSION, local + shift, u, y + shift)
-    return Function(centre.variable_at(reverted), variable), target._replace(inverse_of=expression)

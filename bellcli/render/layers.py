@@ -53,6 +53,7 @@ def _layer_data(layer: Layer, orders: range) -> dict[str, object]:
 
 def layers_tables(layers: list[Layer], expansion: Expansion, style: Style) -> Iterator[str]:
     variable = expansion.source.variable
+    point = to_text(expansion.centre.to_tree()) if expansion.centre else "0"
     for index, layer in enumerate(layers, 1):
         title = f"Layer {index}: f({layer.argument}) = {to_text(layer.outer)} about {to_string(layer.point)}"
         rows = [
@@ -65,7 +66,7 @@ def layers_tables(layers: list[Layer], expansion: Expansion, style: Style) -> It
             for n in shown_orders(layer, expansion)
         ]
         header = ["n", "f_n", "g_n", "sum of f_k*B(n,k)(g)", "a_n"]
-        footer = [f"a_n is derivative n of {to_text(_whole(layer))} at {variable} = 0.", ""]
+        footer = [f"a_n is derivative n of {to_text(_whole(layer))} at {variable} = {point}.", ""]
         yield from table(
             style, f"{title}, and g({variable}) = {to_text(layer.inner)}", header, rows, footer, (0, 1, 2, 4)
         )

@@ -103,13 +103,14 @@ def _centre_data(expansion: Expansion) -> dict[str, object]:
     centre = expansion.centre
     if centre is None:
         return {}
-    side = "both" if centre.both_sides else "right" if centre.direction > 0 else "left"
+    side = "right" if centre.direction > 0 else "left"
     return {
         **({"expression": to_text(centre.inverse_of)} if centre.inverse_of else {}),
         "variable": expansion.variable,
         "about": to_text(centre.to_tree()),
         "base": to_text(expansion.shifted(ZERO)),
         "side": None if centre.at_infinity else side,
+        "both_sides": centre.both_sides,
         "egf": centre.factorials,
         "reverted": centre.inverse_of is not None,
     }

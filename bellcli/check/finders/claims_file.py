@@ -6,7 +6,16 @@ import re
 import tomllib
 from typing import Any
 
-from bellcli.check.claims import BellClaim, Claim, Content, OdeClaim, Relation, SeriesClaim, Unreadable
+from bellcli.check.claims import (
+    BellClaim,
+    Claim,
+    Content,
+    ExpansionClaim,
+    OdeClaim,
+    Relation,
+    SeriesClaim,
+    Unreadable,
+)
 from bellcli.check.sources.escapes import damage, mark_escapes
 from bellcli.errors import closest, shorten
 
@@ -22,6 +31,7 @@ _SERIES = {
 _KEYS: dict[str, dict[str, Any]] = {
     "laplace": _SERIES,
     "invert": _SERIES,
+    "series": {**_SERIES, "about": _FORMULA, "egf": bool, "revert": bool},
     "bell": {
         "n": int,
         "k": int,
@@ -37,6 +47,7 @@ _KEYS: dict[str, dict[str, Any]] = {
 _NEEDED = {
     "laplace": [["function"], ["series", "coefficients", "equals"]],
     "invert": [["function"], ["series", "coefficients", "equals"]],
+    "series": [["function"], ["series", "coefficients", "equals"]],
     "bell": [["n"], ["equals"]],
     "odesolve": [["equation"], ["solution"]],
 }
@@ -85,6 +96,20 @@ def _series_claim(table: dict[str, Any], inverse: bool) -> SeriesClaim:
     )
 
 
+def _expansion_claim(table: dict[str, Any]) -> ExpansionClaim:
+    shared = _series_claim(table, inverse=False)
+    return ExpansionClaim(
+        shared.function,
+        shared.claimed,
+        shared.relation,
+        shared.settings,
+        shared.variable,
+        str(table["about"]) if "about" in table else None,
+        table.get("egf", False),
+        table.get("revert", False),
+    )
+
+
 def _bell_claim(table: dict[str, Any]) -> BellClaim:
     values = None
     if "values" in table:
@@ -118,6 +143,8 @@ def _content(kind: str, table: object, marked: Any) -> Content:
         return Unreadable(fault)
     if kind == "bell":
         return _bell_claim(table)
+    if kind == "series":
+        return _expansion_claim(table)
     if kind == "odesolve":
         return _ode_claim(table)
     return _series_claim(table, inverse=kind == "invert")

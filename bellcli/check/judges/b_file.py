@@ -2,29 +2,26 @@
 
 from __future__ import annotations
 
-from flint import fmpq, fmpz
-
 from bellcli.check.claims import BFileClaim
 from bellcli.check.judges.coefficients import Pair, compare
 from bellcli.check.outcome import Outcome, up_to_order
 from bellcli.constants.algebra.field import ZERO, Scalar
 from bellcli.constants.values.evaluation import evaluate
 from bellcli.errors import BellError
-from bellcli.laplace.transform import laplace
+from bellcli.laplace.about import expand_about, with_factorials
+from bellcli.laplace.result import Centre
 from bellcli.reader.columns import read_column
-from bellcli.reader.function import read_function
+from bellcli.syntax.function import Function
 
 
-def judge_b_file(claim: BFileClaim, path: str) -> Outcome:
-    """A mismatch has the line of the first wrong value."""
+def judge_b_file(claim: BFileClaim, function: Function, path: str) -> Outcome:
+    """`function` is that of the claim, read. A mismatch has the line of the first wrong value."""
     column = read_column(claim.text, path)
-    if column.first_index is None or column.first_index < 0:
+    if column.first_index is None or (column.first_index < 0 and not claim.ordinary):
         raise BellError("this is no b-file", "each line holds an index from 0 up, a space and a value")
     cells = dict(enumerate(column.cells, column.first_index))
     last = column.first_index + len(cells) - 1
-    correct = _derivatives(claim.function, last)
-    if claim.ordinary:
-        correct = {n: value * fmpq(1, fmpz.fac_ui(fmpz(n))) for n, value in correct.items() if n in cells}
+    correct = _coefficients(function, claim.ordinary, last)
     outcome = compare(
         Pair(f"a({n})", evaluate(column.read(cell)), correct.get(n, ZERO)) for n, cell in cells.items()
     )
@@ -34,16 +31,12 @@ def judge_b_file(claim: BFileClaim, path: str) -> Outcome:
     return outcome._replace(line=lines[outcome.differences[0].term])
 
 
-def _derivatives(function: str, last: int) -> dict[int, Scalar]:
-    """Those that are not zero. Derivative n is the coefficient of 1/s^(n + 1) in the Laplace transform."""
-    parts = [part for part in laplace(read_function(function), last).parts if not part.delay]
-    ends = [part.remainder.power for part in parts if part.remainder]
-    if any(isinstance(end, fmpq) and end <= last + 1 for end in ends):
+def _coefficients(function: Function, ordinary: bool, last: int) -> dict[int, Scalar]:
+    expansion = expand_about(function, Centre(), max(last, 0))
+    if expansion.order < last:
         raise BellError("the b-file goes past the O-term of the generating function")
-    derivatives = {}
-    for part in parts:
-        for term in part.terms:
-            if term.log or not isinstance(term.power, fmpq) or term.power.q != 1:
-                raise BellError("the generating function is no power series")
-            derivatives[int(term.power.p) - 1] = term.coefficient
-    return derivatives
+    try:
+        start, values = (expansion if ordinary else with_factorials(expansion)).coefficients()
+    except BellError:
+        raise BellError("the generating function is no power series") from None
+    return dict(enumerate(values, start))

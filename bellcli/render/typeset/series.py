@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
+from bellcli.constants.algebra.trees import to_expression
 from bellcli.laplace.remainder import has_remainder
-from bellcli.laplace.result import Expansion
+from bellcli.laplace.result import Centre, Expansion
 from bellcli.render.display import (
     EMPTY,
     WIDE,
@@ -24,8 +25,48 @@ from bellcli.syntax.shape import quotient
 
 
 def series_latex(expansion: Expansion, style: Style) -> Iterable[str]:
-    suffix = conditions_suffix([*map(condition_box, expansion.conditions)])
-    return latex_text([DisplayedEquation(_left_side(expansion), expansion.to_tree(), suffix=suffix)], style)
+    conditions = [*map(condition_box, expansion.conditions)]
+    if centre := expansion.centre:
+        conditions = [*_approach(expansion, centre), *conditions]
+        left = _function(expansion, centre)
+        right = _over_factorials(expansion) if centre.factorials else expansion.to_tree()
+    else:
+        left, right = _left_side(expansion), expansion.to_tree()
+    return latex_text([DisplayedEquation(left, right, suffix=conditions_suffix(conditions))], style)
+
+
+def _approach(expansion: Expansion, centre: Centre) -> list[Box]:
+    """Where the variable tends to, unless the series is an ordinary one at 0 or the whole function."""
+    one_side = not centre.at_infinity and (centre.both_sides is False or centre.direction < 0)
+    is_plain = expansion.is_exact or not (centre.point or centre.at_infinity)
+    if is_plain and not one_side and not centre.at_infinity:
+        return []
+    point = to_latex(centre.to_tree(), flat=True)
+    if one_side:
+        point = bracket(point) if isinstance(centre.to_tree(), tree.Sum) else point
+        point = Box(f"{{{point.text}}}^{{{'+' if centre.direction > 0 else '-'}}}", point.width + 7)
+    return [bracket(row(symbol_box(expansion.variable), Box(r" \to ", 16), point))]
+
+
+def _function(expansion: Expansion, centre: Centre) -> list[Piece]:
+    """A function that was reverted, or has an O-term, is only named."""
+    function, variable = expansion.source
+    if centre.inverse_of is None and not has_remainder(function):
+        return pieces(function)
+    name = Box("f", 6) if centre.inverse_of is None else Box("f^{-1}", 17)
+    return whole(row(name, bracket(symbol_box(variable))))
+
+
+def _over_factorials(expansion: Expansion) -> tree.Node:
+    """Each term as a_n x^n/n!, so that the equation stays true."""
+    terms = []
+    for part in expansion.parts:
+        for term in part.terms:
+            n, size = expansion.index_of(term) or 0, expansion.monomial(term, part.delay)
+            below = [1 / tree.Call("factorial", tree.Number(n))] if n > 1 else []
+            terms.append(tree.multiply(to_expression(term.coefficient), size, *below))
+    rest = expansion._replace(parts=[part._replace(terms=[]) for part in expansion.parts])
+    return tree.add(*terms, rest.to_tree())
 
 
 def _left_side(expansion: Expansion) -> list[Piece]:

@@ -43,7 +43,9 @@ def working_latex(
 
 def _layer(number: int, layer: Layer, expansion: Expansion) -> Iterator[str]:
     orders = shown_orders(layer, expansion)
-    yield f"\\noindent Layer {number}: the derivatives $f_k$ at $g(0)$ and $g_k$ at $0$ give those of $f \\circ g$, "
+    point = to_latex(expansion.centre.to_tree()).text if expansion.centre else "0"
+    yield f"\\noindent Layer {number}: the derivatives $f_k$ at $g({point})$ and $g_k$ at ${point}$ "
+    yield "give those of $f \\circ g$, "
     yield "$a_n = \\sum_{k=1}^{n} f_k B_{n,k}(g_1, g_2, \\ldots)$.\n"
     yield from display(
         [

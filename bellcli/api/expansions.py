@@ -1,0 +1,82 @@
+"""`series`."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from bellcli.api.reading import AnyFormula, all_formulas, one_formula, one_or_several
+from bellcli.api.results import Result, job
+from bellcli.arguments import checks
+from bellcli.jobs import series as series_job
+from bellcli.reader.function import read_settings
+from bellcli.render.expansion import render_expansion
+
+_INFINITIES = {math.inf: "oo", -math.inf: "-oo"}
+
+
+def series(
+    function: AnyFormula,
+    order: int | None = None,
+    *,
+    about: AnyFormula = 0,
+    egf: bool = False,
+    revert: bool = False,
+    variable: AnyFormula | None = None,
+    parameters: Mapping[Any, AnyFormula] | None = None,
+    assume: str | Iterable[str] = (),
+    expect: AnyFormula | None = None,
+    steps: bool = False,
+) -> Result:
+    """The series up to (x - about)^order of a function, or of the solution of an equation.
+
+    >>> series("1/sin(x)", 3)
+    1/x + x/6 + 7*x^3/360 + O(x^4)
+    >>> series("exp(exp(x) - 1)", egf=True, expect=[1, 1, 2, 5, 15]).ok
+    True
+    """
+    with job() as notes:
+        formula, point = one_formula(function, "the function"), one_formula(_spelt(about), "about")
+        claims = one_or_several(expect, "expect")
+        values = {
+            key: one_formula(value, "the value of a parameter")
+            for key, value in checks.mapping(parameters, "parameters").items()
+        }
+        formulas = all_formulas([formula, point], claims, values.values())
+        name = None if variable is None else formulas.name(variable, "variable")
+        settings = [
+            f"{formulas.name(key, 'a parameter')}={formulas.text(value)}" for key, value in values.items()
+        ]
+        set_names = read_settings(settings).keys()
+        claimed = tuple(formulas.given(claim, set_names) for claim in claims)
+        request = series_job.SeriesRequest(
+            formulas.given(formula, set_names),
+            checks.optional_whole(order, "order"),
+            formulas.given(point, set_names),
+            checks.flag(egf, "egf"),
+            checks.flag(revert, "revert"),
+            name,
+            settings,
+            assumptions=[formulas.assumption(text) for text in checks.texts(assume, "assume")],
+            declarations=formulas.symbols.declarations(),
+            steps=checks.flag(steps, "steps"),
+            expect=claimed if isinstance(expect, list | tuple) else next(iter(claimed), None),
+        )
+        expansion, layers, outcome = series_job.run(request)
+        return Result(
+            lambda style: render_expansion(expansion, style, None if style.inline else layers),
+            notes,
+            formulas.symbols.by_name,
+            lambda: expansion.to_tree(remainders=False),
+            expansion.to_tree,
+            outcome=outcome,
+        )
+
+
+def _spelt(about: AnyFormula) -> AnyFormula:
+    """The infinities of Python and SymPy are no formulas, but they are points."""
+    is_infinite = getattr(about, "is_Number", False) and about.is_infinite
+    if is_infinite or isinstance(about, float):
+        return _INFINITIES.get(float(about), about)
+    return about
