@@ -63,7 +63,7 @@ def test_the_examples_of_the_architecture():
 def test_the_claims_file(tmp_path):
     (tmp_path / "claims.toml").write_text(*blocks(page("checking"), "toml"))
     assert data("check", tmp_path / "claims.toml")["counts"] == {
-        "ok": 4,
+        "ok": 5,
         "mismatch": 0,
         "error": 0,
         "skipped": 0,

@@ -203,7 +203,7 @@ def test_the_table_of_a_claims_file(tmp_path):
         "function = 'sin(x)^2'\nequals = '(1 - cos(2x))/2'",
         "function = 'sin(x)'\nequals = 'x - x^3/6'",
         "function = 'atan(x)'\nabout = 'oo'\nseries = 'pi/2 + 1/x'",
-        "function = 'sqrt(x)'\ncoefficients = [0]",
+        "function = 'sqrt(x)'\ncoefficients = [0, 0]",
     ]
     (tmp_path / "a.toml").write_text("".join(f"[[series]]\n{table}\n" for table in tables))
     results = json.loads(call("check", tmp_path / "a.toml", "-f", "json").stdout)["results"]

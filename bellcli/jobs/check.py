@@ -16,8 +16,8 @@ from bellcli.check.sources.root import given_root
 from bellcli.check.workers import judge_all
 from bellcli.errors import BellError
 from bellcli.jobs.claims import judge
+from bellcli.jobs.series import read_function
 from bellcli.notes import report_progress
-from bellcli.reader.function import read_function
 
 DEFAULT_TIMEOUT = 60.0
 _MOST_WORKERS = 64
@@ -65,7 +65,7 @@ def _b_file(request: CheckRequest) -> BFileClaim | None:
     function = request.egf if request.ogf is None else request.ogf
     if function is None:
         return None
-    read_function(function)  # a slip in it is no fault of any file
+    read_function(function, None, {})  # a slip in it is no fault of any file
     return BFileClaim("", function, ordinary=request.ogf is not None)
 
 
