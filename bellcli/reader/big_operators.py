@@ -6,10 +6,20 @@ import re
 from collections.abc import Callable
 from typing import NamedTuple, TypeVar
 
-from bellcli.reader import binding, names
+from bellcli.reader import binding, indexed, names
 from bellcli.reader.grammar import Grammar
 from bellcli.reader.operators import body, expect, is_polynomial, letter, limit
-from bellcli.reader.tokens import BRACKETS, INFINITY, NAME, NUMBER, OPERATOR, ROW, Token, after_bracket
+from bellcli.reader.tokens import (
+    BRACKETS,
+    INFINITY,
+    NAME,
+    NUMBER,
+    OPERATOR,
+    ROW,
+    Token,
+    after_bracket,
+    bracket_content,
+)
 from bellcli.syntax import tree
 from bellcli.syntax.letters import GREEK
 from bellcli.syntax.tree import INTEGRAL, SUM, ZERO, Node, Symbol
@@ -28,7 +38,18 @@ class Differential(NamedTuple):
 
 
 def read(parser: Grammar) -> Node:
-    return _integral(parser) if parser.token.text == "∫" else _sum(parser)
+    if parser.token.text == "∫":
+        return integral(parser)
+    if parser.token.text == "∏" and not parser.formal:
+        raise parser.unexpected()
+    if parser.formal and (parser.token.text == "∏" or indexed.has_conditions(parser)):
+        return indexed.under_sign(parser, tree.PRODUCT if parser.token.text == "∏" else SUM, _script)
+    return _sum(parser)
+
+
+def in_words(parser: Grammar, operator: str) -> Node:
+    """Sum_{k>=1} and Product_{k=1..n}."""
+    return indexed.under_sign(parser, operator, _script)
 
 
 def _scripts(parser: Grammar, lower: Callable[[Grammar], T]) -> tuple[T | None, Node | None]:
@@ -54,13 +75,35 @@ def _script(parser: Grammar) -> Node:
     return node
 
 
-def _integral(parser: Grammar) -> Node:
+def _limits(parser: Grammar) -> tuple[str | None, Node | None, Node | None]:
+    """The scripts of an integral, or the OEIS's _{t=0..x}, which names the variable too."""
+    if parser.token.text != "_" or ".." not in bracket_content(parser.tokens, parser.position + 1):
+        return None, *_scripts(parser, _script)
+    parser.advance()
+    opening = parser.advance()
+    name = letter(parser, _INTEGRAL_HINT) if parser.peek().text == "=" else None
+    parser.accept("=")
+    low = limit(parser)
+    expect(parser, "..", _INTEGRAL_HINT)
+    high = limit(parser)
+    parser.close(opening)
+    return name, low, high
+
+
+def integral(parser: Grammar) -> Node:
+    """One without limits is the antiderivative that vanishes at 0."""
     sign = parser.advance()
-    low, high = _scripts(parser, _script)
-    if low is None or high is None:
+    named, low, high = _limits(parser)
+    is_indefinite = low is None and high is None and parser.formal
+    if (low is None or high is None) and not is_indefinite:
         raise parser.error("an integral needs both of its limits", _INTEGRAL_HINT, sign)
+    if named and low and high and not has_differential(parser, parser.position):
+        return binding.over_range(INTEGRAL, body(parser, INTEGRAL, [named], parser.term), named, low, high)
     differential, closes = _differential(parser, sign)
     start, end, name = differential
+    if named not in (None, name):
+        raise parser.error(f"the limits are those of {named}, but the differential is d{name}", None, sign)
+    low, high = low or ZERO, high or Symbol(name)
     tokens = parser.tokens
     # It leaves a mark at which the integrand stops, or else a factor 1, as in \frac{du}{u}.
     kind, text = (OPERATOR, f"d{name}") if closes else (NUMBER, "1")
@@ -72,6 +115,19 @@ def _integral(parser: Grammar) -> Node:
     if not closes and not any(token.start == tokens[start].start for token in tokens[: parser.position]):
         raise parser.error("the differential is inside one term of a sum", _INTEGRAL_HINT, sign)
     return binding.over_range(INTEGRAL, integrand, name, low, high)
+
+
+def has_differential(parser: Grammar, index: int) -> bool:
+    """Whether one stands between this token and the end of its bracket, and belongs to no later integral."""
+    opened = 0
+    while index < len(parser.tokens) - 1 and parser.tokens[index].text not in (*BRACKETS.values(), ","):
+        text, following = parser.tokens[index].text, parser.tokens[index + 1].text
+        opened += text == "∫" or (text.lower() == "integral" and following not in BRACKETS)
+        opened -= bool(_differential_at(parser, index))
+        if opened < 0:
+            return True
+        index = after_bracket(parser.tokens, index)
+    return False
 
 
 def _differential(parser: Grammar, sign: Token) -> tuple[Differential, bool]:
@@ -112,6 +168,8 @@ def _differential_at(parser: Grammar, index: int) -> Differential | None:
     token, following = parser.tokens[index : index + 2]
     if token.kind != NAME or token.text[0] != "d" or parser.tokens[index - 1].text in ("_", "^"):
         return None
+    if parser.formal and index > 1 and parser.tokens[index - 1].text == "/" and not parser.latex:
+        return None  # of d/dx
     if token.text != "d":  # outside LaTeX, du is one name
         name = token.text[1:]
         return Differential(index, index + 1, name) if len(name) == 1 or name in GREEK else None

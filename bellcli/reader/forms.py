@@ -7,6 +7,8 @@ Pieces, sums, integrals and signals have modules of their own, which plain input
 
 from __future__ import annotations
 
+from types import ModuleType
+
 from flint import fmpq
 
 from bellcli.reader import names
@@ -18,7 +20,7 @@ from bellcli.reader.tokens import (
     NAME,
     OPERATOR,
 )
-from bellcli.syntax.tree import HALF, MINUS_ONE, Call, Node, Number, Power, Product
+from bellcli.syntax.tree import HALF, MINUS_ONE, Call, Node, Number, Power, Product, Symbol
 
 
 def form_at(parser: Grammar) -> Form | None:
@@ -26,9 +28,43 @@ def form_at(parser: Grammar) -> Form | None:
     if at_pfq(parser):  # no single token tells it
         return read_pfq
     token = parser.token
+    if token.kind == NAME and parser.formal and (form := _formal_form(parser)):
+        return form
+    may_be_leibniz = token.text in ("(", r"\frac") and "d" in (parser.peek().text, parser.peek(2).text)
+    if may_be_leibniz and parser.formal and (form := derivatives().leibniz_form(parser)):
+        return form
     if token.kind == NAME:
         return _named_form(parser) if len(token.text) > 2 or parser.peek().text == "_" else None
     return _FORMS.get((token.kind, token.text))
+
+
+def _formal_form(parser: Grammar) -> Form | None:
+    """The notation of generating functions that begins with a name."""
+    name, following = parser.token.text, parser.peek().text
+    if name in parser.functions:
+        return derivatives().unknown
+    may_be_leibniz = following in ("/", "^", *parser.functions) or name[1:] in parser.functions
+    if name[0] == "d" and may_be_leibniz and (form := derivatives().leibniz_form(parser)):
+        return form
+    if name in parser.indices and following != "_":
+        return _index
+    if name in parser.variables or name in parser.given:
+        return None
+    if name.lower() in _WORDS or name == "D" or parser.source[parser.token.start] == "Σ":
+        from bellcli.reader import words
+
+        return words.form_at(parser)
+    return None
+
+
+def derivatives() -> ModuleType:
+    from bellcli.reader import derivatives
+
+    return derivatives
+
+
+def _index(parser: Grammar) -> Node:
+    return Symbol(parser.advance().text)
 
 
 def _named_form(parser: Grammar) -> Form | None:
@@ -108,7 +144,14 @@ _FORMS: dict[tuple[str, str], Form] = {
     (OPERATOR, "⌈"): _rounded,
     (OPERATOR, "∫"): _typeset_operator,
     (OPERATOR, "∑"): _typeset_operator,
+    (OPERATOR, "∏"): _typeset_operator,
     (OPERATOR, CASES): _pieces,
+}
+# Names in any case that `words` may read as an operator.
+_WORDS = {
+    *("sum", "add", "suminf", "sumdiv", "product", "prod", "mul", "prodinf", "proddiv", "symprod"),
+    *("integral", "int", "intformal", "derivative", "diff", "deriv", "subs", "subst", "compositional"),
+    *("series", "series_reversion", "seriesreversion", "serreverse", "inverseseries", "revert", "reversion"),
 }
 # Names in any case, before a bracket.
 _CALLED: dict[str, Form] = {

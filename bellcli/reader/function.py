@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
+from functools import partial
+from typing import TypeVar
 
 from bellcli.advice import Advice, Option
 from bellcli.errors import ReadError, closest, shorten
@@ -15,6 +17,8 @@ from bellcli.reader.parser import parse
 from bellcli.reader.tokens import is_latex
 from bellcli.syntax.function import FREQUENCY, Function
 from bellcli.syntax.tree import Call, Node, Symbol, substitute, walk
+
+T = TypeVar("T")
 
 
 def read_name(text: str, purpose: str) -> str:
@@ -76,6 +80,36 @@ def in_engine_frequency(expression: Node, frequency: str) -> Node:
 
 def read_formula(source: str, variables: Collection[str], frequency: str = FREQUENCY) -> Node:
     """An expression, or the right side of a formula pasted with its left side and its conditions."""
+    return _either_reading(
+        source, variables, (), lambda: _pasted_formula(source, variables, frequency), lambda node: node
+    )
+
+
+def _either_reading(
+    source: str,
+    variables: Collection[str],
+    given: Collection[str],
+    plain: Callable[[], T],
+    finish: Callable[[Node], T],
+) -> T:
+    """As a pasted formula, or else with its clauses. So V(t) = V(1 - exp(-t)) is no equation for V."""
+    if "=" not in source and "g.f" not in source.lower():
+        return plain()
+    from bellcli.reader import clauses, statement
+
+    found = statement.cut(source)
+    if not clauses.may_have_clauses(found):
+        return plain()
+    if not clauses.is_surely_meant(found):
+        with collect_notes() as notes:
+            try:
+                return plain()
+            except ReadError:
+                notes.clear()
+    return finish(clauses.read_in(found, variables, given))
+
+
+def _pasted_formula(source: str, variables: Collection[str], frequency: str) -> Node:
     start, end = pasted.right_side(source)
     require_one_formula(source[:end], start)
     expression = parse(source[:end], variables, start=start)
@@ -99,9 +133,29 @@ def read_function(
     a constant is a transform too, and not a function of time.
     """
     variable = variable and read_name(variable, "the variable")
-    settings = settings or {}
+    values = settings or {}
     written = frequency or FREQUENCY
     candidates = {variable or "t", written} if either_side else {variable or "t"}
+
+    def settle(expression: Node) -> Function:
+        return settle_variable(
+            with_settings(expression, values, candidates), variable, either_side, written, impulses
+        )
+
+    plain = partial(_pasted_function, source, variable, values, candidates, either_side, frequency, impulses)
+    return _either_reading(source, candidates, values, plain, settle)
+
+
+def _pasted_function(
+    source: str,
+    variable: str | None,
+    settings: Mapping[str, Node],
+    candidates: set[str],
+    either_side: bool,
+    frequency: str | None,
+    impulses: bool,
+) -> Function:
+    written = frequency or FREQUENCY
     start, end = pasted.right_side(source)
     latex = is_latex(source[:end])
     if operator := pasted.enclosing_operator(source[:end], start):

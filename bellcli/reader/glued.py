@@ -126,6 +126,25 @@ def _tokens_of(parts: list[str], start: int) -> Iterator[Token]:
         start += len(part)
 
 
+def split_into(
+    tokens: list[Token], source: str, letters: Collection[str], whole: Collection[str]
+) -> list[Token]:
+    """kx is k*x, where each of its letters is an index, the variable or a function that a clause defines."""
+    result: list[Token] = []
+    for token in tokens:
+        name = token.text
+        is_run = (
+            token.kind == NAME and 1 < len(name) == len({*name}) and all(part in letters for part in name)
+        )
+        is_taken = name in whole or name in letters or name in GREEK or name in names.CONSTANTS
+        is_differential = name[:1] == "d" and len(name) == 2
+        if is_run and not (is_taken or is_differential or names.function_spelling(name)):
+            result += _tokens_of([*name], token.start) if source[token.start : token.end] == name else [token]
+        else:
+            result.append(token)
+    return result
+
+
 # A letter beside the variable
 
 

@@ -29,6 +29,7 @@ from bellcli.reader.tokens import (
     NUMBER,
     OPERATOR,
     Token,
+    bracket_content,
 )
 from bellcli.syntax import tree
 from bellcli.syntax.letters import GREEK
@@ -39,6 +40,10 @@ Form = Callable[["Grammar"], Node]  # reads one piece of notation, from its firs
 
 
 class Grammar(Cursor, ABC):
+    formal = True  # whether the operators of generating functions are read
+    functions: Collection[str] = ()  # the names that clauses define as functions
+    indices: frozenset[str] = frozenset()  # of the sums and products that are being read
+
     def __init__(
         self,
         source: str,
@@ -61,6 +66,10 @@ class Grammar(Cursor, ABC):
     @abstractmethod
     def form_here(self) -> Form | None:
         """The reader of the form that begins at this token, if one does."""
+
+    @abstractmethod
+    def differentiated(self, node: Node) -> Node:
+        """Read the primes after a bracket."""
 
     def whole(self, rule: Callable[[], T]) -> T:
         if self.token.kind == END:
@@ -145,6 +154,8 @@ class Grammar(Cursor, ABC):
             limits.NESTING.check(self.depth, "the input")
         entered = self.depth
         node = self.primary()
+        if self.token.text == "'" and self.formal and self.peek(-1).text in (")", "]"):
+            node = self.placed(self.differentiated(node), first)
         while self.token.text in ("!", "!!", "^") and self.depth <= limits.NESTING.bound:
             self.depth += 1
             operator = self.advance().text
@@ -168,17 +179,25 @@ class Grammar(Cursor, ABC):
             return self.primary()
         negative = self.signs()
         node: Node
-        if self.token.kind == NAME and self.peek().text in BRACKETS and not self.at_call():
-            if len(self.token.text) > 1 and self.token.text not in GREEK:
-                raise self.unknown_function(self.token.text, self.token)
+        if self.token.kind == NAME and self.peek().text in BRACKETS and self._at_letter():
             node = names.symbol(self.advance().text)  # t^a(1+t): the bracket is the next factor
         else:
             node = self.factor()
         return tree.negate(node) if negative else node
 
+    def _at_letter(self) -> bool:
+        """At a name before a bracket. Near an index, phi(k) and d(k) may be sequences."""
+        name = self.token.text
+        may_be_sequence = (name in GREEK or name == "d") and any(
+            text in self.given for text in bracket_content(self.tokens, self.position + 1)
+        )
+        return (len(name) == 1 or name in GREEK) and not (may_be_sequence or self.at_call())
+
     def at_call(self) -> bool:
         """At a name: whether it begins a call. In t^delta(1+t), a Greek letter does not."""
         name = self.token.text
+        if name in self.indices:
+            return False
         return self.is_function(name) or (name not in GREEK and self.form_here() is not None)
 
     def primary(self) -> Node:

@@ -5,14 +5,20 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import NamedTuple
 
+from bellcli.errors import ReadError
 from bellcli.reader import binding, glued, names
 from bellcli.reader.grammar import Grammar
-from bellcli.reader.tokens import BRACKETS, END, INFINITY, NAME, after_bracket
+from bellcli.reader.tokens import BRACKETS, END, INFINITY, NAME, Token, after_bracket
 from bellcli.syntax import tree
 from bellcli.syntax.function import FREQUENCY
+from bellcli.syntax.shape import USUAL_VARIABLES
 from bellcli.syntax.tree import INTEGRAL, SUM, Node, Symbol
 
-_HINTS = {INTEGRAL: "write Integral(f, (u, 0, t))", SUM: "write Sum(f, (k, 0, oo))"}
+_HINTS = {
+    INTEGRAL: "write Integral(f, (u, 0, t))",
+    SUM: "write Sum(f, (k, 0, oo))",
+    tree.PRODUCT: "write Product(f, (k, 1, oo))",
+}
 _ROOT_HINT = "write RootSum(z^3 + z + 1, Lambda(z, exp(z*t)))"
 
 
@@ -30,7 +36,7 @@ def read(parser: Grammar) -> Node:
     elif name == "rootsum":
         node = _root_sum(parser)
     else:
-        node = _over_ranges(parser, SUM if name.endswith("sum") else INTEGRAL)
+        node = over_ranges(parser, SUM if name.endswith("sum") else INTEGRAL)
     parser.open_bars = outer_bars
     return node
 
@@ -75,21 +81,48 @@ def letter(parser: Grammar, hint: str) -> str:
 
 def body(parser: Grammar, operator: str, letters: list[str], rule: Callable[[], Node]) -> Node:
     """Read by the rule. The variable of an integral runs as time does, and that of a sum takes single values."""
-    outer = parser.variables, parser.dummies, parser.given
+    outer = parser.variables, parser.dummies, parser.given, parser.indices
     if operator == INTEGRAL:
         parser.variables, parser.dummies = parser.variables.union(letters), parser.dummies.union(letters)
         parser.given = {*parser.given}.difference(letters)
     else:
-        parser.given = {*parser.given, *letters}
+        parser.given, parser.indices = {*parser.given, *letters}, parser.indices.union(letters)
+        if parser.formal:
+            known, rest = {*parser.variables, *parser.indices}, parser.tokens[parser.position :]
+            parser.tokens[parser.position :] = glued.split_into(rest, parser.source, known, parser.given)
     node = rule()
-    parser.variables, parser.dummies, parser.given = outer
+    parser.variables, parser.dummies, parser.given, parser.indices = outer
+    if parser.formal and operator != INTEGRAL:
+        _refuse_subscripts(node, letters)
     for name in letters:  # in exp(-au), nothing later will know that u is a variable
         node = glued.split_at_variable(node, [name], {*parser.given, *letters})
         glued.remark_on_kept_names(node.names.difference(letters), name)
     return node
 
 
-def _over_ranges(parser: Grammar, operator: str) -> Node:
+def _refuse_subscripts(node: Node, letters: list[str]) -> None:
+    """a_k surely changes with k, so it must not pass as one constant."""
+    for part in tree.walk(node):
+        subscript = part.name.partition("_")[2] if isinstance(part, Symbol) else ""
+        if subscript.strip("0123456789") in letters:
+            hint = "give a formula in its place, or a clause such as: where a(k) = k^2"
+            raise ReadError(f"it is not known how {part.label} depends on its index", hint, part.place)
+
+
+def evident_variable(parser: Grammar, node: Node, operator: Token) -> str:
+    """The variable of an operator that names none."""
+    free = node.names.difference(parser.given, parser.indices, parser.functions)
+    for likely in (parser.dummies, parser.variables, {"x"}, USUAL_VARIABLES, free):
+        found = free.intersection(likely)
+        usual = [name for name in USUAL_VARIABLES if name in found]
+        if usual or len(found) == 1:
+            return usual[0] if usual else min(found)
+    if free or not parser.variables:
+        raise parser.error("the variable of this operator is unclear", "name it, as in diff(f, x)", operator)
+    return max(parser.variables)
+
+
+def over_ranges(parser: Grammar, operator: str) -> Node:
     """The limits are read first, since the body is read in the light of its variable."""
     name, hint = parser.advance(), _HINTS[operator]
     separators = commas(parser, parser.position)
@@ -100,7 +133,7 @@ def _over_ranges(parser: Grammar, operator: str) -> Node:
     outermost_first = parser.peek().text == "{"  # Mathematica's order
     ranges = []
     while parser.accept(","):
-        ranges.append(_range(parser, hint))
+        ranges.append(_range(parser, operator, hint))
     parser.close(opening)
     remaining = len(parser.tokens) - parser.position  # reading the body may change the count of its tokens
     parser.position = start
@@ -113,14 +146,23 @@ def _over_ranges(parser: Grammar, operator: str) -> Node:
     return node
 
 
-def _range(parser: Grammar, hint: str) -> Range:
-    """(u, a, b), {u, a, b}, u = a..b, or u, a, b."""
+def _range(parser: Grammar, operator: str, hint: str) -> Range:
+    """(u, a, b), {u, a, b}, u = a..b, or u, a, b. An integral in u alone runs from 0, and {k, n} from 1."""
     opening = parser.advance() if parser.token.text in BRACKETS else None
     first, name = parser.token, letter(parser, hint)
+    is_alone = parser.token.text in BRACKETS.values() or parser.peek(2).text in BRACKETS.values()
+    if operator == INTEGRAL and parser.formal and is_alone and (not opening or parser.token.text != ","):
+        if parser.token.text == "," and parser.peek().text != name:
+            raise parser.error(f"{name} needs a lower and an upper limit", hint, first)
+        if opening:
+            parser.close(opening)
+        return Range(name, tree.ZERO, Symbol(name))
     separator = ".." if parser.token.text == "=" else ","
     if not (parser.accept("=") or parser.accept(",")):
         raise parser.error(f"the limits of {name} are missing", hint, first)
     low = limit(parser)
+    if operator != INTEGRAL and opening and opening.text == "{" and parser.accept("}"):
+        return Range(name, tree.ONE, low)
     if not parser.accept(separator):
         raise parser.error(f"{name} needs a lower and an upper limit", hint, first)
     high = limit(parser)

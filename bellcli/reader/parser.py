@@ -83,13 +83,20 @@ class Parser(Grammar):
         latex: bool | None = None,
         start: int = 0,
         given: Collection[str] = (),
+        functions: Collection[str] = (),
     ) -> None:
         latex = is_latex(source) if latex is None else latex
         tokens = tokenize(source, start, latex)
         pasted.refuse_stray_operator(tokens, source)
         tokens = glued.split_before_e(tokens, source, {*variables, *given})
-        tokens = unit_step.name_steps(tokens, source, variables)
+        tokens = unit_step.name_steps(tokens, source, {*variables, *functions})
+        if functions:
+            tokens = glued.split_into(tokens, source, {*variables, *functions}, given)
         super().__init__(source, tokens, variables, latex, given)
+        self.functions = functions
+
+    def differentiated(self, node: Node) -> Node:
+        return forms.derivatives().after_bracket_primes(self, node)
 
     def named(self) -> Node:
         return calls.named(self)

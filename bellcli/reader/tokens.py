@@ -81,6 +81,8 @@ _OPERATORS = {
     **dict.fromkeys(["∨", r"\lor", r"\vee"], "∨"),
     **dict.fromkeys(["∞", r"\infty", r"\[Infinity]"], INFINITY),
     **{r"\lt": "<", r"\gt": ">", r"\colon": ":"},
+    **dict.fromkeys(["∏", "Π", r"\prod"], "∏"),
+    **dict.fromkeys(["∣", r"\mid"], "∣"),
     **{
         spelling: sign
         for sign, command in zip("∈∫∑⌊⌋⌈⌉", ["in", "int", "sum", "lfloor", "rfloor", "lceil", "rceil"])
@@ -99,11 +101,16 @@ _OPERATORS = {
     **{".*": "*", "./": "/", ".^": "^", ".**": "^"},  # MATLAB's; the dot in 2.^t belongs to the operator
     **{r"\sqrt": r"\sqrt", r"\over": r"\over", "√": "√", "∛": "∛"},
 }
+_OPERATOR_IN_WORDS = (
+    r"(?i)(?<![a-z])(?:sum|prod(?:uct)?|int(?:egral)?) ?_ ?\{"  # the OEIS's braces are no LaTeX
+)
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻ⁿᵗˣˢ", "0123456789+-ntxs")
 
 
 def is_latex(source: str) -> bool:
     if not any(mark in source for mark in "\\{$"):
+        return False
+    if "\\" not in source and "$" not in source and re.search(_OPERATOR_IN_WORDS, source):
         return False
     return re.search(r"\\(?!\[[A-Z][a-z]+[A-Za-z]*\])|[_^]\{|\{\}_|\$", source) is not None
 

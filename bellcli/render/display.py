@@ -16,6 +16,7 @@ from bellcli.render.latex import (
     escape,
     factor_box,
     gap_box,
+    is_unbroken,
     needs_brackets,
     operator_parts,
     script,
@@ -125,7 +126,7 @@ def _wide_factor(node: Node, room: float) -> list[Piece]:
         return [
             Piece(run, DIGIT * len(run), closing=r"\backslash" if k else "") for k, run in enumerate(runs)
         ]
-    if box.width <= room / 2 or isinstance(node, Number) or not node.children:
+    if box.width <= room / 2 or isinstance(node, Number) or not node.children or is_unbroken(node):
         return whole(box)
     opening, closing = Box(r"\bigl(", 4.6), Box(r"\bigr)", 4.6)
     if is_operator(node):

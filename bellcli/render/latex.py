@@ -8,8 +8,19 @@ from typing import NamedTuple
 
 from bellcli.functions import FUNCTIONS
 from bellcli.reader import names
+from bellcli.syntax import tree
 from bellcli.syntax.letters import GREEK
-from bellcli.syntax.shape import flat_terms, is_natural, is_operator, lettered_terms, quotient, with_letter
+from bellcli.syntax.shape import (
+    at_point,
+    clauses_of,
+    flat_terms,
+    is_natural,
+    is_operator,
+    lettered_terms,
+    primed,
+    quotient,
+    with_letter,
+)
 from bellcli.syntax.tree import (
     BIG_O,
     BOUND,
@@ -99,6 +110,12 @@ def escape(text: str) -> str:
 
 def to_latex(node: Node, flat: bool = False) -> Box:
     """With `flat`, as in an exponent, fractions are written with a slash."""
+    if is_call(node, tree.WHERE):
+        body, equations = clauses_of(node)
+        clauses = row(*[to_latex(equation, flat) for equation in equations], gap=r",\ ")
+        return row(to_latex(body, flat), Box(r" \text{ where } ", 32), clauses)
+    if is_call(node, tree.EQUATION):
+        return row(to_latex(node.children[0], flat), Box(" = ", SIGN), to_latex(node.children[1], flat))
     boxes: list[Box] = []
     for negative, numerator, denominator in lettered_terms(node):
         boxes += [sign_box(negative, first=not boxes), term_box(numerator, denominator, flat)]
@@ -212,12 +229,17 @@ def operator_parts(operator: Node) -> tuple[Box, Node, Box]:
         polynomial, body, letter = children
         below = _root_condition(letter, polynomial)
         return Box(rf"\sum{below.text} ", below.width + 13, True), body, Box("", 0)
+    sign = r"\prod" if is_call(operator, tree.PRODUCT, tree.DIVISOR_PRODUCT) else r"\sum"
+    if is_call(operator, tree.DIVISOR_SUM, tree.DIVISOR_PRODUCT):
+        body, letter, number = children
+        below = script("_", row(factor_box(letter), Box(r" \mid ", 5), to_latex(number, True)))
+        return Box(f"{sign}{below.text} ", below.width + 13, True), body, Box("", 0)
     body, letter, low, high = children
     variable, start, above = factor_box(letter), to_latex(low, True), script("^", to_latex(high, True))
     if is_call(operator, INTEGRAL):
         name, below, tail = r"\int", script("_", start), row(Box(r"\,\mathrm{d}", 7.3), variable)
     else:
-        name, below, tail = r"\sum", script("_", row(variable, Box("=", 7.8), start)), Box("", 0)
+        name, below, tail = sign, script("_", row(variable, Box("=", 7.8), start)), Box("", 0)
     return Box(f"{name}{below.text}{above.text} ", max(below.width, above.width) + 13, True), body, tail
 
 
@@ -295,7 +317,36 @@ def call_head(node: Call) -> Box:
     return row(head, script("_", to_latex(node.children[0], True))) if _has_subscript(node) else head
 
 
+def _at_point(node: Call, flat: bool) -> Box:
+    """A derivative or a reversion, and after a bar the point at which it is taken."""
+    body, variable, point = at_point(node)
+    letter, inside = factor_box(variable), bracket(to_latex(body, flat))
+    if node.name == tree.REVERSION:
+        box = row(Box(r"\operatorname{Revert}", 30), script("_", letter), inside)
+    else:
+        order = node.children[2]
+        raised = Box("", 0) if order == tree.ONE else script("^", to_latex(order, True))
+        d = Box(r"\mathrm{d}", 5.6)
+        box = bracket(row(fraction(row(d, raised), row(d, letter, raised)), inside), "[", "]")
+    if point is None:
+        return box
+    return row(
+        bracket(box._replace(tall=True), ".", "|"),
+        script("_", row(letter, Box("=", 7.8), to_latex(point, True))),
+    )
+
+
+def is_unbroken(node: Node) -> bool:
+    """Whether a call has a layout of its own, which is not broken over lines."""
+    return is_call(node, tree.UNKNOWN, tree.DERIVATIVE, tree.REVERSION, tree.WHERE, tree.EQUATION)
+
+
 def _call(node: Call, flat: bool) -> Box:
+    if call := primed(node):
+        name, primes, argument = call
+        return row(factor_box(name), Box("'" * primes, 2.8 * primes), bracket(to_latex(argument, flat)))
+    if is_unbroken(node):
+        return _at_point(node, flat) if node.name in tree.BINDERS else bracket(to_latex(node, flat))
     if node.name == DOTS:
         return Box(r"\cdots", 14)
     *others, last = bracketed_arguments(node)

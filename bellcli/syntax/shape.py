@@ -8,10 +8,15 @@ from typing import NamedTuple
 
 from bellcli.syntax import tree
 from bellcli.syntax.letters import GREEK
-from bellcli.syntax.tree import BOUND, INTEGRAL, ROOT, ROOT_SUM, SUM, Node, Number, Power, Product, Symbol
+from bellcli.syntax.tree import BINDERS, BOUND, ROOT, Node, Number, Power, Product, Symbol
 
-# For each call that binds a variable: where that stands among its children, and the letters that suit it.
-_BINDERS = {SUM: (1, "knmjl"), INTEGRAL: (1, "uvwyr"), ROOT_SUM: (2, "zwrvy")}
+# The letters that suit the variable of each operator.
+_LETTERS = {
+    **dict.fromkeys(BINDERS, "uvwyr"),
+    **dict.fromkeys(tree.OVER_AN_INDEX, "knmjl"),
+    tree.ROOT_SUM: "zwrvy",
+}
+USUAL_VARIABLES = ("t", "x", "z", "q", "s")  # of a series, the likeliest first
 _NO_VARIABLES = {"d", "e", "omicron", *tree.CONSTANT_NAMES}  # they would not read back
 
 
@@ -52,8 +57,40 @@ def is_natural(node: Node) -> bool:
 
 
 def is_operator(node: Node) -> bool:
-    """Whether a node is a sum or an integral, with a variable of its own."""
-    return isinstance(node, tree.Call) and node.name in _BINDERS
+    """Whether a node is a sum, a product or an integral: a sign with limits, which reaches over a body."""
+    return tree.is_call(node, *tree.OVER_AN_INDEX, tree.INTEGRAL, tree.ROOT_SUM)
+
+
+def at_point(operator: Node) -> tuple[Node, Node, Node | None]:
+    """The body and the letter of a derivative or a reversion, and its point unless that is the letter itself."""
+    body, variable, *_, point = operator.children
+    if isinstance(point, Symbol) and point.names and point.name not in body.names:
+        return tree.instantiate(body, variable, point), point, None
+    body, letter, *_ = with_letter(operator).children
+    return body, letter, point
+
+
+def primed(node: Node) -> tuple[Node, int, Node] | None:
+    """The name, the count of primes and the argument of A(u), A'(u) and so on, for an unknown series A."""
+    if tree.is_call(node, tree.UNKNOWN):
+        return node.children[0], 0, node.children[1]
+    if not tree.is_call(node, tree.DERIVATIVE):
+        return None
+    body, variable, order, point = node.children
+    is_plain = tree.is_call(body, tree.UNKNOWN) and body.children[1] == variable
+    if is_plain and isinstance(order, Number) and order.value in (1, 2, 3):
+        return body.children[0], int(order.value.p), point
+    return None
+
+
+def clauses_of(node: Node) -> tuple[Node, list[Node]]:
+    """The body of a `where`, and its equations in the body's variable."""
+    body, variable, *equations = node.children
+    taken = {name for equation in equations for name in equation.names}
+    own = [str(variable.label).removeprefix(BOUND), *USUAL_VARIABLES]
+    wishes = chain((name for name in own if name in body.names), sorted(body.names), own, ["x0"])
+    letter = Symbol(next(name for name in wishes if name not in taken))
+    return body, [tree.instantiate(equation, variable, letter) for equation in equations]
 
 
 def with_letter(operator: Node, taken: Collection[str] = ()) -> Node:
@@ -61,7 +98,7 @@ def with_letter(operator: Node, taken: Collection[str] = ()) -> Node:
 
     The variable becomes a plain symbol, so an operator further in will avoid its letter too.
     """
-    index, letters = _BINDERS[str(operator.label)]
+    index, letters = BINDERS[str(operator.label)], _LETTERS[str(operator.label)]
     variable = operator.children[index]
     if not str(variable.label).startswith(BOUND):
         return operator
@@ -81,8 +118,8 @@ def _renamed(node: Node, variable: Node, letter: Node, outermost: bool = False) 
     reached = range(len(node.children))
     if tree.is_call(node, ROOT):
         return node
-    if is_operator(node) and node.children[_BINDERS[str(node.label)][0]] == variable:
-        scope = _BINDERS[str(node.label)][0] + 1
+    if tree.is_call(node, *BINDERS) and node.children[BINDERS[str(node.label)]] == variable:
+        scope = BINDERS[str(node.label)] + 1
         reached = reached[:scope] if outermost else reached[scope:]
     return node.with_children(
         _renamed(child, variable, letter) if place in reached else child

@@ -9,8 +9,18 @@ from collections.abc import Iterable
 from functools import cache
 
 from bellcli.errors import shorten
+from bellcli.syntax import tree
 from bellcli.syntax.letters import GREEK
-from bellcli.syntax.shape import flat_terms, is_natural, is_operator, quotient, with_letter
+from bellcli.syntax.shape import (
+    at_point,
+    clauses_of,
+    flat_terms,
+    is_natural,
+    is_operator,
+    primed,
+    quotient,
+    with_letter,
+)
 from bellcli.syntax.tree import (
     BOUND,
     CONSTANT_NAMES,
@@ -32,6 +42,11 @@ from bellcli.syntax.tree import (
 def to_text(node: Node) -> str:
     if isinstance(node, Number):
         return str(node.value)
+    if tree.is_call(node, tree.WHERE):
+        body, equations = clauses_of(node)
+        return f"{to_text(body)} where {', '.join(map(to_text, equations))}"
+    if tree.is_call(node, tree.EQUATION):
+        return " = ".join(map(to_text, node.children))
     return join_terms([_term(term) for term in flat_terms(node)])
 
 
@@ -82,14 +97,32 @@ def _atom(node: Node) -> str:
         return f"({to_text(node)})" if isinstance(node, Sum | Number) else f"({_term(node)})"
     if is_operator(node):
         return _operator(node)
+    if call := primed(node):
+        name, primes, argument = call
+        return str(name.label).removeprefix(BOUND) + "'" * primes + f"({to_text(argument)})"
+    if node.name in (tree.DERIVATIVE, tree.REVERSION):
+        return _at_point(node)
+    if node.name in (tree.WHERE, tree.EQUATION):
+        return f"({to_text(node)})"
     inside = ", ".join([to_text(child) for child in node.children])
     if node.name == DOTS:
         return DOTS
     return f"[{inside}]" if node.name == LIST else f"{node.name}({inside})"
 
 
+def _at_point(node: Call) -> str:
+    body, variable, point = at_point(node)
+    letter = taken_in = to_text(variable)
+    if node.name == tree.DERIVATIVE and node.children[2] != tree.ONE:
+        taken_in = f"({letter}, {to_text(node.children[2])})"
+    text = f"{node.name}({to_text(body)}, {taken_in})"
+    return text if point is None else f"Subs({text}, {letter}, {to_text(point)})"
+
+
 def _operator(node: Call) -> str:
     parts = [to_text(child) for child in with_letter(node).children]
+    if node.name in (tree.DIVISOR_SUM, tree.DIVISOR_PRODUCT):  # in PARI's order
+        return f"{node.name}({', '.join(reversed(parts))})"
     if node.name != ROOT_SUM:
         return f"{node.name}({parts[0]}, ({', '.join(parts[1:])}))"
     polynomial, body, letter = parts

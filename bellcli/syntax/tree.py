@@ -19,6 +19,11 @@ PRODUCT, DERIVATIVE, REVERSION = "Product", "Derivative", "Series_Reversion"
 # where(body, x, equation, ...) is the body with the power series that solve each =(left, right) for all x.
 # Such a series is called as unknown(A, argument), where its name A is bound too.
 WHERE, EQUATION, UNKNOWN = "where", "=", "unknown"
+# sumdiv(body, d, n) and proddiv(body, d, n) run over the divisors d of n.
+DIVISOR_SUM, DIVISOR_PRODUCT = "sumdiv", "proddiv"
+OVER_AN_INDEX = (SUM, PRODUCT, DIVISOR_SUM, DIVISOR_PRODUCT)
+# For each call that binds a variable, where that stands among its children. Its scope is the children before it.
+BINDERS = {**dict.fromkeys([*OVER_AN_INDEX, INTEGRAL, DERIVATIVE, REVERSION], 1), ROOT_SUM: 2}
 INFINITY = "oo"  # only as the limit of a sum or an integral
 
 CONSTANT_NAMES = frozenset({"pi", "E", "I", "EulerGamma", "Catalan", INFINITY, ROOT_VARIABLE})
@@ -267,4 +272,14 @@ def bound(name: str) -> Symbol:
 
 def instantiate(body: Node, variable: Node, value: Node) -> Node:
     """Put a value for a bound variable, which `substitute` does not see."""
-    return rewrite(body, lambda node: value if node == variable else node)
+    if not body.children:
+        return value if body == variable else body
+    position = BINDERS.get(body.name) if isinstance(body, Call) else None
+    kept = position + 1 if position and body.children[position] == variable else 0  # it is bound anew
+    rest = [instantiate(child, variable, value) for child in body.children[kept:]]
+    return body.with_children([*body.children[:kept], *rest])
+
+
+def mentions(node: Node, symbol: Node) -> bool:
+    """Whether a symbol occurs in a tree, even a bound one."""
+    return any(part == symbol for part in walk(node) if not part.children)

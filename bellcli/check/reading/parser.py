@@ -97,6 +97,8 @@ def read_side(text: str, reading: Reading | None = None, unknown: str | None = N
 
 
 class PrintedParser(Parser):
+    formal = False  # in a manuscript, an integral without limits has no fixed constant
+
     def __init__(
         self, source: str, variables: set[str], reading: Reading | None, unknown: str | None
     ) -> None:
