@@ -11,7 +11,7 @@ from flint import acb, arb, ctx
 from support import data, formula, numeric, run, t
 
 from bellcli.constants.enclosure.balls import enclose_tree
-from bellcli.functions import FUNCTIONS, cuts_of
+from bellcli.functions import COMMON, FUNCTIONS, RARE, cuts_of
 from bellcli.functions.record import large_argument
 from bellcli.reader.parser import parse
 from bellcli.syntax.text import to_text
@@ -26,13 +26,24 @@ ORDERS = {
     "struvel": ["0, ", "2, ", "1/3, "],
     "binomial": ["5/2, "],
     "polylog": ["2, ", "3, ", "-2, "],
+    **{
+        name: ["0, ", "1, ", "4, "]
+        for name in "legendre chebyshevt chebyshevu hermite laguerre bernoulli".split()
+    },
+    "gegenbauer": ["0, 1/3, ", "5, 1/3, "],
+    "assoc_laguerre": ["3, 1/3, ", "4, -2, "],
+    "jacobi": ["3, 1/3, -5/4, "],
+    "RisingFactorial": ["5/3, "],
+    "FallingFactorial": ["5/3, "],
 }
+# The other rare functions are held in test_sequences.py.
+ANALYTIC_AND_RARE = ["catalan", "harmonic", *[name for name in ORDERS if name in RARE]]
 USUAL_ORDERS = ["0, ", "1, ", "3, ", "1/3, ", "-5/2, "]
 NOT_ANALYTIC = ("Abs", "Heaviside")
 REAL_ONLY = ("sign", "Min", "Max", "floor", "ceiling", "frac", "DiracDelta")  # held in test_signals.py
 CALLS = [
     f"{record.name}({orders}z)"
-    for record in FUNCTIONS.values()
+    for record in (*COMMON, *map(FUNCTIONS.get, ANALYTIC_AND_RARE))
     if record.enclosure and record.name not in REAL_ONLY
     for orders in ORDERS.get(record.name, USUAL_ORDERS if record.arity == 2 else [""])
 ]
@@ -136,6 +147,12 @@ def check_symmetry_and_spellings(call, node, function):
         )
 
 
+def reference(call):
+    if call == "catalan(z)":  # mpmath's is the constant
+        return numeric("binomial(2*z, z)/(z + 1)", "z")
+    return numeric(call, "z")
+
+
 def applies(check, call):
     record = FUNCTIONS[call.partition("(")[0]]
     if check is check_rule:
@@ -162,7 +179,7 @@ CHECKS = [
 )
 def test_record(call, check):
     with mpmath.workdps(100 if check is check_rule else 60), ctx.workprec(300):
-        check(call, parse(call, ("z",)), numeric(call, "z"))
+        check(call, parse(call, ("z",)), reference(call))
 
 
 @pytest.mark.parametrize(

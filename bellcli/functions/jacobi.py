@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from functools import partial
 from itertools import permutations
 
-from flint import acb, fmpq, fmpq_poly
+from flint import acb, arb, fmpq, fmpq_poly
 
 from bellcli import limits
 from bellcli.errors import BellError
@@ -34,6 +34,9 @@ def _balls(u: acb, m: acb) -> list[acb]:
         return [u.sin(), u.cos(), acb(1), acb(1)]
     if (m - 1).is_zero():
         return [u.tanh(), u.sech(), u.sech(), acb(1)]
+    if u.imag.is_zero() and m.imag.is_zero() and 0 < m.real < 1 and not u.real.rad() < 1:
+        unit = acb(arb(0, 1))  # the theta functions give nothing of use on so wide a ball
+        return [unit, unit, acb((1 - m.real).sqrt().union(arb(1))), acb(1)]
     quarter = m.elliptic_k()
     tau = acb(0, 1) * (1 - m).elliptic_k() / quarter
     _, null2, null3, null4 = acb.modular_theta(acb(0), tau)

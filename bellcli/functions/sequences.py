@@ -159,6 +159,14 @@ def _rising(on: Values, z: Scalar, count: Scalar) -> Scalar:
     return rising(z, n) if n >= 0 else 1 / rising(z + n, -n)
 
 
+def _rising_tree(z: Node, count: Node) -> Node:
+    n = whole_order(count)
+    if n is None or n < 0:
+        return Call("gamma", z + count) / Call("gamma", z)
+    limits.POLYNOMIAL_DEGREE.check(n, "a factorial power")
+    return tree.multiply(*[z + k for k in range(n)])
+
+
 def _function(name: str, enclosure: Callable[..., acb], aliases: str, **more: Any) -> SpecialFunction:
     words = tuple(aliases.split())
     return SpecialFunction(name, latex_name(name), enclosure, aliases=words, order_as_subscript=False, **more)
@@ -215,7 +223,7 @@ RECORDS = [
         "Pochhammer rf",
         arity=2,
         value=_rising,
-        definition=lambda z, n: Call("gamma", z + n) / Call("gamma", z),
+        definition=_rising_tree,
     ),
     _function(
         "FallingFactorial",
@@ -223,6 +231,6 @@ RECORDS = [
         "FactorialPower ff",
         arity=2,
         value=lambda on, z, n: _rising(on, z - n + 1, n),
-        definition=lambda z, n: Call("gamma", z + 1) / Call("gamma", z - n + 1),
+        definition=lambda z, n: _rising_tree(z - n + 1, n),
     ),
 ]
