@@ -12,7 +12,6 @@ from itertools import permutations
 
 from flint import acb, arb, fmpq, fmpq_poly
 
-from bellcli import limits
 from bellcli.errors import BellError
 from bellcli.functions.calculus import ONE, ZERO, Calculus, G, Scalar, Values
 from bellcli.functions.record import SpecialFunction, operator_name, whole_order
@@ -80,7 +79,6 @@ def _value(p: int, q: int, on: Values, u: Scalar, m: Scalar) -> Scalar:
 
 def _by_recurrence(on: Values, start: Sequence[Scalar], m: Scalar, count: int) -> list[list[Scalar]]:
     """The Taylor coefficients of s, c and d, from s' = c d, c' = -s d and d' = -m s c (DLMF 22.13)."""
-    limits.SYMBOLIC_DEGREE.check(count, "an elliptic function with symbolic coefficients")
     s, c, d = ([value] for value in start[:3])
 
     def product(first: list[Scalar], second: list[Scalar]) -> Scalar:
@@ -126,13 +124,10 @@ def _series(on: Calculus[G], pair: Scalar, m: Scalar, z: G) -> G:
     p, q = _PAIRS[int(pair.p)]
     point, h = on.finite_limit(z)
     start = _values(on, point, m)
-    known: dict[int, list[list[Scalar]]] = {}
+    is_rational = isinstance(m, fmpq) and start[:3] == [ZERO, ONE, ONE]
 
     def terms(letter: int, count: int) -> list[Scalar]:
-        if count not in known:
-            is_rational = isinstance(m, fmpq) and start[:3] == [ZERO, ONE, ONE]
-            known[count] = _by_newton(m, count) if is_rational else _by_recurrence(on, start, m, count)
-        return known[count][letter]
+        return (_by_newton(m, count) if is_rational else _by_recurrence(on, start, m, count))[letter]
 
     top, bottom = (
         on.constant(ONE) if letter == 3 else on.taylor(h, partial(terms, letter)) for letter in (p, q)

@@ -56,7 +56,8 @@ def _may_be_rare(parser: Grammar, name: str, spelling: str | None) -> bool:
     """A quick test that spares most input the rare families: a word before a bracket, or a letter near an index."""
     if len(name) > 1 and name.partition("_")[0] not in GREEK:
         return not spelling and parser.token.text in ("(", "[", "{")
-    return bool(parser.given) and parser.token.text in ("(", "[", "_")
+    is_raised = parser.token.text == "^" and len(name) > 1 and _bracket_follows_power(parser)
+    return bool(parser.given) and (is_raised or parser.token.text in ("(", "[", "_"))
 
 
 def _bracket_follows_power(parser: Grammar) -> bool:

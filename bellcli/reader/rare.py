@@ -92,7 +92,7 @@ def _remark_on_conventions(parser: Grammar, name: str) -> None:
         said = "stirling(n, k) is of the second kind, as in SymPy; PARI's is stirling1(n, k)"
     elif f"jacobi_{word[-2:]}" in RARE and word[:-2] in ("", "jacobi", "jacobi_"):
         is_plain = word[:-2] == "jacobi_" or parser.token.text == "["  # Maxima's and Mathematica's
-        if content[-1:] == ["m"] or content[-2:] == ["^", "2"] or (is_plain and content[-1:] != ["k"]):
+        if commas != 1 or content[-1:] == ["m"] or content[-2:] == ["^", "2"] or (is_plain and content[-1:] != ["k"]):
             return
         said = f"the second argument of {name} is the parameter m; for the modulus k, write {name}(u, k^2)"
     else:
@@ -101,36 +101,43 @@ def _remark_on_conventions(parser: Grammar, name: str) -> None:
 
 
 def _letter(parser: Grammar, token: Token) -> Builders | None:
-    """sigma(n), sigma_2(n), sigma[2](n), C(n, k). In a manuscript such a letter is the author's own function."""
+    """sigma(n), sigma_2(n), sigma[2](n), mu^2(n), C(n, k). In a manuscript a letter is the author's own function."""
     stem, _, written = token.text.partition("_")
-    tokens, opening = parser.tokens, parser.position
-    if stem == "sigma" and not written:
-        if parser.token.text == "_":
-            opening = after_bracket(tokens, opening + 1)
-        elif parser.token.text == "[" and tokens[after_bracket(tokens, opening)].text == "(":
-            opening = after_bracket(tokens, opening)
-    if hasattr(parser, "is_signal") or (written and stem != "sigma") or not _holds_index(parser, opening):
+    tokens, start = parser.tokens, parser.position
+    subscripted = _after_subscript(parser) if token.text == "sigma" else start
+    is_raised = tokens[subscripted].text == "^" and stem in GREEK
+    opening = after_bracket(tokens, subscripted + 1) if is_raised else subscripted
+    if not parser.formal or (written and stem != "sigma") or not _holds_index(parser, opening):
         return None
-    commas = bracket_content(tokens, opening).count(",")
-    if stem in _LOOKALIKES:
+    parser.position = opening
+    is_product = stem == "Catalan" or is_raised or is_factor(parser, token.text)
+    is_call = not is_product or _is_call(parser, stem)
+    parser.position = start
+    if stem in _LOOKALIKES and not is_raised:
         parser.doubts.say("sequence", _LOOKALIKES[stem])
-    if stem in _AMBIGUOUS and not commas and not is_factor(parser, stem):
+    if stem in _AMBIGUOUS and not is_product and "," not in bracket_content(tokens, opening):
         raise parser.error(f"unknown function '{stem}'", _AMBIGUOUS[stem], token)
     if stem not in _LETTERS or _is_parameter_elsewhere(parser, token.text):
         return None
     name, meaning = _LETTERS[stem]
-    start, parser.position = parser.position, opening
-    stays_product = (stem == "Catalan" or is_factor(parser, token.text)) and not _is_call(parser, stem)
-    parser.position = start
-    if stays_product:
-        parser.doubts.say("sequence", f"for {meaning}, write {name}(...)")
+    if not is_call:
+        parser.doubts.say("sequence", f"{stem} is read as a factor; for {meaning}, write {name}(...)")
         return None
     if stem != "C":
         parser.doubts.say(stem, f"{stem}(...) is read as {meaning}, {name}; for a factor, write {stem}*(...)")
-    if written or opening > start:
+    if written or subscripted > start:
         power = _power_of_divisors(parser, written)
         return {1: lambda n: Call(name, n, power)}
     return names.SPELLINGS[name]
+
+
+def _after_subscript(parser: Grammar) -> int:
+    """The index after the _{2} or the [2] here, if there is one."""
+    tokens, start = parser.tokens, parser.position
+    if parser.token.text == "_":
+        return after_bracket(tokens, start + 1)
+    end = after_bracket(tokens, start)
+    return end if parser.token.text == "[" and tokens[end].text == "(" else start
 
 
 def _power_of_divisors(parser: Grammar, written: str) -> Node:
@@ -157,7 +164,7 @@ def _is_call(parser: Grammar, stem: str) -> bool:
 
     In a rule, d(j - 1) is as likely a step of a progression, so only Catalan(j) is a call there.
     """
-    indices = set(getattr(parser, "indices", ()))
+    indices = set(parser.indices)
     if stem == "Catalan":
         indices |= parser.variables.intersection(parser.given)
     inside = _inside(parser, parser.position)
@@ -172,6 +179,10 @@ def _is_call(parser: Grammar, stem: str) -> bool:
 
 
 def _is_parameter_elsewhere(parser: Grammar, name: str) -> bool:
-    pairs = zip(parser.tokens, parser.tokens[1:])
-    stands_alone = any(token.text == name and after.text not in ("(", "[", "_") for token, after in pairs)
-    return stands_alone or name in parser.given
+    tokens = parser.tokens
+    following = (
+        tokens[after_bracket(tokens, index + 2) if tokens[index + 1].text == "^" else index + 1]
+        for index, token in enumerate(tokens)
+        if token.text == name
+    )
+    return name in parser.given or any(token.text not in ("(", "[", "_") for token in following)
