@@ -48,6 +48,8 @@ def summed(result):
         ("sqrt(x + 1)", "-oo"),
         ("(1 + 1/x)^x", "oo"),
         ("log(x + 1)^2", "oo"),
+        ("log(1 - x)*(1 + 1/x)", "-oo"),
+        ("exp(x) + 1/(1 + x)", "-oo"),
     ],
 )
 def test_the_terms_come_as_close_as_their_order_says(function, about):
@@ -81,6 +83,7 @@ def test_the_variable_is_the_users(name):
 
 def test_a_symbolic_point_and_its_parameters():
     assert same(formula(run("series", "sin(x)", "--about", "a", "-n", 1)), "sin(a) + cos(a)*(x - a)")
+    assert same(formula(run("series", "1/x", "--about", "i", "-n", 1)), "x - 2*I")
     assert same(formula(run("series", "1/x", "--about", "a", "--set", "a=2", "-n", 1)), "1 - x/4")
     assert same(formula(run("series", "abs(x)", "--about", "a", "--assume", "a<0")), "-x")
 
@@ -117,6 +120,30 @@ def test_a_sum_that_is_not_the_whole_function_is_not_called_exact(function):
 
 def test_a_finite_sum_is_exact():
     assert "The sum is exact." in run("series", "(x + 1/x)^2", "-f", "table")
+
+
+@pytest.mark.parametrize(
+    ("function", "about", "inverse", "there"),
+    [
+        ("exp(x)", "0", "log(x)", "1"),
+        ("x^2", "3", "sqrt(x)", "9"),
+        ("x^2", "0-", "-sqrt(x)", "0"),
+        ("cos(x)", "0", "acos(x)", "1"),
+        ("cos(x)", "pi/2", "acos(x)", "0"),
+        ("1/sin(x)", "0", "asin(1/x)", "oo"),
+        ("x + 1/x", "oo", "(x + sqrt(x^2 - 4))/2", "oo"),
+        ("atan(x)", "oo", "tan(x)", "pi/2"),
+    ],
+)
+def test_revert_expands_the_inverse_about_the_value(function, about, inverse, there):
+    result = data("series", function, "--about", about, "--revert", "-n", 4)
+    assert (result["about"], result["reverted"]) == (there, True)
+    with mpmath.workdps(60):
+        step = mpmath.mpf(10) ** -8
+        point = (
+            1 / step if there == "oo" else numeric(there)() + (-step if result["side"] == "left" else step)
+        )
+        assert abs(numeric(summed(result), x)(point) - numeric(inverse, x)(point)) < step**4.1
 
 
 def test_lists_have_their_zeros():

@@ -14,10 +14,11 @@ from bellcli.laplace.about import expand_about, with_factorials
 from bellcli.laplace.result import Centre, Expansion
 from bellcli.notes import collect_notes, note
 from bellcli.reader.function import read_formula, read_name, read_settings, with_settings
+from bellcli.reader.generating import read_generating_function
 from bellcli.reader.parser import parse
 from bellcli.syntax import tree
 from bellcli.syntax.function import Function
-from bellcli.syntax.text import unquoted
+from bellcli.syntax.text import symbol_text, unquoted
 from bellcli.syntax.tree import Node
 
 if TYPE_CHECKING:
@@ -25,7 +26,6 @@ if TYPE_CHECKING:
     from bellcli.laplace.layers import Layer
 
 _INFINITIES = ("oo", "inf", "infty", "infinity", "\\infty", "∞")
-_USUAL_VARIABLES = ("x", "t", "z", "s")
 
 
 class SeriesRequest(NamedTuple):
@@ -147,6 +147,9 @@ def _posed(request: SeriesRequest) -> Iterator[_Problem]:
     point, centre = _read_point(request.about)
     function = _read_subject(request, settings, point)
     point = tree.substitute(point, settings)
+    if isinstance(request.about, str):  # as in the points of values, unless the function has such a parameter
+        units = {name: tree.IMAGINARY_UNIT for name in "ij" if name not in function.expression.names}
+        point = tree.substitute(point, units)
     if function.variable in point.names:
         raise BellError(f"the point holds the variable {function.variable}", "give a constant, or oo")
     with _assuming(request, Function(tree.Sum([function.expression, point]), function.variable), settings):
@@ -186,17 +189,11 @@ def _read_subject(request: SeriesRequest, settings: Mapping[str, Node], point: N
 
 def read_function(source: str | Node, variable: str | None, settings: Mapping[str, Node]) -> Function:
     if isinstance(source, str):
-        source = parse(source, _USUAL_VARIABLES)
-    free = source.names - settings.keys()
-    if variable:
-        variable = read_name(variable, "the variable")
-    else:
-        variable = next((name for name in _USUAL_VARIABLES if name in free), min(free, default="x"))
-        if len(free) > 1 and variable not in _USUAL_VARIABLES:
-            listed = ", ".join(sorted(free))
-            raise ReadError(
-                f"the variable is unclear among {listed}", Advice("name it with ", Option.VARIABLE)
-            )
+        return read_generating_function(source, variable, settings)
+    if not variable:  # it is told by the free names alone
+        names = sorted(source.names - settings.keys())
+        variable = read_generating_function(" + ".join(map(symbol_text, names)) or "1", None, {}).variable
+    variable = read_name(variable, "the variable")
     return Function(with_settings(source, settings, {variable}), variable)
 
 

@@ -14,12 +14,13 @@ from bellcli.constants.algebra.trees import to_expression
 from bellcli.constants.decision.adoption import to_statements
 from bellcli.constants.decision.conditions import supposing
 from bellcli.constants.decision.decide import is_zero
+from bellcli.constants.decision.order import ascending
 from bellcli.errors import BellError, Refusal
 from bellcli.functions import FUNCTIONS
 from bellcli.functions.steps import SWITCHES
 from bellcli.laplace import remainder
 from bellcli.laplace.orders import DEFAULT_ORDER, natural_order, order_reached
-from bellcli.laplace.result import Centre, Expansion, Part, Side
+from bellcli.laplace.result import Centre, Expansion, Part, Side, is_formal
 from bellcli.notes import collect_notes
 from bellcli.series.blocks import Term
 from bellcli.series.expand import Method, expand, largest_exponent
@@ -55,7 +56,7 @@ def expand_about(
         if is_local and not any(part.remainder for part in parts):  # the sum holds only up to the next switch
             parts = _with_remainder(parts, last)
         reached = order_reached([part for part in parts if is_open], 0, order, last)
-        centre = centre._replace(reflected=centre.direction < 0 and not all(map(_is_laurent, parts)))
+        centre = centre._replace(reflected=centre.direction < 0 and not all(map(_has_whole_powers, parts)))
         all_real = expression.names - {variable} <= assumptions.real_names
         off_cut = [] if all_real else [v for v in assumptions.off_cut if not remainder.is_unknown(v)]
         expansion = Expansion(
@@ -72,11 +73,6 @@ def expand_about(
         if centre.at_infinity or is_open:
             return expansion
         return expansion._replace(centre=centre._replace(both_sides=_holds_opposite(expansion, centre)))
-
-
-def is_formal(expression: Node) -> bool:
-    """Whether it is known by its series alone, as the solution of an equation is."""
-    return any(tree.is_call(node, tree.WHERE, tree.REVERSION) for node in tree.walk(expression))
 
 
 def _has_switch(expression: Node, variable: str) -> bool:
@@ -112,19 +108,21 @@ def local_parts(function: Function, centre: Centre, last: int, method: Method = 
             parts.append(
                 Part(factor.delay, terms, rest and rest._replace(power=rest.power + factor.exponent))
             )
+    if all(isinstance(part.delay, fmpq) for part in parts):
+        return ascending(parts, lambda part: part.delay)
     return parts
 
 
 def _with_remainder(parts: list[Part], last: int) -> list[Part]:
     rest = Term(fmpq(last + 1), 0, ONE)
-    if len(parts) == 1 and _is_laurent(parts[0]):
+    if len(parts) == 1 and _has_whole_powers(parts[0]) and not parts[0].delay:
         return [parts[0]._replace(remainder=rest)]
     return [*parts, Part(ZERO, [], rest)]
 
 
-def _is_laurent(part: Part) -> bool:
+def _has_whole_powers(part: Part) -> bool:
     sizes = [*part.terms, *filter(None, [part.remainder])]
-    return not part.delay and all(as_integer(term.power) is not None and not term.log for term in sizes)
+    return all(as_integer(term.power) is not None and not term.log for term in sizes)
 
 
 def _in_the_variable(part: Part, centre: Centre) -> Part:

@@ -6,9 +6,9 @@ from bellcli.advice import Advice, Option
 from bellcli.constants.algebra.field import ZERO
 from bellcli.constants.decision.decide import tidy
 from bellcli.errors import BellError, UndecidedError
-from bellcli.laplace.about import is_formal, local_parts
+from bellcli.laplace.about import local_parts
 from bellcli.laplace.layers import Layer, LayerExpander
-from bellcli.laplace.result import Expansion
+from bellcli.laplace.result import Expansion, is_formal
 from bellcli.series.expand import recording
 
 _WITHOUT_STEPS = Advice("leave out ", Option.STEPS)

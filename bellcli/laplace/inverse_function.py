@@ -10,8 +10,10 @@ from bellcli.constants.decision.order import is_less
 from bellcli.constants.decision.signs import known_sign
 from bellcli.errors import BellError
 from bellcli.laplace.about import local_parts
+from bellcli.laplace.orders import DEFAULT_ORDER
 from bellcli.laplace.result import Centre
 from bellcli.series.blocks import Term
+from bellcli.series.expand import largest_exponent
 from bellcli.syntax import tree
 from bellcli.syntax.function import Function
 from bellcli.syntax.text import quote
@@ -45,5 +47,16 @@ def inverse_function(function: Function, centre: Centre) -> tuple[Function, Cent
     else:
         target = Centre(ZERO if first.power else first.coefficient)
         shift = to_expression(-target.point)
+        if _turns_down(Function(expression + shift, variable), centre):
+            target = target._replace(direction=-1)
         reverted = Call(tree.REVERSION, local + shift, u, y + shift)
     return Function(centre.variable_at(reverted), variable), target._replace(inverse_of=expression)
+
+
+def _turns_down(rise: Function, centre: Centre) -> bool:
+    """Whether the inverse has a branch point with its real values on the left, as that of cos(x) has at 1."""
+    for last in (1, DEFAULT_ORDER + 2 * largest_exponent(rise.expression)):
+        for part in local_parts(rise, centre, last):
+            if part.terms:
+                return part.terms[0].power != 1 and known_sign(part.terms[0].coefficient) == -1
+    return False

@@ -73,6 +73,11 @@ class Centre(NamedTuple):
         return to_expression(self.point) + (step if self.direction > 0 else -step)
 
 
+def is_formal(expression: Node) -> bool:
+    """Whether it is known by its series alone, as the solution of an equation is."""
+    return any(tree.is_call(node, tree.WHERE, tree.REVERSION) for node in tree.walk(expression))
+
+
 class NoSeries(NamedTuple):
     """Stands in for an expansion that could not be had, in a job that asks for values too."""
 
@@ -133,6 +138,13 @@ class Expansion(NamedTuple):
         if self.is_transform and is_impulse(term):
             return tree.power(base, to_expression(-term.power))
         power = tree.power(base, to_expression(term.power, factored=False))
+        if (
+            self.centre
+            and self.centre.reflected
+            and not self.centre.point
+            and (whole := as_integer(term.power))
+        ):
+            power = (-1) ** (whole % 2) * Symbol(self.variable) ** whole  # (-x)^2 is written x^2
         return tree.divide(logarithm, power) if self.is_transform else tree.multiply(power, logarithm)
 
     def delay_factor(self, delay: Scalar) -> Node:
@@ -180,7 +192,16 @@ class Expansion(NamedTuple):
         return [to_expression(impulse.coefficient) * self.impulse_call(impulse) for impulse in self.impulses]
 
     def term_trees(self, part: Part) -> list[Node]:
-        return [tree.multiply(to_expression(t.coefficient), self.monomial(t, part.delay)) for t in part.terms]
+        trees = []
+        for term in part.terms:
+            coefficient, monomial = term.coefficient, self.monomial(term, part.delay)
+            if self.centre and tree.factors(monomial)[0] == tree.MINUS_ONE:
+                coefficient, monomial = -coefficient, -monomial
+            node = tree.multiply(to_expression(coefficient), monomial)
+            if self.centre and isinstance(monomial, tree.Sum) and coefficient == 1 and len(part.terms) > 1:
+                node = tree.Product([tree.ONE, monomial])  # so that 1 + (x - 1) keeps its brackets
+            trees.append(node)
+        return trees
 
     def to_tree(self, remainders: bool = True) -> Node:
         """The whole sum, with every O-term at its end."""

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from bellcli.advice import with_letter
 from bellcli.constants.printing.decimals import decimal
 from bellcli.constants.printing.text import to_string
-from bellcli.laplace.result import Centre, Expansion, NoSeries
+from bellcli.laplace.result import Centre, Expansion, NoSeries, is_formal
 from bellcli.render.style import Style
 from bellcli.render.table import table
 from bellcli.syntax import tree
@@ -34,6 +34,8 @@ def heading(expansion: Expansion | NoSeries) -> str:
 
 def _range_of_validity(expansion: Expansion, centre: Centre) -> str:
     variable, point = expansion.variable, to_text(centre.to_tree())
+    if is_formal(expansion.source.expression) and not expansion.is_exact:
+        return "The series is formal, and need not converge."
     if centre.at_infinity:
         if expansion.is_exact:
             return f"The sum is exact for {variable} {'>' if centre.direction > 0 else '<'} 0."

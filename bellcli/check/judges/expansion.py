@@ -19,10 +19,9 @@ from bellcli.constants.algebra.trees import to_expression
 from bellcli.constants.decision.conditions import supposing
 from bellcli.constants.values.evaluation import evaluate
 from bellcli.errors import BellError
-from bellcli.laplace.about import is_formal
 from bellcli.laplace.orders import DEFAULT_ORDER, finite_span
 from bellcli.laplace.remainder import has_remainder
-from bellcli.laplace.result import Centre, Expansion
+from bellcli.laplace.result import Centre, Expansion, is_formal
 from bellcli.series.blocks import Term
 from bellcli.series.expand import largest_exponent
 from bellcli.syntax import tree
