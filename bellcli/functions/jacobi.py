@@ -33,7 +33,8 @@ def _balls(u: acb, m: acb) -> list[acb]:
         return [u.sin(), u.cos(), acb(1), acb(1)]
     if (m - 1).is_zero():
         return [u.tanh(), u.sech(), u.sech(), acb(1)]
-    if u.imag.is_zero() and m.imag.is_zero() and 0 < m.real < 1 and not u.real.rad() < 1:
+    is_real = u.imag.is_zero() and m.imag.is_zero()
+    if is_real and 0 < m.real < 1 and u.real.mid().is_finite() and not u.real.rad() < 1:
         unit = acb(arb(0, 1))  # the theta functions give nothing of use on so wide a ball
         return [unit, unit, acb((1 - m.real).sqrt().union(arb(1))), acb(1)]
     quarter = m.elliptic_k()
@@ -41,7 +42,6 @@ def _balls(u: acb, m: acb) -> list[acb]:
     _, null2, null3, null4 = acb.modular_theta(acb(0), tau)
     one, two, three, four = acb.modular_theta(u / (2 * quarter), tau)
     found = [null3 * one / (null2 * four), null4 * two / (null2 * four), null4 * three / (null3 * four)]
-    is_real = u.imag.is_zero() and m.imag.is_zero()
     return [*[acb(ball.real) if is_real else ball for ball in found], acb(1)]
 
 

@@ -9,9 +9,11 @@ from typing import Any
 from flint import acb, fmpq, fmpq_poly, fmpz
 
 from bellcli import limits
+from bellcli.errors import UndecidedError
 from bellcli.functions.calculus import ONE, ZERO, Scalar, Values
 from bellcli.functions.discrete import (
     latex_name,
+    no_value,
     only_at_whole_numbers,
     require_from,
     sequence,
@@ -20,7 +22,7 @@ from bellcli.functions.discrete import (
 )
 from bellcli.functions.factorials import factorial, rising
 from bellcli.functions.polynomials import Coefficients, lowered, polynomial
-from bellcli.functions.record import Growth, SpecialFunction, log, whole_order
+from bellcli.functions.record import Growth, SpecialFunction, exp, log, whole_order
 from bellcli.syntax import tree
 from bellcli.syntax.tree import Call, Node, Number, Symbol
 
@@ -147,7 +149,14 @@ def _harmonic_tree(z: Node, m: Node = tree.ONE) -> Node:
 def _harmonic_ball(z: acb, m: acb | None = None) -> acb:
     if m is None or whole_ball(m) == 1:
         return (z + 1).digamma() - acb(1).digamma()
-    return m.zeta() - m.zeta(z + 1)
+    has_cut = whole_ball(m) is None and not z.real > -1
+    return no_value() if has_cut else m.zeta() - m.zeta(z + 1)
+
+
+def _harmonic_growth(z: Node, u: Node, *others: Node) -> Node:
+    if others:
+        raise UndecidedError("the growth of a harmonic number in its order is not known")
+    return log(z) + u
 
 
 def _rising(on: Values, z: Scalar, count: Scalar) -> Scalar:
@@ -204,6 +213,7 @@ RECORDS = [
         lambda z: acb(4) ** z * (z + fmpq(1, 2)).gamma() * (z + 2).rgamma() / acb.pi().sqrt(),
         "CatalanNumber",
         value=_catalan,
+        growth=Growth(right=lambda z, u: u * exp(z * log(Number(4)))),
         definition=lambda z: Call("gamma", 2 * z + 1) / (Call("gamma", z + 1) * Call("gamma", z + 2)),
         at_least=lambda n: n,
     ),
@@ -214,7 +224,7 @@ RECORDS = [
         shorthands={(word, 2): partial(Call, "harmonic") for word in ("harmonic", "HarmonicNumber")},
         value=_harmonic,
         definition=_harmonic_tree,
-        growth=Growth(right=lambda z, u, *order: only_at_whole_numbers() if order else log(z) + u),
+        growth=Growth(right=_harmonic_growth),
         at_least=lambda n: tree.ONE,
     ),
     _function(

@@ -155,7 +155,8 @@ def _arguments(parser: Grammar, token: Token, builders: Builders) -> list[Node]:
     if len(arguments) not in builders:
         wanted = " or ".join(map(str, sorted(builders)))
         plural = "" if wanted == "1" else "s"
-        raise parser.error(f"{token.text} takes {wanted} argument{plural}, not {len(arguments)}", None, token)
+        hint = "write mod(a, b)" if token.text.lower() == "mod" else None
+        raise parser.error(f"{token.text} takes {wanted} argument{plural}, not {len(arguments)}", hint, token)
     return arguments
 
 

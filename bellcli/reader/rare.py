@@ -92,7 +92,12 @@ def _remark_on_conventions(parser: Grammar, name: str) -> None:
         said = "stirling(n, k) is of the second kind, as in SymPy; PARI's is stirling1(n, k)"
     elif f"jacobi_{word[-2:]}" in RARE and word[:-2] in ("", "jacobi", "jacobi_"):
         is_plain = word[:-2] == "jacobi_" or parser.token.text == "["  # Maxima's and Mathematica's
-        if commas != 1 or content[-1:] == ["m"] or content[-2:] == ["^", "2"] or (is_plain and content[-1:] != ["k"]):
+        if (
+            commas != 1
+            or content[-1:] == ["m"]
+            or content[-2:] == ["^", "2"]
+            or (is_plain and content[-1:] != ["k"])
+        ):
             return
         said = f"the second argument of {name} is the parameter m; for the modulus k, write {name}(u, k^2)"
     else:
