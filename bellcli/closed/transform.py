@@ -26,6 +26,7 @@ from bellcli.errors import BellError
 from bellcli.functions.steps import IMPULSE, SWITCHES
 from bellcli.laplace.pieces import OPERATORS
 from bellcli.laplace.result import Side
+from bellcli.laplace.written_out import as_formula
 from bellcli.syntax import function as syntax
 from bellcli.syntax import tree
 from bellcli.syntax.function import Function
@@ -52,7 +53,9 @@ def closed_laplace(function: Function, effort: int | None = None, explain: bool 
     from bellcli.closed.forward.signals import Transformer
 
     names = _names(function.variable)
-    source = without_hidden_zeros(tree.substitute(function.expression, {function.variable: Symbol(TIME)}))
+    source = without_hidden_zeros(
+        tree.substitute(as_formula(function).expression, {function.variable: Symbol(TIME)})
+    )
     with _search(source, effort, names) as working, supposing() as assumptions:
 
         def attempt() -> tuple[Transformer, Scalar]:
@@ -92,7 +95,9 @@ def closed_invert(
     'exp(-t)*sin(2*t)/2'
     """
     names = _names(variable)
-    source = without_hidden_zeros(tree.substitute(function.expression, {syntax.FREQUENCY: Symbol(FREQUENCY)}))
+    source = without_hidden_zeros(
+        tree.substitute(as_formula(function).expression, {syntax.FREQUENCY: Symbol(FREQUENCY)})
+    )
     if variable in source.names:
         raise BellError(f"the transform has a parameter {variable}, which is the name of time")
     with _search(source, effort, names) as working, supposing() as assumptions:

@@ -2,12 +2,17 @@
 
 from __future__ import annotations
 
+from itertools import islice
+
+from bellcli import limits
 from bellcli.errors import BellError
 from bellcli.functions import FUNCTIONS
 from bellcli.functions.steps import IMPULSE
 from bellcli.syntax import tree
 from bellcli.syntax.text import quote
 from bellcli.syntax.tree import Call, Node, Number, Power, Product, Sum, Symbol
+
+_NODE_WEIGHT = 30  # against the limit on tokens, since each node is differentiated again
 
 
 class NoDerivative(BellError):
@@ -49,8 +54,26 @@ def derivative(node: Node, variable: str, jumps: bool = False) -> Node:
         )
         inside = node.with_children([of(body), inner, *ends]) if variable in body.names else tree.ZERO
         return high - low + inside
-    if tree.is_call(node, tree.SUM) and varying == [0]:
+    if tree.is_call(node, tree.SUM, tree.DIVISOR_SUM) and varying == [0]:
         return node.with_children([of(parts[0]), *parts[1:]])
+    if tree.is_call(node, tree.PRODUCT, tree.DIVISOR_PRODUCT) and varying == [0]:
+        name = tree.SUM if node.label == tree.PRODUCT else tree.DIVISOR_SUM
+        return node * Call(name, of(parts[0]) / parts[0], *parts[1:])
+    if tree.is_call(node, tree.DERIVATIVE) and 2 not in varying:
+        body, inner, order, point = parts
+        inside = node.with_children([of(body), *parts[1:]]) if 0 in varying else tree.ZERO
+        return inside + (
+            node.with_children([body, inner, order + 1, point]) * of(point) if 3 in varying else 0
+        )
+    if tree.is_call(node, tree.UNKNOWN):
+        inner = tree.bound("argument")
+        return Call(tree.DERIVATIVE, node.with_children([parts[0], inner]), inner, tree.ONE, parts[1]) * of(
+            parts[1]
+        )
+    if tree.is_call(node, tree.REVERSION):  # from f(R) = y
+        body, inner, point = parts
+        drift = tree.instantiate(of(body), inner, node)
+        return (of(point) - drift) / Call(tree.DERIVATIVE, body, inner, tree.ONE, node)
     if jumps and varying == [0] and (outer := _across_jump(node)):
         return outer * of(parts[0])
     record = FUNCTIONS.get(str(node.label))
@@ -59,6 +82,25 @@ def derivative(node: Node, variable: str, jumps: bool = False) -> Node:
     if record and record.definition:
         return of(record.definition(*parts))
     raise NoDerivative(f"the derivative of {quote(node)} is not known", place=node.place)
+
+
+def taken(operator: Node, order: int, jumps: bool = False) -> Node:
+    """A call of Derivative, worked out in the tree. Each step may make that several times as large.
+
+    >>> to_text(taken(parse("diff(sin(a*t), a)"), 1))
+    'cos(a*t)*t'
+    """
+    body, variable, _, point = operator.children
+    limits.DERIVATIVE.check(order, "this derivative")
+    free = Symbol(
+        f"{variable.label}'".removeprefix(tree.BOUND) + "'" * max(map(len, operator.names), default=0)
+    )
+    body = tree.instantiate(body, variable, free)
+    for _ in range(order):
+        body = derivative(body, free.name, jumps)
+        size = sum(1 for _ in islice(tree.walk(body), limits.TOKENS.value // _NODE_WEIGHT + 1))
+        limits.TOKENS.check(_NODE_WEIGHT * size, "this derivative, written out,")
+    return tree.substitute(body, {free.name: point})
 
 
 def _across_jump(node: Node) -> Node | None:

@@ -9,7 +9,7 @@ from bellcli.functions.steps import IMPULSE, SWITCHES
 from bellcli.syntax import tree
 from bellcli.syntax.tree import Node
 
-OPERATORS = (tree.INTEGRAL, tree.SUM, tree.ROOT_SUM)
+OPERATORS = (*tree.BINDERS, tree.WHERE, tree.UNKNOWN)
 
 
 class Piece(NamedTuple):

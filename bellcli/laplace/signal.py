@@ -15,6 +15,7 @@ from bellcli.laplace.impulses import split_impulses
 from bellcli.laplace.pieces import OPERATORS, Piece, is_switch, switches
 from bellcli.laplace.result import Impulse
 from bellcli.laplace.steps import Opening, split_at_steps, sweep, with_basic_switches
+from bellcli.laplace.written_out import written_out
 from bellcli.series.linear import combination, sign_of_slope
 from bellcli.syntax import tree
 from bellcli.syntax.tree import Node, Power, Symbol
@@ -60,6 +61,7 @@ def pieces_and_turns(
 
     Absolute values are opened before that piece only with `kinks`.
     """
+    expression = written_out(expression, lambda operator: is_switch(operator, variable))
     ordinary, impulses = split_impulses(expression, variable)
     pieces = split_at_steps(ordinary, variable, Opening.KINKS if kinks else Opening.STEPS)
     for index, piece in enumerate(pieces):

@@ -20,6 +20,7 @@ from bellcli.constants.values.evaluation import evaluate
 from bellcli.errors import BellError
 from bellcli.laplace.impulses import separate
 from bellcli.laplace.pieces import has_jumps
+from bellcli.laplace.written_out import for_values
 from bellcli.notes import report_progress
 from bellcli.numerics.integrand import Integrand, NoValue
 from bellcli.numerics.measures import working_bits
@@ -39,6 +40,7 @@ def time_values(source: Function, points: Sequence[Scalar], digits: int) -> list
     >>> abs(value.ball - arb(0.5).erfc()) < 1e-10, value.proved
     (True, True)
     """
+    source = for_values(source)
     value_at: Callable[[Scalar], Value]
     if source.variable == FREQUENCY:
         from bellcli.numerics.inverse.pieces import Original

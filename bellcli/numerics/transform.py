@@ -26,6 +26,7 @@ from bellcli.constants.enclosure.balls import enclose
 from bellcli.errors import BellError
 from bellcli.laplace.impulses import separate, split_impulses
 from bellcli.laplace.result import Impulse
+from bellcli.laplace.written_out import for_values
 from bellcli.numerics.accuracy import widened
 from bellcli.numerics.ends import Pole
 from bellcli.numerics.fading import Fading
@@ -176,7 +177,7 @@ def abscissa(function: Function) -> float | None:
     >>> abscissa(Function(parse("t*exp(2*t)"), "t")), abscissa(Function(parse("exp(t^2)"), "t"))
     (2.0, None)
     """
-    function = function._replace(expression=separate(*function)[0])
+    function = function._replace(expression=separate(*for_values(function))[0])
     with ctx.workprec(_ABSCISSA_BITS):
         rates = [growth.scale.rate for _, growth in islice(Tails(function), _ABSCISSA_HALF_LINES)]
         if rates:
@@ -198,7 +199,7 @@ def transform_values(function: Function, points: Sequence[Scalar], digits: int) 
     >>> left.note
     'the integral could be shown to converge only right of the abscissa Re(s) = 0'
     """
-    ordinary, impulses = split_impulses(*function)
+    ordinary, impulses = split_impulses(*for_values(function))
     values = _ordinary_values(function._replace(expression=ordinary), points, digits)
     if not impulses:
         return values

@@ -188,7 +188,7 @@ class Grammar(Cursor, ABC):
     def _at_letter(self) -> bool:
         """At a name before a bracket. Near an index, phi(k) and d(k) may be sequences."""
         name = self.token.text
-        may_be_sequence = (name in GREEK or name == "d") and any(
+        may_be_sequence = (name in GREEK or name in ("d", "C")) and any(
             text in self.given for text in bracket_content(self.tokens, self.position + 1)
         )
         return (len(name) == 1 or name in GREEK) and not (may_be_sequence or self.at_call())

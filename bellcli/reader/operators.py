@@ -6,12 +6,15 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from bellcli.errors import ReadError
+from bellcli.functions.antiderivative import tabulated
+from bellcli.notes import note
 from bellcli.reader import binding, glued, names
 from bellcli.reader.grammar import Grammar
 from bellcli.reader.tokens import BRACKETS, END, INFINITY, NAME, Token, after_bracket
 from bellcli.syntax import tree
 from bellcli.syntax.function import FREQUENCY
-from bellcli.syntax.shape import USUAL_VARIABLES
+from bellcli.syntax.shape import USUAL_VARIABLES, flat_terms
+from bellcli.syntax.text import quote
 from bellcli.syntax.tree import INTEGRAL, SUM, Node, Symbol
 
 _HINTS = {
@@ -24,7 +27,7 @@ _ROOT_HINT = "write RootSum(z^3 + z + 1, Lambda(z, exp(z*t)))"
 
 class Range(NamedTuple):
     letter: str
-    low: Node
+    low: Node | None  # None for an indefinite integral
     high: Node
 
 
@@ -142,12 +145,28 @@ def over_ranges(parser: Grammar, operator: str) -> Node:
         raise parser.unexpected()
     parser.position = len(parser.tokens) - remaining
     for each in reversed(ranges) if outermost_first else ranges:
-        node = binding.over_range(operator, node, *each)
+        if each.low is None:
+            node = _indefinite(node, each.letter, is_formal=name.text.lower() == "intformal")
+        else:
+            node = binding.over_range(operator, node, each.letter, each.low, each.high)
     return node
 
 
+def _indefinite(integrand: Node, name: str, is_formal: bool) -> Node:
+    """A CAS means the antiderivative of the tables, so Integral(exp(t), t) is exp(t). Other terms run from 0."""
+    found = [(term, None if is_formal else tabulated(term, name)) for term in flat_terms(integrand)]
+    parts = [part for _, part in found if part is not None]
+    if others := [term for term, part in found if part is None]:
+        parts.append(binding.over_range(INTEGRAL, tree.add(*others), name, tree.ZERO, Symbol(name)))
+    if not is_formal:
+        note(
+            f"the integral without limits is taken as {quote(tree.add(*parts))}; limits would fix its constant"
+        )
+    return tree.add(*parts)
+
+
 def _range(parser: Grammar, operator: str, hint: str) -> Range:
-    """(u, a, b), {u, a, b}, u = a..b, or u, a, b. An integral in u alone runs from 0, and {k, n} from 1."""
+    """(u, a, b), {u, a, b}, u = a..b, or u, a, b. An integral may have u alone, and {k, n} runs from 1."""
     opening = parser.advance() if parser.token.text in BRACKETS else None
     first, name = parser.token, letter(parser, hint)
     is_alone = parser.token.text in BRACKETS.values() or parser.peek(2).text in BRACKETS.values()
@@ -156,7 +175,7 @@ def _range(parser: Grammar, operator: str, hint: str) -> Range:
             raise parser.error(f"{name} needs a lower and an upper limit", hint, first)
         if opening:
             parser.close(opening)
-        return Range(name, tree.ZERO, Symbol(name))
+        return Range(name, None, Symbol(name))
     separator = ".." if parser.token.text == "=" else ","
     if not (parser.accept("=") or parser.accept(",")):
         raise parser.error(f"the limits of {name} are missing", hint, first)

@@ -328,7 +328,7 @@ def _command_name(command: str, place: Place) -> str:
         word = {r"\ell": "l", r"\imath": "I"}.get(command, command[1:].removeprefix("var"))
     if word in GREEK or word in "lI" or (len(word) > 1 and names.function_spelling(word)):
         return word
-    if names.bracketed_spelling(word):
+    if names.bracketed_spelling(word) or word in ("gcd", "lcm"):
         return word
     known = [*GREEK, *names.SPELLINGS, "frac", "cdot", "left", "right"]
     suggestion = closest(word, [name for name in known if len(name) > 1])

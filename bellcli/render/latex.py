@@ -360,7 +360,10 @@ def _call(node: Call, flat: bool) -> Box:
     if node.name == "Abs":
         return Box(rf"\left|{inside.text}\right|", inside.width + 10, inside.tall)
     if node.name in ("factorial", "factorial2"):
-        return row(bracket(inside), Box("!" if node.name == "factorial" else "!!", 5.6))
+        return row(
+            inside if is_natural(last) else bracket(inside),
+            Box("!" if node.name == "factorial" else "!!", 5.6),
+        )
     if node.name == "binomial":
         top = to_latex(node.children[0], flat)
         return Box(rf"\binom{{{top.text}}}{{{inside.text}}}", max(top.width, inside.width) + 18, True)

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from functools import reduce
 
 from bellcli.constants.algebra.field import ONE, Scalar
-from bellcli.constants.algebra.trees import describe
+from bellcli.constants.algebra.trees import describe, to_expression
 from bellcli.constants.decision.realness import jointly
 from bellcli.constants.values.atoms import flattened
 from bellcli.constants.values.evaluation import evaluate, evaluate_order
@@ -17,34 +17,35 @@ from bellcli.functions.calculus import Calculus
 from bellcli.functions.steps import IMPULSE
 from bellcli.series.branches import line_of_call
 from bellcli.series.calculus import SeriesCalculus
-from bellcli.series.composition import ESSENTIAL
+from bellcli.series.composition import ESSENTIAL, finite_limit
 from bellcli.series.germ import Germ
 from bellcli.series.line import REAL, Line, line_of
 from bellcli.series.series import Series, SeriesRing
 from bellcli.series.walker import Approach, Walker
 from bellcli.syntax.text import quote
 from bellcli.syntax.tree import (
+    BINDERS,
+    DERIVATIVE,
     INTEGRAL,
+    OVER_AN_INDEX,
     REVERSION,
     ROOT_SUM,
-    SUM,
     UNKNOWN,
     WHERE,
     Call,
     Node,
+    Number,
     Power,
     Product,
     Sum,
     Symbol,
+    is_call,
+    walk,
 )
 
 __all__ = ["Approach", "Expander"]
 
-_NOT_EXPANDED = {
-    INTEGRAL: "an integral has a series only at the time 0, and not after a step",
-    SUM: "write out the first terms of the sum",
-    IMPULSE: "an impulse must stand in a function of time, outside any integral or sum",
-}
+_SMALL_POWER = 4
 
 
 class Expander:
@@ -86,7 +87,16 @@ class Expander:
         return self.known[node]
 
     def constant(self, node: Node) -> Scalar:
-        return self.ring.domain.undisguised(evaluate(node))
+        return self.ring.domain.undisguised(evaluate(self.with_values(node)))
+
+    def with_values(self, node: Node) -> Node:
+        """A constant with numbers for A(0), A'(0) and their like."""
+        if not self.unknowns or not any(is_call(part, UNKNOWN) for part in walk(node)):
+            return node
+        if not is_call(node, UNKNOWN, DERIVATIVE):
+            return node.with_children(map(self.with_values, node.children))
+        near = node.with_children([*node.children[:-1], node.children[-1] + Symbol(self.variable)])
+        return to_expression(finite_limit(self.spawn(Approach(self.variable)).expand(near).plain())[0])
 
     def blame(self, error: BellError, node: Node) -> BellError:
         """Rules word their refusals as the end of a sentence; the innermost node becomes its subject."""
@@ -109,9 +119,18 @@ class Expander:
         if isinstance(node, Power) and self.variable in node.exponent.names:
             return self.calculus.exp(self.expand(node.exponent) * self.calculus.log(self.expand(node.base)))
         if isinstance(node, Power):
-            return self.calculus.power(self.expand(node.base), evaluate(node.exponent))
+            return self.power(node)
         assert isinstance(node, Call)
         return self.call(node)
+
+    def power(self, node: Power) -> Germ:
+        """In a sum, a power goes on from that in the term before."""
+        base, exponent = self.expand(node.base), node.exponent
+        if isinstance(exponent, Number) and exponent.value > _SMALL_POWER and exponent.value.q == 1:
+            before = self.known.get(Power(node.base, Number(exponent.value - 1)))
+            if before is not None:
+                return before * base
+        return self.calculus.power(base, evaluate(self.with_values(exponent)))
 
     def total(self, node: Sum) -> Germ:
         """Terms that cancel by an identity are taken out at once, before they swell a function of the sum."""
@@ -128,20 +147,26 @@ class Expander:
         return result * self.constant(Product(constants)) if constants else result
 
     def operator(self, node: Call) -> Germ:
-        from bellcli.series import operators
+        if node.name in OVER_AN_INDEX:
+            from bellcli.series.summation import sums
+
+            return sums.expand(node, self)
+        from bellcli.series import infinitesimal, operators
 
         if node.name == ROOT_SUM:
             return operators.root_sum(node, self.expand)
-        if node.name == INTEGRAL and self.approach == Approach(self.variable):
-            return operators.integral(node, self.variable, self.expand)
-        raise OutsideClass(f"is not expanded: {_NOT_EXPANDED[node.name]}")
+        return (infinitesimal.integral if node.name == INTEGRAL else infinitesimal.derivative)(node, self)
 
     def call(self, node: Call) -> Germ:
         if node.name in (REVERSION, WHERE, UNKNOWN):
             from bellcli.series import implicit
 
             return implicit.expand_call(node, self)
-        if node.name in _NOT_EXPANDED or node.name == ROOT_SUM:
+        if node.name == IMPULSE:
+            raise OutsideClass(
+                "is not expanded: an impulse must stand in a function of time, outside any integral or sum"
+            )
+        if node.name in BINDERS:
             return self.operator(node)
         if node.name in ("Heaviside", "floor") and not self.approach.at_infinity:
             from bellcli.series import switches

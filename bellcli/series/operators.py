@@ -2,7 +2,7 @@
 
 The integral from 0 to t of u^p (t - u)^q is gamma(p + 1) gamma(q + 1) t^(p+q+1) / gamma(p + q + 2), which is
 Euler's beta integral. So a convolution is a product, once each term t^p is weighted by gamma(p + 1). It is
-refused if a factor has logarithms, and every integral is refused away from t = 0, where its value is unknown.
+refused if a factor has logarithms. Other integrals are left to `series/infinitesimal.py`.
 """
 
 from __future__ import annotations
@@ -33,11 +33,13 @@ _INNER = "bound'"  # a bound variable while it is free; no name that a user can 
 _HIGHEST_DEGREE = 100  # of the polynomial of a RootSum
 
 
+class NoConvolution(OutsideClass):
+    """The integrand is not of the form that `integral` takes."""
+
+
 def integral(node: Node, variable: str, expand: Expand) -> Germ:
     """Integral(h(t) f(u) g(t - u), (u, 0, t)), or one of a sum of such terms, as t tends to 0."""
-    body, inner, low, high = node.children
-    if low != tree.ZERO or high != Symbol(variable) or not str(inner.label).startswith(tree.BOUND):
-        raise OutsideClass(f"is not expanded: an integral must run from 0 to {variable}")
+    body, inner, _, high = node.children
     result = expand(tree.ZERO)
     for term in flat_terms(tree.instantiate(body, inner, Symbol(_INNER))):
         outside, direct, reflected = _sorted_factors(term, variable)
@@ -71,10 +73,12 @@ def _of_difference(node: Node, variable: str) -> Node:
     """g(t), for a tree that is g(t - u)."""
     if node.names.isdisjoint((variable, _INNER)):
         return node
+    if tree.is_call(node, *tree.BINDERS):
+        raise NoConvolution("is not expanded: its integrand holds another operator in both variables")
     parts, constant = combination(node, variable, _INNER)
     slope = parts.pop(Symbol(variable), ZERO)
     if not is_zero(slope + parts.pop(Symbol(_INNER), ZERO)):
-        raise OutsideClass(f"is not expanded: its integrand is not of the form f(u)*g({variable} - u)")
+        raise NoConvolution(f"is not expanded: its integrand is not of the form f(u)*g({variable} - u)")
     terms = [
         to_expression(weight) * part.with_children(_of_difference(child, variable) for child in part.children)
         for part, weight in parts.items()

@@ -24,7 +24,11 @@ class Walker(Protocol):
     ring: SeriesRing
     unknowns: Mapping[Node, Series]  # the series at 0 of the functions that equations define, by their names
 
+    known: dict[Node, Germ]  # of the subtrees that it has met
+
     def expand(self, node: Node) -> Germ: ...
+
+    def constant(self, node: Node) -> Scalar: ...
 
     def spawn(
         self,

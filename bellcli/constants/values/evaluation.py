@@ -35,7 +35,7 @@ _NAMED = {
     "EulerGamma": EULER_GAMMA,
     "Catalan": generator(atom(Kind.VALUE, Symbol("Catalan"))),
 }
-_OPERATORS = (tree.INTEGRAL, tree.SUM, tree.ROOT_SUM)
+_OPERATORS = (*tree.BINDERS, tree.WHERE, tree.UNKNOWN)
 _NO_VALUES: Mapping[str, Scalar] = {}
 
 
@@ -54,7 +54,9 @@ def evaluate(node: Node, values: Mapping[str, Scalar] = _NO_VALUES, simplified: 
         if isinstance(node, Call) and node.name == ROOT:
             return new_atom(node, ())
         if tree.is_call(node, *_OPERATORS):
-            return _operator()
+            from bellcli.constants.values import finite
+
+            return finite.value_of(node, values, evaluate)
         if isinstance(node, Call):
             arguments = [_evaluate_argument(child, values, simplified) for child in node.children]
             return apply(node.name, *arguments, simplified=simplified)
@@ -255,7 +257,5 @@ _OWN_RULES: dict[str, Callable[..., Scalar]] = {
     "Heaviside": _heaviside,
     "floor": _floor,
     "DiracDelta": _impulse,
-    tree.INTEGRAL: _operator,
-    tree.SUM: _operator,
-    tree.ROOT_SUM: _operator,
 }
+_OWN_RULES.update(dict.fromkeys(_OPERATORS, _operator))
