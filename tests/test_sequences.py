@@ -250,3 +250,15 @@ def test_rounding_about_a_parameter(name, inner):
 
 def test_rounding_from_below_names_its_exception():
     assert "not a whole number" in call("series", "ceiling(y + x)", "--var", "x").stderr
+
+
+@pytest.mark.parametrize(
+    "source", ["jacobi_sc(t/1000, 1/2)", "jacobi_sn(I*t/1000, 1/2)", "harmonic(-t/999, 2)"]
+)
+def test_a_far_pole_leaves_no_value(source):
+    assert "proved" not in call("laplace", source, "--at", 2, "-n", 0).stdout
+
+
+def test_transform_of_a_polynomial_in_closed_form():
+    s = sympy.Symbol("s")
+    assert sympy.cancel(formula(run("laplace", "laguerre(4, t)", "--closed")) - (s - 1) ** 4 / s**5) == 0

@@ -48,7 +48,7 @@ LAZY = """
     __main__ api arguments.formulas bell.values check.judges.equality cli.expansion cli.expect constants.decision.decide
     constants.enclosure.balls constants.enclosure.numbering constants.values.evaluation constants.values.powers
     jobs.bell jobs.expansion jobs.odesolve jobs.problem jobs.closed render.closed render.closed_table render.typeset.closed
-    laplace.local ode.solve reader.parser
+    laplace.local ode.solve reader.parser reader.calls
     reader.forms render.expansion render.no_series render.polynomials
     render.report render.sequences render.series render.solution render.style render.table render.working
     check.sources.kinds series.expander closed.transform closed.forward.abscissa closed.forward.rules closed.forward.signals

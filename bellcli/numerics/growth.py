@@ -24,7 +24,7 @@ from bellcli.constants.algebra.trees import to_expression
 from bellcli.constants.enclosure.balls import enclosure_of, midpoint, principal_power
 from bellcli.constants.values.evaluation import evaluate
 from bellcli.errors import BellError
-from bellcli.functions import FUNCTIONS
+from bellcli.functions import FUNCTIONS, RARE
 from bellcli.functions.record import Bound, large_argument
 from bellcli.functions.steps import JUMPS
 from bellcli.numerics.gaussians import is_polynomial
@@ -196,7 +196,8 @@ class HalfLine:
             elif isinstance(factor, Call) and factor.name in FUNCTIONS:
                 *orders, last = factor.children
                 argument = self.of(last)
-                if argument.scale > BOUNDED and (bound := self.bound_for(factor, argument)):
+                is_plain = not any(self.variable in order.names for order in orders)
+                if is_plain and argument.scale > BOUNDED and (bound := self.bound_for(factor, argument)):
                     formula = bound(last, self.unknown(), *orders)
                     if formula != self.unknown():
                         parts = self.exponentials(formula)
@@ -271,6 +272,8 @@ class HalfLine:
             return self.jump(node.name, [self.of(child) for child in node.children])
         if node.name == "exp":
             return self.exp(inner, node)
+        if node.name in RARE and any(self.variable in order.names for order in orders):
+            return self.of_several(node)
         argument = self.of(inner)
         if node.name == "log":
             return self.log(argument)
@@ -289,6 +292,21 @@ class HalfLine:
                 "it may have poles or grow too fast"
             )
         return self.of_bound(bound, node)
+
+    def of_several(self, node: Call) -> Growth:
+        """A function with the variable before its last argument, as in sn(t, m) and harmonic(t, 2)."""
+        definition = FUNCTIONS[node.name].definition
+        if definition and not str((simpler := definition(*node.children)).label).startswith(tree.BOUND):
+            return self.of(simpler)
+        balls = [
+            self.rescaled(part, BOUNDED)
+            if part.scale <= BOUNDED
+            else acb(arb(0, "inf") if part.factor.imag.is_zero() else "nan")
+            for part in map(self.of, node.children)
+        ]
+        if (ball := enclosure_of(node)(*balls)).is_finite():
+            return Growth(BOUNDED, ball)
+        raise MayHavePoles(f"how {quote(node)} behaves for large {self.variable} could not be settled")
 
     def jump(self, name: str, arguments: list[Growth]) -> Growth:
         """floor(z) is z less a number from 0 to 1. Min and Max are one of their arguments."""

@@ -8,13 +8,16 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 
+from flint import fmpq
+
 from bellcli.closed.algebra import bases
 from bellcli.closed.algebra.calls import call_value
 from bellcli.closed.algebra.terms import Term, merged, opaque, split_for_rules
 from bellcli.closed.algebra.variables import varies
 from bellcli.constants.algebra.field import Scalar, product, total
 from bellcli.constants.values.atoms import Argument
-from bellcli.constants.values.evaluation import evaluate
+from bellcli.constants.values.evaluation import apply, evaluate
+from bellcli.functions import FUNCTIONS
 from bellcli.functions.record import exp, log
 from bellcli.laplace.pieces import OPERATORS
 from bellcli.syntax import tree
@@ -76,6 +79,9 @@ def normal(node: Node, x: str, values: Mapping[str, Scalar] = _NO_VALUES, opened
         arguments: list[Argument] = [
             [*map(of, child.children)] if tree.is_call(child, LIST) else of(child) for child in node.children
         ]
+        record = FUNCTIONS.get(node.name)
+        if record and record.is_polynomial and len(arguments) > 1 and isinstance(arguments[0], fmpq):
+            return apply(node.name, *arguments)
         return call_value(node.name, arguments, x, opened)
 
     return of(node)
