@@ -13,6 +13,7 @@ class Option(enum.Enum):
     ASSUMPTIONS = "the assumptions"
     AT = "the points"
     CLOSED = "the choice of a closed form"
+    DECIMAL = "the choice of decimals"
     EGF = "the exponential generating function"
     EXCLUDE = "an exclusion"
     FREQUENCY = "the name of the frequency"

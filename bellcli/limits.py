@@ -13,10 +13,15 @@ from bellcli.errors import LimitError, shorten
 lifted: ContextVar[bool] = ContextVar("limits lifted", default=False)
 
 
+class SwellError(LimitError):
+    """Exact numbers have outgrown a limit that decimals would keep to."""
+
+
 class Limit(NamedTuple):
     name: str
     bound: int
     lifted_bound: int
+    error: type[LimitError] = LimitError
 
     @property
     def value(self) -> int:
@@ -28,7 +33,7 @@ class Limit(NamedTuple):
 
     def refusal(self, subject: str) -> LimitError:
         hint = Advice(Option.NO_LIMITS, " raises this limit") if self.value < self.lifted_bound else None
-        return LimitError(f"{shorten(subject)} is past the limit on {self.name} ({self.value:,})", hint)
+        return self.error(f"{shorten(subject)} is past the limit on {self.name} ({self.value:,})", hint)
 
 
 def digits_of(bits: int) -> int:
@@ -45,8 +50,9 @@ INPUT_BYTES = Limit("the bytes of input", 32 * 2**20, 2**32)
 SEARCHED_FILES = Limit("the count of files in a search", 1_000_000, 10**9)
 TOKENS = Limit("the tokens of one expression", 3_000_000, 10**9)
 NUMBER_DIGITS = Limit("the digits of one number", 32 * 2**20, 2_000_000_000)
-SERIES_DIGITS = Limit("the digits of one series", 400_000_000, 20_000_000_000)
-TERMS = Limit("the count of terms", 5_000_000, 10**12)
+SERIES_DIGITS = Limit("the digits of one series", 400_000_000, 20_000_000_000, SwellError)
+TERMS = Limit("the count of terms", 5_000_000, 10**12, SwellError)
+CONSTANT_TERMS = Limit("the terms of exact constants", 500_000, 10**12, SwellError)
 VALUES = Limit("the count of values", 1_000_000, 10**10)
 SUMMANDS = Limit("the terms of a sum or a product", 1_000_000, 10**10)
 SYMBOLS = Limit("the count of symbols", 1_000, 100_000)

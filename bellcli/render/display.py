@@ -25,7 +25,7 @@ from bellcli.render.latex import (
     to_latex,
 )
 from bellcli.syntax.shape import is_operator, lettered_terms
-from bellcli.syntax.tree import ROOT, Call, Node, Number, Power
+from bellcli.syntax.tree import ROOT, Call, Node, Number, Numeral, Power
 
 LINE = 326.0  # the text width at 10pt is 345, and that at 12pt amounts to 332
 _WIDEST_LEFT = 125.0  # a wider left side gets a line of its own
@@ -118,11 +118,12 @@ def _wide_term(numerator: list[Node], denominator: list[Node], room: float) -> l
 
 def _wide_factor(node: Node, room: float) -> list[Piece]:
     box = factor_box(node)
-    if isinstance(node, Number) and box.width > room:
+    if isinstance(node, Number | Numeral) and box.width > room and box.text[0].isdigit():
+        figures, space, power = box.text.partition(" ")
         runs = [
-            box.text[start : start + _DIGITS_PER_PIECE]
-            for start in range(0, len(box.text), _DIGITS_PER_PIECE)
+            figures[start : start + _DIGITS_PER_PIECE] for start in range(0, len(figures), _DIGITS_PER_PIECE)
         ]
+        runs[-1] += space + power
         return [
             Piece(run, DIGIT * len(run), closing=r"\backslash" if k else "") for k, run in enumerate(runs)
         ]
