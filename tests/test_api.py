@@ -245,8 +245,7 @@ def test_equations():
 def test_the_symbols_of_an_egf(tmp_path):
     (tmp_path / "b.txt").write_text("0 1\n1 1\n2 1\n")
     assert api.check(tmp_path / "b.txt", egf=sympy.exp(x))
-    with pytest.raises(api.BellError):  # the numbers of a b-file cannot hang on a parameter
-        api.check(tmp_path / "b.txt", egf=sympy.Symbol("e") ** x)
+    assert not api.check(tmp_path / "b.txt", egf=sympy.Symbol("e") ** x)  # this e is a parameter
 
 
 def nested(depth):

@@ -44,6 +44,7 @@ def summed(result):
         ("floor(x)*exp(x)", "2-"),
         ("atan(x)", "oo"),
         ("atan(x)", "-oo"),
+        ("sign(x)/(x + 1) + floor(1/x)", "-oo"),
         ("asinh(x)", "-oo"),
         ("sqrt(x + 1)", "-oo"),
         ("(1 + 1/x)^x", "oo"),
@@ -86,6 +87,7 @@ def test_a_symbolic_point_and_its_parameters():
     assert same(formula(run("series", "1/x", "--about", "i", "-n", 1)), "x - 2*I")
     assert same(formula(run("series", "1/x", "--about", "a", "--set", "a=2", "-n", 1)), "1 - x/4")
     assert same(formula(run("series", "abs(x)", "--about", "a", "--assume", "a<0")), "-x")
+    assert same(formula(run("series", "abs(x + s)", "--assume", "s<0")), "-x - s")
 
 
 @pytest.mark.parametrize(

@@ -144,7 +144,9 @@ def assuming(request: ExpansionRequest, problem: Problem) -> Iterator[None]:
     from bellcli.reader.assumptions import read_assumptions
 
     as_s = {} if frequency == FREQUENCY else {frequency: Symbol(FREQUENCY)}
-    with given.assuming(read_assumptions(facts), function, {**settings, **as_s}):
+    with given.assuming(
+        read_assumptions(facts), function, {**settings, **as_s}, {function.variable, FREQUENCY}
+    ):
         yield
 
 

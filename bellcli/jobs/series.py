@@ -213,5 +213,5 @@ def _assuming(request: SeriesRequest, function: Function, settings: Mapping[str,
                 f"the assumption {unquoted(statement.text())} involves the variable",
                 "only parameters can be restricted; a point such as 0- or 0+ chooses a side",
             )
-    with given.assuming(statements, function, settings):
+    with given.assuming(statements, function, settings, {function.variable}):
         yield

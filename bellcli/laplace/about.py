@@ -76,9 +76,11 @@ def expand_about(
 
 
 def _has_switch(expression: Node, variable: str) -> bool:
-    """Whether a step or a kink moves with the variable, or lies under an integral that does."""
+    """Whether a step or a kink moves with the variable, or lies under an operator that binds it anew."""
     for node in tree.walk(expression):
-        parts = tree.walk(node) if tree.is_call(node, tree.INTEGRAL) else [node]
+        parts = (
+            tree.walk(node) if tree.is_call(node, tree.INTEGRAL, tree.DERIVATIVE, tree.REVERSION) else [node]
+        )
         if variable in node.names and any(tree.is_call(part, *SWITCHES) for part in parts):
             return True
     return False
@@ -90,6 +92,8 @@ def local_parts(function: Function, centre: Centre, last: int, method: Method = 
     origin = centre.point
     if centre.direction < 0:
         expression, origin = tree.substitute(expression, {variable: -Symbol(variable)}), -origin
+    if centre.at_infinity:
+        expression = tree.rewrite(expression, lambda node: _final_value(node, variable))
     if remainder.has_remainder(expression):
         expression = remainder.with_unknowns(expression, variable, centre.at_infinity)
     try:
@@ -111,6 +115,20 @@ def local_parts(function: Function, centre: Centre, last: int, method: Method = 
     if all(isinstance(part.delay, fmpq) for part in parts):
         return ascending(parts, lambda part: part.delay)
     return parts
+
+
+def _final_value(node: Node, variable: str) -> Node:
+    """The value at which a step or a whole part ends. The expander leaves that open, since s is complex."""
+    if not tree.is_call(node, "Heaviside", "floor") or variable not in node.names:
+        return node
+    if any(isinstance(part, Symbol) and part.name.startswith(tree.BOUND) for part in tree.walk(node)):
+        return node
+    near_zero = tree.substitute(node, {variable: 1 / Symbol(variable)})
+    try:
+        terms = expand(near_zero, Approach(variable), ZERO).plain().terms()
+    except Refusal:
+        return node
+    return to_expression(next((term.coefficient for term in terms), ZERO))
 
 
 def _with_remainder(parts: list[Part], last: int) -> list[Part]:

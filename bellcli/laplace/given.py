@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Set
 from contextlib import contextmanager
 
 from bellcli.constants.algebra.field import as_integer, parameter, parameters
@@ -12,7 +12,7 @@ from bellcli.constants.decision.decide import settled
 from bellcli.constants.decision.signs import holds, known_sign
 from bellcli.constants.values.evaluation import evaluate
 from bellcli.errors import BellError, closest
-from bellcli.syntax.function import FREQUENCY, Function
+from bellcli.syntax.function import Function
 from bellcli.syntax.statements import Relation, Statement
 from bellcli.syntax.text import unquoted
 from bellcli.syntax.tree import Node, substitute
@@ -20,17 +20,17 @@ from bellcli.syntax.tree import Node, substitute
 
 @contextmanager
 def assuming(
-    statements: Iterable[Statement], function: Function, settings: Mapping[str, Node]
+    statements: Iterable[Statement], function: Function, settings: Mapping[str, Node], variables: Set[str]
 ) -> Iterator[None]:
-    """`settings` are the values that have already been put into the function."""
+    """`settings` are the values that have already been put into the function. `variables` are no parameters."""
     with supposing() as assumptions:
         for statement in statements:
             text = unquoted(statement.text())
             left, right = (substitute(side, settings) for side in (statement.left, statement.right))
             names = left.names | right.names
-            if names and names <= {function.variable, FREQUENCY}:
+            if names and names <= variables:
                 continue  # such as t > 0, which holds anyway
-            _require_parameters(names, function, text)
+            _require_parameters(names, function, variables, text)
             condition = Condition(statement.relation, evaluate(left), evaluate(right))
             if not _is_possible(condition):
                 raise BellError(
@@ -41,9 +41,9 @@ def assuming(
         yield
 
 
-def _require_parameters(names: frozenset[str], function: Function, text: str) -> None:
+def _require_parameters(names: frozenset[str], function: Function, variables: Set[str], text: str) -> None:
     present = function.expression.names
-    if names & {function.variable, FREQUENCY}:
+    if names & variables:
         raise BellError(f"the assumption {text} involves the variable", "only parameters can be restricted")
     if names and not names & present:
         suggestion = closest(min(names), present)
