@@ -45,7 +45,7 @@ USERS = {
 }
 # The modules that import one of ours inside a function, to keep it off the path of a small job.
 LAZY = """
-    __main__ api arguments.formulas bell.values check.judges.equality cli.expansion cli.expect constants.decision.decide
+    __main__ arguments.formulas bell.values check.judges.equality cli.expansion cli.expect constants.decision.decide
     constants.enclosure.balls constants.enclosure.numbering constants.values.evaluation constants.values.powers
     jobs.bell jobs.expansion jobs.odesolve jobs.problem jobs.closed render.closed render.closed_table render.typeset.closed
     laplace.local ode.solve reader.parser reader.calls
@@ -54,6 +54,7 @@ LAZY = """
     check.sources.kinds series.expander closed.transform closed.forward.abscissa closed.forward.rules closed.forward.signals
     check.judges.printed check.judges.relations check.judges.excuses check.reading.operators
     closed.inverse.rules numerics.time_values functions.lambert numerics.transform
+    api.results api.transforms jobs.series
 """
 PACKAGE = ROOT / "bellcli"
 SOURCES = {
