@@ -15,7 +15,7 @@ from bellcli.bell.cost import estimate_cost, validate
 from bellcli.bell.monomials import Factors, Monomial, Monomials, Notation, nested_batches
 from bellcli.bell.problem import Element, Problem, Table, sum_of_products
 from bellcli.bell.request import Polynomial, Polynomials, Request, Symbolic, wanted_entries
-from bellcli.constants.algebra.field import ONE, ZERO
+from bellcli.constants.algebra.field import ONE, ZERO, Constant
 from bellcli.series.domains.domain import Domain
 from bellcli.series.domains.exact import EXACT
 
@@ -29,6 +29,19 @@ def bell(request: Request, algorithm: str = "auto", domain: Domain = EXACT) -> P
     validate(request)
     if request.values is None and algorithm in ("auto", "partitions"):
         return Polynomials(request, _stream(request))
+    if domain is EXACT and any(
+        isinstance(value, Constant) for values in request.values or () for value in values
+    ):
+        from bellcli.bell.swell import check_polynomials
+
+        check_polynomials(request, partial(_computed, algorithm=algorithm), algorithm != "partitions")
+    result = _computed(request, algorithm, domain)
+    if request.values is None:
+        return result
+    return result._replace(items=[item._replace(value=domain.tidy(item.value)) for item in result.items])
+
+
+def _computed(request: Request, algorithm: str, domain: Domain = EXACT) -> Polynomials:
     name = "series" if algorithm == "auto" else algorithm
     if request.values is not None and domain is not EXACT:
         request = request._replace(
@@ -45,9 +58,7 @@ def bell(request: Request, algorithm: str = "auto", domain: Domain = EXACT) -> P
     else:
         results = compute(request, ALGORITHMS[name], layers, zero, domain=domain)
     items = [
-        Polynomial(
-            n, k, domain.tidy(value) if request.values else Symbolic(partial(_monomials, value, request))
-        )
+        Polynomial(n, k, value if request.values else Symbolic(partial(_monomials, value, request)))
         for (n, k), value in zip(request.indices(), results)
     ]
     return Polynomials(request, items)

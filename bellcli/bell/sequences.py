@@ -19,7 +19,7 @@ from flint import fmpq
 
 from bellcli import limits
 from bellcli.advice import Advice, Option
-from bellcli.constants.algebra.field import ONE, ZERO, Scalar, parameters
+from bellcli.constants.algebra.field import ONE, ZERO, Constant, Scalar, parameters
 from bellcli.constants.algebra.trees import describe
 from bellcli.constants.decision.decide import is_zero
 from bellcli.constants.decision.signs import is_negative_real
@@ -28,7 +28,7 @@ from bellcli.errors import BellError, UndecidedError
 from bellcli.functions.factorials import factorial
 from bellcli.notes import note
 from bellcli.series import dense, kernels
-from bellcli.series.domains.domain import Domain, Element
+from bellcli.series.domains.domain import Domain, Element, Polynomial
 from bellcli.series.domains.exact import EXACT
 
 DEFAULT_TERMS = 10
@@ -66,8 +66,17 @@ def _power(values: Sequence[Scalar], exponent: fmpq, count: int, domain: Domain)
     """(14), summed as the binomial series of the generating function. The first value is not zero."""
     limits.VALUES.check(count, "the sequence")
     leading = _leading_power(values[0], exponent)
-    h = domain.polynomial([ZERO, *domain.held([value / values[0] for value in values[1:count]])])
-    series = dense.scale(domain, domain.apply(partial(kernels.power, exponent=exponent), h, count), leading)
+    ratios = [value / values[0] for value in values[1:count]]
+
+    def unit_power(length: int) -> Polynomial:
+        h = domain.polynomial([ZERO, *domain.held(ratios[: length - 1])])
+        return domain.apply(partial(kernels.power, exponent=exponent), h, length)
+
+    if domain is EXACT and any(isinstance(ratio, Constant) for ratio in ratios):
+        from bellcli.bell.swell import check_sequence
+
+        check_sequence(ratios, lambda length: unit_power(length).coeffs(), count)
+    series = dense.scale(domain, unit_power(count), leading)
     return [domain.tidy(series[index]) for index in range(count)]
 
 

@@ -12,6 +12,7 @@ from bellcli.constants.values.evaluation import ExactValues
 from bellcli.functions.calculus import EulerOperator
 from bellcli.series import branches, composition, dense, elementary, holonomic, kernels
 from bellcli.series.domains.domain import Domain, Element, Local, Polynomial
+from bellcli.series.domains.exact import EXACT
 from bellcli.series.germ import Germ
 from bellcli.series.line import real_on
 from bellcli.series.series import Series, SeriesRing
@@ -22,6 +23,10 @@ class SeriesCalculus(ExactValues):
         self.ring = ring
         self.working_order = ring.working_order
         self._sums = ring.domain  # the domain for which a rule is working out its Taylor coefficients
+
+    @property
+    def is_exact(self) -> bool:
+        return self._sums is EXACT
 
     def total(self, values: Iterable[Element]) -> Element:
         return self._sums.total(values)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import cache
 from typing import TypeVar
 
 from flint import fmpq
@@ -15,7 +16,7 @@ from bellcli.errors import NeedMoreTerms, UndecidedError
 from bellcli.series.domains.domain import Domain
 from bellcli.series.domains.exact import EXACT
 from bellcli.series.expander import Approach, Expander
-from bellcli.series.forecast import check_forecast, size_of
+from bellcli.series.forecast import check_constants, check_forecast, size_of
 from bellcli.series.germ import Germ
 from bellcli.series.series import SeriesRing
 from bellcli.syntax import tree
@@ -60,7 +61,10 @@ def expand(
     first = order = max(ceiling(past) + int(is_less(_LOW_ORDER, past)), _LEAST_WORKING_ORDER)
     deepest = min(first + _DEEPEST_SEARCH + _TERMS_PER_EXPONENT * largest_exponent(node), limits.ORDER.value)
     if domain is EXACT and not limits.lifted.get():
-        check_forecast(lambda trial: Expander(approach, SeriesRing(domain, trial)).expand(node), order)
+        at_order = cache(lambda trial: Expander(approach, SeriesRing(domain, trial)).expand(node))
+        if node.names <= {approach.variable}:
+            check_constants(at_order, order)
+        check_forecast(at_order, order)
     while True:
         limits.WORKING_ORDER.check(order, "what the poles and cancellations need")
         expander = method(approach, SeriesRing(domain, order))

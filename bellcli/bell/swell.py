@@ -1,0 +1,48 @@
+"""Refuses at once a job at irrational values whose exact result would be huge."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+
+from bellcli.bell.request import Polynomials, Request
+from bellcli.constants.algebra.field import Constant, Scalar, parameters
+from bellcli.series.forecast import check_swell
+
+_PRODUCTS_PER_TERM = 25  # so many products of terms take as long as it does to test and print one
+_COST_OF_ROOTS = 6  # a product takes so many times as long if their relations must be applied
+
+
+def _terms(values: Iterable[object]) -> int:
+    return sum(len(value.top) + len(value.bottom) - 1 for value in values if isinstance(value, Constant))
+
+
+def _are_numbers(values: Iterable[Scalar]) -> bool:
+    return not any(map(parameters, values))
+
+
+def check_polynomials(request: Request, compute: Callable[[Request], Polynomials], by_products: bool) -> None:
+    """The trials keep the lowest k, and shorten n - k, which is the count of values that B(n, k) holds.
+
+    An algorithm that works `by_products` of series meets each term about once for each of those values.
+    """
+    if not request.values or not _are_numbers(value for values in request.values for value in values):
+        return
+    lowest = 0 if request.second is None else request.second[0]
+
+    def terms_at(width: int) -> int:
+        top = lowest + width
+        rows = range(max(top + 1 - len(request.first), lowest, 1), top + 1)
+        columns = request.second and range(lowest, min(request.second[-1], top) + 1)
+        values = [item.value for item in compute(request._replace(first=rows, second=columns)).items]
+        products = _terms(values[-1:]) * width if by_products else 0
+        if isinstance(values[-1], Constant) and values[-1].ring.relations:
+            products *= _COST_OF_ROOTS
+        return max(_terms(values), products // _PRODUCTS_PER_TERM)
+
+    check_swell(terms_at, request.first[-1] - lowest, "the forecast size of the result")
+
+
+def check_sequence(values: Sequence[Scalar], compute: Callable[[int], Sequence[Scalar]], count: int) -> None:
+    """For a job that gives so many entries from these values."""
+    if _are_numbers(values):
+        check_swell(lambda trial: _terms(compute(trial)), count, "the forecast size of the result")
