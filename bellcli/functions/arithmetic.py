@@ -119,7 +119,7 @@ def _in_pairs(name: str, *arguments: Node) -> Node:
 
 RECORDS = [
     sequence("prime", prime, "ithprime", at_least=lambda n: n + 1),
-    sequence("primepi", prime_count, "prime_pi", at_least=lambda n: ZERO),
+    sequence("primepi", prime_count, "prime_pi", at_least=lambda n: n ** fmpq(1, 2) - 1),
     sequence("primorial", primorial, at_least=lambda n: n + 1),
     sequence(
         "divisor_sigma",
