@@ -102,10 +102,6 @@ class Calculus(Values, Protocol[G]):
     def working_order(self) -> int:
         """How many powers of x are kept past the first."""
 
-    @property
-    def is_exact(self) -> bool:
-        """False while `taylor` asks for coefficients that it will only enclose in balls."""
-
     def constant(self, value: Scalar) -> G: ...
 
     def limit(self, z: G) -> tuple[Scalar | None, G]:

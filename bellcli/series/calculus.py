@@ -24,10 +24,6 @@ class SeriesCalculus(ExactValues):
         self.working_order = ring.working_order
         self._sums = ring.domain  # the domain for which a rule is working out its Taylor coefficients
 
-    @property
-    def is_exact(self) -> bool:
-        return self._sums is EXACT
-
     def total(self, values: Iterable[Element]) -> Element:
         return self._sums.total(values)
 

@@ -81,6 +81,7 @@ def _as_series(length: int, *operands: Polynomial) -> Iterator[list[Any]]:
 
 
 def _from_series(series: Any) -> BallPolynomial:
+    assert series.prec >= ctx.cap  # or else the missing terms would pass for zeros
     return BallPolynomial((acb_poly if isinstance(series, acb_series) else arb_poly)(series.coeffs()))
 
 
@@ -88,7 +89,7 @@ def _hyperbolic(name: str, h: Any) -> Any:
     """python-flint has no series of these. A coefficient that parity makes zero is set to zero."""
     rising, falling = h.exp(), (-h).exp()
     sinh, cosh = (rising - falling) / 2, (rising + falling) / 2
-    result = sinh if name == "sinh" else cosh if name == "cosh" else sinh / cosh
+    result = sinh if name == "sinh" else cosh if name == "cosh" else sinh * cosh.inv()
     if any(not item.is_zero() for item in h.coeffs()[::2]):
         return result
     kept = int(name != "cosh")
