@@ -62,6 +62,9 @@ def to_sympy(node: Node, outer_names: frozenset[str] = frozenset()) -> Any:
     """A bound variable gets a letter that is no other name in the tree, nor one of `outer_names`."""
     if isinstance(node, Number):
         return sympy.Rational(int(node.value.p), int(node.value.q))
+    if isinstance(node, tree.Numeral):
+        value = sympy.Float(node.text, len(node.text.partition("e")[0].replace(".", "").lstrip("0")))
+        return sympy.AccumBounds(-value, value) if node.is_bound else value
     if isinstance(node, Symbol):
         named = node.name in CONSTANT_NAMES and node.name != tree.ROOT_VARIABLE
         return getattr(sympy, node.name) if named else sympy.Symbol(node.name.lstrip(tree.BOUND))
