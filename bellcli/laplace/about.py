@@ -17,7 +17,7 @@ from bellcli.constants.decision.decide import is_zero
 from bellcli.constants.decision.order import ascending
 from bellcli.errors import BellError, Refusal
 from bellcli.functions import FUNCTIONS
-from bellcli.functions.steps import SWITCHES
+from bellcli.functions.steps import JUMPS, SWITCHES
 from bellcli.laplace import remainder
 from bellcli.laplace.orders import DEFAULT_ORDER, natural_order, order_reached
 from bellcli.laplace.result import Centre, Expansion, Part, Side, is_formal
@@ -119,15 +119,18 @@ def local_parts(function: Function, centre: Centre, last: int, method: Method = 
 
 def _final_value(node: Node, variable: str) -> Node:
     """The value at which a step or a whole part ends. The expander leaves that open, since s is complex."""
-    if not tree.is_call(node, "Heaviside", "floor") or variable not in node.names:
+    if not tree.is_call(node, *JUMPS) or variable not in node.names:
         return node
+    if definition := FUNCTIONS[str(node.label)].definition:
+        return tree.rewrite(definition(*node.children), lambda part: _final_value(part, variable))
     if any(isinstance(part, Symbol) and part.name.startswith(tree.BOUND) for part in tree.walk(node)):
         return node
     near_zero = tree.substitute(node, {variable: 1 / Symbol(variable)})
     try:
         terms = expand(near_zero, Approach(variable), ZERO).plain().terms()
-    except Refusal:
-        return node
+    except Refusal as error:
+        error.message = f"with 1/{variable} for {variable}: {error.message}"
+        raise
     return to_expression(next((term.coefficient for term in terms), ZERO))
 
 
