@@ -12,6 +12,7 @@ FRAGMENTS = [
     *"−·×π²′√∞½ν₁…\u202e\ufeff\u00a0٣", "**", "...", "..", "!!", "s", "x", "y", "y'", "j", "dy/dx", "y_2", "2F1", "hyper", "CRootOf",
     *r"""\frac \sqrt \left \right \\ \, \quad \cdot \cdots \int_0^\infty e^{-st} dt \mathcal{L} ^{-1} \{ \} \[ \] $$ \over \binom
     \operatorname \begin{align} \end{align} \input{a} \newcommand \def #1 B_{4,2} Y_2^{[2]} \hat \sim \tag{1} \text{ <!-- --> ```""".split(),
+    "Sum_{k>=1}", "Product_{k=1..3}", "Sum_{d|6}", "sum(k=0,", "Integral", "dx", "d/dt", "diff(", "Series_Reversion", "where", "A(t)", "k", " mod ",
     "% bellcli: set a=", "% bellcli: skip\n", "[[bell]]\n", "[[laplace]]\n", "n = ", "true", "nan", "inf", "[]", "{}", '"""', "99999999999",
 ]  # fmt: skip
 
@@ -32,6 +33,8 @@ def formula(random, atoms=ATOMS, depth=3):
         r"\frac{{{}}}{{{}}}",
         "J({}, {})",
         "polylog({}, {})",
+        "Sum_{{k>=1}} t^k*({})^k*({})",
+        "(Product_{{k=1..2}} (k + {}))*diff({}, t)",
     ]
     return random.choice(shapes).format(first, second)
 

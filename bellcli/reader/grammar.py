@@ -100,6 +100,11 @@ class Grammar(Cursor, ABC):
                 )
             terms.append(self.term())
         node = self.placed(Sum(terms), first) if len(terms) > 1 else terms[0]
+        if self.token.kind == OPERATOR and self.token.text == "mod":
+            if len(terms) > 1:
+                self.doubts.say("mod", "mod is taken of the whole sum before it; brackets would limit that")
+            self.advance()
+            node = self.placed(names.SPELLINGS["Mod"][2](node, self.factor()), first)
         return tree.divide(node, self.expression()) if self.accept(r"\over") else node
 
     def signs(self) -> bool:

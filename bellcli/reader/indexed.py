@@ -41,12 +41,15 @@ def has_conditions(parser: Grammar) -> bool:
 
 def under_sign(parser: Grammar, operator: str, script: Callable[[Grammar], Node]) -> Node:
     """The body is one term, and also the terms after it that hold an index."""
+    is_divisor = parser.position > 0 and parser.peek(-1).text == "/"
     sign = parser.advance()
     high = script(parser) if parser.accept("^") else None
     parser.accept("_")
     if parser.token.text not in BRACKETS:
         raise parser.error(f"this {operator.lower()} needs its limits", _HINT, sign)
     opening = parser.advance()
+    if parser.tokens[after_bracket(parser.tokens, parser.position - 1) - 1].text != BRACKETS[opening.text]:
+        raise parser.error(f"the bracket '{opening.text}' is never closed", _HINT, opening)
     indices = _conditions(parser, after_bracket(parser.tokens, parser.position - 1) - 1)
     parser.close(opening)
     high = script(parser) if high is None and parser.accept("^") else high
@@ -57,10 +60,10 @@ def under_sign(parser: Grammar, operator: str, script: Callable[[Grammar], Node]
     inside = body(parser, operator, letters, lambda: _terms(parser, fresh))
     outside: list[Node] = []
     if operator == PRODUCT:
-        inside, outside = _reach_of_product(parser, inside, indices)
+        inside, outside = _reach_of_product(parser, inside, indices, is_divisor)
     node = parser.placed(_bind(parser, operator, inside, indices), sign)
-    if outside and parser.tokens[parser.tokens.index(sign) - 1].text == "/":
-        raise parser.error("it is unclear where this denominator ends", "put the product in brackets", sign)
+    if outside and is_divisor:  # a/P*b is (a/P)*b, and the caller will invert all that is returned
+        return node / tree.multiply(*outside)
     return tree.multiply(node, *outside)
 
 
@@ -155,6 +158,8 @@ def _condition(parser: Grammar) -> Index:
     name, relation = letter(parser, _HINT), parser.token.text
     if relation in ("<", "<=") and parser.peek().text != ">":
         return _upper_end(parser, Index(name))
+    if not relation:
+        raise parser.unexpected()
     parser.advance()
     if relation in _KINDS or (relation == "=" and parser.token.text in _KINDS):
         return _upper_end(parser, Index(name, kind=relation if relation != "=" else parser.advance().text))
@@ -211,7 +216,9 @@ def _index_follows(parser: Grammar, letters: set[str]) -> bool:
     return False
 
 
-def _reach_of_product(parser: Grammar, inside: Node, indices: list[Index]) -> tuple[Node, list[Node]]:
+def _reach_of_product(
+    parser: Grammar, inside: Node, indices: list[Index], is_divisor: bool
+) -> tuple[Node, list[Node]]:
     """The body, and the last factors of the term that cannot belong to it.
 
     These hold no index. They begin at a second operator, or they would make an endless product diverge.
@@ -229,7 +236,7 @@ def _reach_of_product(parser: Grammar, inside: Node, indices: list[Index]) -> tu
         powers = [
             node for node in tree.walk(rest) if isinstance(node, Power) or tree.is_call(node, "factorial")
         ]
-        if any(node.children[-1].names & parser.indices for node in powers):
+        if is_divisor or any(node.children[-1].names & parser.indices for node in powers):
             raise ReadError(f"it is unclear whether {quote(rest)} is inside the product", hint, inside.place)
         note(f"{quote(rest)} is read as inside the product; to end that sooner, put it in brackets")
     return (inside if cut == len(parts) else tree.multiply(*parts[:cut])), parts[cut:]

@@ -82,6 +82,7 @@ _OPERATORS = {
     **dict.fromkeys(["∞", r"\infty", r"\[Infinity]"], INFINITY),
     **{r"\lt": "<", r"\gt": ">", r"\colon": ":"},
     **dict.fromkeys(["∏", "Π", r"\prod"], "∏"),
+    r"\bmod": "mod",
     **dict.fromkeys(["∣", r"\mid"], "∣"),
     **{
         spelling: sign
@@ -163,6 +164,8 @@ def tokenize(source: str, start: int, latex: bool) -> list[Token]:
         elif kind == "name":
             if _names_no_number(match, text):
                 tokens.append(Token(*_infinity(match, text), *match.span()))
+            elif text == "mod" and _is_between_operands(match, tokens):
+                tokens.append(Token(OPERATOR, "mod", *match.span()))
             else:
                 tokens.extend(_letters(match) if latex else [Token(NAME, text, *match.span())])
         else:
@@ -248,6 +251,12 @@ def bracket_content(tokens: list[Token], index: int) -> list[str]:
         if depth == 1:
             content.append(token.text)
     return content[1:]
+
+
+def _is_between_operands(match: re.Match[str], before: list[Token]) -> bool:
+    """The mod of n mod 3, and not that of 2 mod(n, 3)."""
+    follows_operand = bool(before) and (before[-1].kind != OPERATOR or before[-1].text in (")", "!"))
+    return follows_operand and bool(re.compile(r"\s+(?:\w|\([^,()]*\))").match(match.string, match.end()))
 
 
 def _names_no_number(match: re.Match[str], word: str) -> bool:

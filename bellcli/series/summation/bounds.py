@@ -3,7 +3,7 @@
 An index k >= K is written as K + u, with an unknown u >= 0. A part that is no polynomial becomes a polynomial
 below it plus an unknown of its own: 2^k is 2^K (1 + u/2) + v, and floor(y) is y - 1 + w with 0 <= w <= 1. If no
 coefficient of the result is negative, its constant term is a lower bound. So for k >= 3, k^2 - 3k + 1 is
-1 + 3u + u^2, which is at least 1 and grows. The test fails where a square hides the sign, as in (k - j)^2 + j.
+1 + 3u + u^2, which is at least 1 and grows. The test fails where large parts cancel, as in 3^k - 2^k.
 """
 
 from __future__ import annotations
@@ -185,6 +185,8 @@ class Bounds:
             return _plus(base, self._unknown(is_small=True), fmpq(2))
         if low is None or low < 0:
             return None
+        if low > 1 and least is not None and least >= 1 and fixed is None and base.keys() != {()}:
+            return self._above(_times(base, self.form(Power(Number(low), node.exponent - 1))))
         if low > 1 and least is not None and least >= 0 and fixed is None:  # since log(b) >= 1 - 1/b
             point = min(int(least.floor()), _LARGEST_TANGENT)
             slope = _plus(_constant(1), _plus(exponent, _constant(-point)), 1 - 1 / low)
@@ -225,6 +227,8 @@ class Bounds:
                     {}, _plus(inner, _constant(1 - point)) if point else _constant(1), fmpq(factorial(point))
                 )
             )
+        if tree.is_call(node, "factorial2") and self.is_whole(first):
+            return self._above(inner)
         record = FUNCTIONS.get(str(node.label))
         if record and record.at_least and not others and low >= 1:
             return self._above(self.form(record.at_least(first)))

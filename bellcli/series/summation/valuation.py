@@ -23,7 +23,7 @@ from bellcli.functions.steps import IMPULSE, SWITCHES
 from bellcli.series.summation.bounds import Bounds, product_of
 from bellcli.series.walker import Approach, Walker
 from bellcli.syntax import tree
-from bellcli.syntax.tree import ONE, Call, Node, Power, Product, Sum, Symbol
+from bellcli.syntax.tree import ONE, Call, Node, Number, Power, Product, Sum, Symbol
 
 _ENTIRE = ("exp", "sin", "cos", "sinh", "cosh", "erf")
 _FACTORIAL_POWERS = ("binomial", "RisingFactorial", "FallingFactorial")  # polynomials in their first argument
@@ -267,18 +267,34 @@ class Estimator:
         if self.variable in low.names | high.names or (low == -ENDLESS and is_product(node)):
             raise Unproved(node)
         if low == -ENDLESS:
-            return _order_of(*self.pruned([*at(step).orders, *at(-step).orders]))
+            orders = (*at(step).orders, *at(-step).orders)
+            return _order_of(*self.pruned(self.at_vertex(order, step) for order in orders))
         count = None if high == ENDLESS else high - low + 1
         if count is not None and not self.bounds.is_whole(count):
             count = Call("floor", count)
         if is_product(node):
             return self.factors(at(low + step), step, count, node)
-        orders = at(low + step).orders
+        orders = tuple(self.at_vertex(order, step) for order in at(low + step).orders)
         if count is not None and not all(self.bounds.lower(order) is not None for order in orders):
             return _order_of(*self.between(orders, step, count, node))
         if count is None or self.bounds.is_at_least(count, 1):
-            return self.total([at(low), _order_of(*at(low + 1 + step).orders)])
+            later = [self.at_vertex(order, step) for order in at(low + 1 + step).orders]
+            return self.total([at(low), _order_of(*later)])
         return _order_of(*orders)
+
+    def at_vertex(self, order: Node, step: Symbol) -> Node:
+        """a u^2 + b u + c is at least c - b^2/(4a), if a > 0. That is used where the signs alone show no bound."""
+        if self.bounds.lower(order) is not None:
+            return order
+        before, middle, after = (tree.substitute(order, {step.name: Number(u)}) for u in (-1, 0, 1))
+        a, b = self.bounds.form((after + before) / 2 - middle), (after - before) / 2
+        if (
+            a.keys() != {()}
+            or a[()] <= 0
+            or self.bounds.form(order - Number(a[()]) * step * step - b * step - middle)
+        ):
+            return order
+        return middle - b * b / Number(4 * a[()])
 
     def between(self, orders: tuple[Node, ...], step: Symbol, count: Node, part: Node) -> list[Node]:
         """What is linear in the step is least at one of its ends."""
