@@ -28,7 +28,7 @@ def lambert_w(on: Calculus[G], z: G) -> G:
     if on.is_zero(point):
         return -on.tree_function(-h)
     value = on.value("LambertW", point)
-    return on.taylor(on.log(h * (1 / point) + 1), lambda count: _in_logarithm(value, count))
+    return on.taylor(on.log(h * (1 / point) + 1), lambda count: _in_logarithm(on.total([value]), count))
 
 
 def _in_logarithm(value: Scalar, count: int) -> list[Scalar]:

@@ -12,7 +12,6 @@ from bellcli.constants.values.evaluation import ExactValues
 from bellcli.functions.calculus import EulerOperator
 from bellcli.series import branches, composition, dense, elementary, holonomic, kernels
 from bellcli.series.domains.domain import Domain, Element, Local, Polynomial
-from bellcli.series.domains.exact import EXACT
 from bellcli.series.germ import Germ
 from bellcli.series.line import real_on
 from bellcli.series.series import Series, SeriesRing
