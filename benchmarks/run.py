@@ -9,7 +9,7 @@ import importlib
 
 import bellcli
 
-GROUPS = ("laplace", "bell", "ode", "numerics", "values", "scaling")
+GROUPS = ("laplace", "series", "bell", "ode", "numerics", "values", "scaling")
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser()

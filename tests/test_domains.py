@@ -1,10 +1,10 @@
-"""Every algorithm on power series, over every domain: the library's two, and two that are defined here.
+"""Every algorithm on power series, over every domain: the library's own, and two that are defined here.
 
 The generic code runs in the two new ones, and FLINT's own series in the rationals, so each checks the other.
 """
 
 import pytest
-from flint import acb, ctx, fmpq
+from flint import acb, arb, ctx, fmpq
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -14,6 +14,9 @@ from bellcli.constants.values.evaluation import evaluate
 from bellcli.functions.hypergeometric import hypergeometric_operator, hypergeometric_terms
 from bellcli.reader.parser import parse
 from bellcli.series import dense, holonomic, kernels
+from bellcli.series.decimal.guided import Effort, GuidedDomain
+from bellcli.series.domains.ball import from_arb, to_arb
+from bellcli.series.domains.balls import BALLS
 from bellcli.series.domains.domain import Domain
 from bellcli.series.domains.exact import EXACT
 from bellcli.series.domains.rational import RATIONAL
@@ -31,10 +34,17 @@ class Balls(Domain):
         return True if acb(element).is_zero() else None if acb(element).contains(0) else False
 
 
+def is_near(element, number):
+    ball = to_arb(element)
+    return ball.contains(number) and ball.rad() < 1e-30 * (1 + abs(arb(number)))
+
+
 # A domain, the element for a rational number, and whether an element stands for a rational number.
 VIEWS = {
     "plain": (PlainRationals(), lambda q: q, lambda x, q: x == q),
     "balls": (Balls(), lambda q: acb(q) if q else q, lambda x, q: abs(acb(x) - q) < 1e-30 * (1 + abs(acb(q)))),
+    "arb": (BALLS, lambda q: from_arb(arb(q)), is_near),
+    "guided": (GuidedDomain(Effort(3, 2)), lambda q: q, is_near),
     "exact": (EXACT, lambda q: q * parameter("a") / 3, lambda x, q: replace(x, "a", fmpq(3)) == q),
 }  # fmt: skip
 THIRD, HALF = fmpq(1, 3), fmpq(1, 2)

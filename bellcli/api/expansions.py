@@ -28,6 +28,8 @@ def series(
     assume: str | Iterable[str] = (),
     expect: AnyFormula | None = None,
     steps: bool = False,
+    decimal: bool = False,
+    digits: int | None = None,
 ) -> Result:
     """The series up to (x - about)^order of a function, or of the solution of an equation.
 
@@ -62,6 +64,8 @@ def series(
             declarations=formulas.symbols.declarations(),
             steps=checks.flag(steps, "steps"),
             expect=claimed if isinstance(expect, list | tuple) else next(iter(claimed), None),
+            decimal=checks.flag(decimal, "decimal"),
+            digits=checks.optional_whole(digits, "digits", 1),
         )
         expansion, layers, outcome = series_job.run(request)
         return Result(

@@ -17,7 +17,7 @@ from bellcli.notes import collect_notes
 from bellcli.render.report import outcome_data, worded_outcome
 from bellcli.render.style import Style
 from bellcli.render.wording import reword, with_keywords
-from bellcli.syntax.tree import Node
+from bellcli.syntax.tree import Node, Numeral, walk
 
 _Renderer: TypeAlias = Callable[[Style], Iterable[str]]
 
@@ -76,7 +76,7 @@ class _Rendered:
 
 
 class Result(_Rendered):
-    """An exact result: one expression, or a list of them.
+    """A result, exact unless decimals were asked for: one expression, or a list of them.
 
     `verdict` says how the claim of `expect` fared, and is None without one. `ok` is true where the command
     would exit with 0.
@@ -129,6 +129,11 @@ class Result(_Rendered):
         trees = whole if isinstance(whole, list) else [whole]
         if len(trees) != 1:
             raise BellError(f"{what} must be one formula, but this result holds {len(trees)}")
+        if any(isinstance(node, Numeral) for node in walk(trees[0])):
+            raise BellError(
+                f"{what} must be exact, but this result is rounded",
+                "to take its digits as exact, pass its text",
+            )
         return Earlier(trees[0], self._symbols)
 
 

@@ -42,6 +42,8 @@ def bell(
     symbol: str | None = None,
     compare: bool = False,
     expect: AnyFormula | None = None,
+    decimal: bool = False,
+    digits: int | None = None,
 ) -> Result:
     """A complete, partial or nested Bell polynomial. With `nested`, `values` has one list for each function.
 
@@ -72,6 +74,8 @@ def bell(
             symbol=None if symbol is None else checks.string(symbol, "symbol"),
             compare=checks.flag(compare, "compare"),
             expect=None if claim is None else formulas.text(claim),
+            decimal=checks.flag(decimal, "decimal"),
+            digits=checks.optional_whole(digits, "digits", 1),
         )
         result = bell_job.run(request)
 
@@ -106,6 +110,8 @@ def convolve(
     start: int = 0,
     terms: int | None = None,
     rule: AnyFormula | None = None,
+    decimal: bool = False,
+    digits: int | None = None,
 ) -> Result:
     """A rational convolution power of the sequence that has these values, or this rule, from `start` on.
 
@@ -123,16 +129,29 @@ def convolve(
             Formulas([exponent]).text(exponent),
             checks.whole(start, "start"),
             checks.optional_whole(terms, "terms", 1),
+            decimal=checks.flag(decimal, "decimal"),
+            digits=checks.optional_whole(digits, "digits", 1),
         )
         return _sequence(convolve_job.run(request), notes, formulas)
 
 
-def recover(k: int, values: Iterable[AnyFormula], *, ordinary: bool = False) -> Result:
+def recover(
+    k: int,
+    values: Iterable[AnyFormula],
+    *,
+    ordinary: bool = False,
+    decimal: bool = False,
+    digits: int | None = None,
+) -> Result:
     """x_1, x_2, ... from the values of B(k, k), B(k + 1, k), ..."""
     with job() as notes:
         given = _values(values)
         formulas = Formulas(given)
         request = recover_job.RecoverRequest(
-            checks.whole(k, "k"), _items(given, formulas), checks.flag(ordinary, "ordinary")
+            checks.whole(k, "k"),
+            _items(given, formulas),
+            checks.flag(ordinary, "ordinary"),
+            decimal=checks.flag(decimal, "decimal"),
+            digits=checks.optional_whole(digits, "digits", 1),
         )
         return _sequence(recover_job.run(request), notes, formulas)

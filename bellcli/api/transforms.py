@@ -11,7 +11,8 @@ from bellcli.arguments import checks
 from bellcli.arguments.formulas import Earlier, Formulas
 from bellcli.errors import BellError
 from bellcli.jobs import expansion as expansion_job
-from bellcli.jobs.problem import DEFAULT_DIGITS, ExpansionRequest
+from bellcli.jobs.decimals import DEFAULT_DIGITS
+from bellcli.jobs.problem import ExpansionRequest
 from bellcli.laplace.result import Expansion, NoSeries
 from bellcli.reader.function import read_settings
 from bellcli.render.expansion import render_expansion
@@ -42,6 +43,7 @@ def _expansion(
     steps: bool = False,
     frequency: AnyFormula | None = None,
     closed: bool = False,
+    decimal: bool = False,
 ) -> Result:
     with job() as notes:
         formula, claim = one_formula(function, "the function"), optional_formula(expect, "expect")
@@ -71,6 +73,7 @@ def _expansion(
             digits=checks.whole(digits, "digits", 1),
             expect=None if claim is None else formulas.given(claim, set_names),
             frequency=frequency_name,
+            decimal=checks.flag(decimal, "decimal"),
         )
         symbols = formulas.symbols.by_name
         if isinstance(formula, Earlier):  # a transform and its inverse lead back to the caller's own variable
@@ -128,6 +131,7 @@ def laplace(
     steps: bool = False,
     frequency: AnyFormula | None = None,
     closed: bool = False,
+    decimal: bool = False,
 ) -> Result:
     """The Laplace transform up to 1/s^(order + 1) or in `closed` form, and its true values `at` some points.
 
@@ -152,6 +156,7 @@ def laplace(
         steps=steps,
         frequency=frequency,
         closed=closed,
+        decimal=decimal,
     )
 
 
@@ -169,6 +174,7 @@ def invert(
     steps: bool = False,
     frequency: AnyFormula | None = None,
     closed: bool = False,
+    decimal: bool = False,
 ) -> Result:
     """The series up to t^order of the inverse of a function of s, or of a function of t.
 
@@ -191,4 +197,5 @@ def invert(
         steps=steps,
         frequency=frequency,
         closed=closed,
+        decimal=decimal,
     )

@@ -2,40 +2,32 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 
 from bellcli.bell.polynomials import bell
 from bellcli.bell.request import Polynomials, Request
 from bellcli.bell.sequences import Numbers
-from bellcli.constants.algebra.field import Scalar, parameters
-from bellcli.errors import BellError
-from bellcli.series.decimal.settle import require_no_parameters, settle
+from bellcli.series.decimal.settle import settle
 from bellcli.series.domains.domain import Domain
 
 
-def require_numbers(values: Iterable[Scalar]) -> None:
-    require_no_parameters(frozenset().union(*map(parameters, values)), "give numbers in place of the symbols")
-
-
 def bell_in_decimals(request: Request, algorithm: str, digits: int) -> Polynomials:
-    """
+    """For values without parameters.
+
     >>> request = Request(range(3, 4), values=[[evaluate(parse(f"sqrt({j})")) for j in (1, 2, 3)]])
     >>> str(bell_in_decimals(request, "auto", 6).items[0].value)
     '6.97469'
     """
-    if request.values is None:
-        raise BellError(
-            "decimals need numbers, but the variables have no values", "give them values or a rule"
-        )
-    require_numbers(value for values in request.values for value in values[: request.values_needed()])
     result, values = settle(
         lambda domain: bell(request, algorithm, domain),
         lambda found: [item.value for item in found.items],
         digits,
     )
-    return result._replace(items=[item._replace(value=value) for item, value in zip(result.items, values)])
+    return result._replace(
+        items=[item._replace(value=value) for item, value in zip(result.items, values)], digits=digits
+    )
 
 
 def sequence_in_decimals(compute: Callable[[Domain], Numbers], digits: int) -> Numbers:
     sequence, values = settle(compute, lambda found: found.values, digits)
-    return sequence._replace(values=values)
+    return sequence._replace(values=values, digits=digits)

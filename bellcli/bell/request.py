@@ -70,3 +70,4 @@ class Polynomial(NamedTuple):
 class Polynomials(NamedTuple):
     request: Request
     items: list[Polynomial]
+    digits: int | None = None  # if the values are decimals

@@ -41,6 +41,7 @@ class Numbers(NamedTuple):
     start: int
     values: list[Element]  # exact constants, or decimals
     name: str = "x"
+    digits: int | None = None  # if they are decimals
 
 
 def _first_nonzero(values: Sequence[Scalar]) -> int | None:
@@ -105,15 +106,8 @@ def convolve(sequence: Numbers, exponent: fmpq, count: int | None = None, domain
     return Numbers(int(start.p), _power(values, exponent, count, domain), "y")
 
 
-def convolve_rule(
-    rule: Callable[[int], Scalar],
-    start: int,
-    exponent: fmpq,
-    count: int | None = None,
-    domain: Domain = EXACT,
-) -> Numbers:
-    """A power of the endless sequence that a formula gives."""
-    count = DEFAULT_TERMS if count is None else count
+def first_values(rule: Callable[[int], Scalar], start: int, count: int) -> Numbers:
+    """Of the endless sequence that a formula gives, from the first that is not zero."""
     limits.ORDER.check(count, "the count of terms")
     first = next((j for j in range(start, start + _LONGEST_ZEROS) if not is_zero(rule(j))), None)
     if first is None:
@@ -121,7 +115,7 @@ def convolve_rule(
             f"the first {_LONGEST_ZEROS} values of the rule are zero",
             Advice("set ", Option.START, " past them"),
         )
-    return convolve(Numbers(first, [rule(first + j) for j in range(max(count, 1))]), exponent, count, domain)
+    return Numbers(first, [rule(first + j) for j in range(max(count, 1))])
 
 
 def recover(k: int, values: Sequence[Scalar], ordinary: bool = False, domain: Domain = EXACT) -> Numbers:

@@ -9,6 +9,7 @@ import click
 
 from bellcli import limits
 from bellcli.bell.algorithms import ALGORITHMS
+from bellcli.cli.decimals import decimal_options
 from bellcli.cli.expect import expect_option, report
 from bellcli.cli.formats import SEQUENCE_FORMATS, Output, with_output
 from bellcli.cli.parsing import MathCommand
@@ -44,6 +45,7 @@ def _indices(text: str) -> range:
 @click.option("--leading-zeros", type=click.IntRange(0), default=0, metavar="N0", help="x1 to xN0 are zero.")
 @click.option("--symbol", metavar="NAME", help="The letter of the variables.  [default: x]")
 @click.option("--compare", is_flag=True, help="Run all algorithms side by side.")
+@decimal_options
 @expect_option
 @with_output(SEQUENCE_FORMATS)
 def command(

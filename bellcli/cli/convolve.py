@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import click
 
+from bellcli.cli.decimals import decimal_options
 from bellcli.cli.formats import SEQUENCE_FORMATS, Output, with_output
 from bellcli.cli.parsing import MathCommand
 from bellcli.cli.sequences import only_sequence, values_file_option
@@ -22,6 +23,7 @@ from bellcli.render.sequences import render_sequence
 @click.option(
     "--terms", type=int, metavar="COUNT", help="How many values.  [default: all, if they end; else 10]"
 )
+@decimal_options
 @with_output(SEQUENCE_FORMATS)
 def command(
     output: Output,
@@ -31,10 +33,14 @@ def command(
     rules: tuple[str, ...],
     start: int | None,
     terms: int | None,
+    decimal: bool,
+    digits: int | None,
 ) -> None:
     """Example: bellcli convolve --power 1/2 --values 1,-4 --terms 6
 
     Raise a sequence to a rational convolution power.
     """
-    request = convolve.ConvolveRequest(only_sequence("convolve", lists, paths, rules), power, start, terms)
+    request = convolve.ConvolveRequest(
+        only_sequence("convolve", lists, paths, rules), power, start, terms, decimal, digits
+    )
     output.write(render_sequence(convolve.run(request), output.style))

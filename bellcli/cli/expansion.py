@@ -6,12 +6,14 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from bellcli.cli.decimals import decimal_option
 from bellcli.cli.expect import expect_option, report
 from bellcli.cli.formats import Output
 from bellcli.cli.inputs import expression_input, parameter_options, read_expression
 from bellcli.cli.options import options
 from bellcli.cli.output import require_writable, write_file
-from bellcli.jobs.problem import DEFAULT_DIGITS, ExpansionRequest
+from bellcli.jobs.decimals import DEFAULT_DIGITS
+from bellcli.jobs.problem import ExpansionRequest
 from bellcli.notes import note
 
 if TYPE_CHECKING:
@@ -34,12 +36,13 @@ expansion_options = options(
         metavar="COUNT",
         help="Points on a segment.  [default: 101; 200 in a plot]",
     ),
+    decimal_option,
     click.option(
         "--digits",
         type=click.IntRange(1),
         default=DEFAULT_DIGITS,
         metavar="D",
-        help="Digits of each value.  [default: 15]",
+        help="Digits of each value or decimal.  [default: 15]",
     ),
     click.option("--plot", type=click.Path(readable=False), help="Draw the comparison as PNG, SVG or PDF."),
     expect_option,

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import click
 
+from bellcli.cli.decimals import decimal_options
 from bellcli.cli.formats import SEQUENCE_FORMATS, Output, with_output
 from bellcli.cli.parsing import MathCommand
 from bellcli.cli.sequences import only_sequence, values_file_option
@@ -17,12 +18,22 @@ from bellcli.render.sequences import render_sequence
 @click.option("--values", "lists", multiple=True, metavar="LIST", help="y_K, y_(K+1), ...")
 @values_file_option
 @click.option("--ordinary", is_flag=True, help="The values are those of ordinary polynomials.")
+@decimal_options
 @with_output(SEQUENCE_FORMATS)
-def command(output: Output, k: int, lists: tuple[str, ...], paths: tuple[str, ...], ordinary: bool) -> None:
+def command(
+    output: Output,
+    k: int,
+    lists: tuple[str, ...],
+    paths: tuple[str, ...],
+    ordinary: bool,
+    decimal: bool,
+    digits: int | None,
+) -> None:
     """Example: bellcli recover 2 --values 1,3,7,15
 
     Find x1, x2, ... from the values of the partial Bell polynomials B(n,K). They are given for n = K, K+1, ...
     """
     sequence = only_sequence("recover", lists, paths)
     assert not isinstance(sequence, Rule)
-    output.write(render_sequence(recover.run(recover.RecoverRequest(k, sequence, ordinary)), output.style))
+    request = recover.RecoverRequest(k, sequence, ordinary, decimal, digits)
+    output.write(render_sequence(recover.run(request), output.style))

@@ -6,6 +6,7 @@ from typing import Any
 
 import click
 
+from bellcli.cli.decimals import decimal_options
 from bellcli.cli.expect import expect_option, report
 from bellcli.cli.formats import SEQUENCE_FORMATS, Output, with_output
 from bellcli.cli.inputs import expression_input, parameter_options, read_expression
@@ -28,6 +29,7 @@ from bellcli.render.expansion import render_expansion
 @click.option("--var", "variable", metavar="NAME", help="The variable.  [default: that of EXPR]")
 @parameter_options
 @click.option("--steps", is_flag=True, help="Show each coefficient as a Bell sum.")
+@decimal_options
 @expect_option
 @with_output(SEQUENCE_FORMATS)
 def command(output: Output, expression: str | None, path: str | None, **fields: Any) -> int:

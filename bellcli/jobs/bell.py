@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 from bellcli import limits
@@ -13,7 +13,8 @@ from bellcli.bell.polynomials import bell
 from bellcli.bell.request import Polynomials, Request
 from bellcli.constants.algebra.field import Scalar
 from bellcli.errors import BellError
-from bellcli.jobs.given import GivenSequence, InFile, Rule
+from bellcli.jobs.decimals import require_numbers, suggesting_decimals, wanted_digits
+from bellcli.jobs.given import GIVE_NUMBERS, GivenSequence, InFile, Rule, symbols_in
 from bellcli.reader.function import read_name
 
 if TYPE_CHECKING:
@@ -34,6 +35,8 @@ class BellRequest(NamedTuple):
     symbol: str | None = None
     compare: bool = False
     expect: str | None = None
+    decimal: bool = False
+    digits: int | None = None
 
 
 class BellResult(NamedTuple):
@@ -54,6 +57,11 @@ def run(request: BellRequest) -> BellResult:
     >>> [polynomial.value for polynomial in result.polynomials.items]
     [1, 2, 5, 15, 52]
     """
+    digits = wanted_digits(request.decimal, request.digits)
+    if digits is not None and request.compare:
+        raise BellError(
+            Advice(Option.COMPARE, " holds exact results together, and does not go with ", Option.DECIMAL)
+        )
     problem = _read(request)
     outcome = None if request.expect is None else _judge(problem, request.expect)
     if request.compare:
@@ -61,7 +69,23 @@ def run(request: BellRequest) -> BellResult:
 
         comparison = compare(problem)
         return BellResult(comparison.result, comparison, outcome)
-    return BellResult(bell(problem, request.algorithm), None, outcome)
+    if digits is None:
+        with suggesting_decimals(digits, lambda: _symbols(problem)):
+            return BellResult(bell(problem, request.algorithm), None, outcome)
+    from bellcli.bell.decimals import bell_in_decimals
+
+    if problem.values is None:
+        raise BellError(
+            "decimals need numbers, but the variables have no values", "give them values or a rule"
+        )
+    require_numbers(_symbols(problem), GIVE_NUMBERS)
+    return BellResult(bell_in_decimals(problem, request.algorithm, digits), None, outcome)
+
+
+def _symbols(problem: Request) -> Collection[str]:
+    if problem.values is None:
+        return problem.prefixes()
+    return symbols_in(value for values in problem.values for value in values[: problem.values_needed()])
 
 
 def verify(request: BellRequest) -> Outcome:

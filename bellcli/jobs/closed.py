@@ -38,6 +38,11 @@ def run(request: ExpansionRequest) -> ClosedResult:
     '1/(p - 2)'
     """
     validate(request)
+    if request.decimal:
+        hint = Advice("for the values of a closed form, use ", Option.AT)
+        raise BellError(
+            Advice(Option.DECIMAL, " rounds a series, and does not go with ", Option.CLOSED), hint
+        )
     problem = read_problem(request, impulses=request.inverse)
     _require_whole_formula(request, problem.function)
     _remark_on_idle_options(request)

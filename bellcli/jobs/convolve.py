@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from functools import partial
 from typing import NamedTuple
 
 from bellcli.bell import values
-from bellcli.bell.sequences import Numbers, convolve, convolve_rule
-from bellcli.jobs.given import GivenSequence, InFile, Rule
+from bellcli.bell.sequences import DEFAULT_TERMS, Numbers, convolve, first_values
+from bellcli.jobs.decimals import wanted_digits
+from bellcli.jobs.given import GivenSequence, InFile, Rule, sequence_from
 
 
 class ConvolveRequest(NamedTuple):
@@ -14,6 +16,8 @@ class ConvolveRequest(NamedTuple):
     power: str
     start: int | None = None  # the first index; by default that of a b-file, or else 0
     terms: int | None = None
+    decimal: bool = False
+    digits: int | None = None
 
 
 def run(request: ConvolveRequest) -> Numbers:
@@ -22,14 +26,15 @@ def run(request: ConvolveRequest) -> Numbers:
     >>> run(ConvolveRequest(Rule("1"), "2", terms=4)).values
     [1, 2, 3, 4]
     """
-    sequence, start = request.sequence, request.start
+    sequence, start, count = request.sequence, request.start, request.terms
+    digits = wanted_digits(request.decimal, request.digits)
     exponent = values.read_power(request.power)
     if isinstance(sequence, Rule):
-        return convolve_rule(values.from_rule(sequence.text), start or 0, exponent, request.terms)
-    if isinstance(sequence, InFile):
-        first_index, given = values.from_file(sequence.path, None)
-        if start is None:
-            start = first_index
+        count = DEFAULT_TERMS if count is None else count
+        given = first_values(values.from_rule(sequence.text), start or 0, count)
+    elif isinstance(sequence, InFile):
+        first_index, found = values.from_file(sequence.path, None)
+        given = Numbers((first_index if start is None else start) or 0, found)
     else:
-        given = sequence.read()
-    return convolve(Numbers(start or 0, given), exponent, request.terms)
+        given = Numbers(start or 0, sequence.read())
+    return sequence_from(given.values, partial(convolve, given, exponent, count), digits)

@@ -9,6 +9,7 @@ from bellcli import limits
 from bellcli.advice import Advice, Option
 from bellcli.constants.algebra.field import as_integer
 from bellcli.errors import BellError, LimitError, Refusal, UndecidedError
+from bellcli.jobs.decimals import exact_for, require_numbers, suggesting_decimals, wanted_digits
 from bellcli.jobs.frequency import Renaming
 from bellcli.jobs.problem import (
     Declaration,
@@ -25,7 +26,7 @@ from bellcli.jobs.problem import (
 from bellcli.laplace.existence import TooLarge
 from bellcli.laplace.local import expand_function
 from bellcli.laplace.result import Expansion, NoSeries, Side
-from bellcli.laplace.transform import invert, laplace
+from bellcli.laplace.transform import invert, laplace, to_original, to_transform
 from bellcli.notes import note
 from bellcli.syntax.function import FREQUENCY, Function
 from bellcli.syntax.tree import is_call, walk
@@ -36,6 +37,8 @@ if TYPE_CHECKING:
     from bellcli.constants.algebra.field import Scalar
     from bellcli.laplace.layers import Layer
     from bellcli.numerics.points import Points
+    from bellcli.series.domains.domain import Domain
+    from bellcli.series.expand import Method
 
 __all__ = ["Declaration", "ExpansionRequest", "ExpansionResult", "run", "verify"]
 
@@ -67,12 +70,15 @@ def run(request: ExpansionRequest) -> ExpansionResult:
     claim = None if request.expect is None else read_claim(request, problem)
     if request.inverse and _renames_x(request, problem):
         note("x is read as the time t; the command series keeps the variable of a function")
-    renaming = problem.renaming
+    renaming, names = problem.renaming, problem.function.expression.names - {problem.function.variable}
+    digits = wanted_digits(True, request.digits) if request.decimal else None
+    if digits is not None:
+        require_numbers(names)
     with renaming.messages():
         with assuming(request, problem):
             try:
-                expand = _expand_if_possible if request.wants_values else _expand
-                expansion, layers = expand(request, problem.function)
+                with suggesting_decimals(digits, lambda: names):
+                    expansion, layers = _expand_as_asked(request, problem.function, digits)
             except BellError as error:
                 _point_to_closed_form(error, request, problem)
                 if request.inverse and isinstance(error, TooLarge) and problem.function.variable != FREQUENCY:
@@ -92,6 +98,10 @@ def run(request: ExpansionRequest) -> ExpansionResult:
 
             expansion = expansion._replace(no_transform=why_no_transform(problem.function))
         values = _evaluate(request, expansion, places, renaming) if request.wants_values else None
+    if digits is not None and isinstance(expansion, Expansion) and expansion.digits is None:
+        from bellcli.laplace.decimals import rounded
+
+        expansion = rounded(expansion, digits)
     expansion = expansion._replace(
         source=renaming.function(expansion.source), variable=renaming.name(expansion.variable)
     )
@@ -111,6 +121,25 @@ def _renames_x(request: ExpansionRequest, problem: Problem) -> bool:
     source = request.function
     words = set(re.findall("[A-Za-z]+", source)) if isinstance(source, str) else source.names
     return "x" in words and "t" not in words and problem.function.expression.names == {"t"}
+
+
+def _expand_as_asked(
+    request: ExpansionRequest, function: Function, digits: int | None
+) -> tuple[Expansion | NoSeries, list[Layer] | None]:
+    """Values and Bell sums need the exact series, which is rounded once they are done."""
+    if request.wants_values:
+        with exact_for(Option.AT, digits):
+            return _expand_if_possible(request, function)
+    if digits is None or request.steps or (request.method == "bell" and not request.inverse):
+        with exact_for(Option.STEPS if request.steps else Option.METHOD, digits):
+            return _expand(request, function)
+    from bellcli.laplace.decimals import in_decimals
+
+    def expand(method: Method, domain: Domain) -> Expansion:
+        own_side = expand_function(function, request.order, method, domain=domain)
+        return to_original(own_side, request.result_variable) if request.inverse else to_transform(own_side)
+
+    return in_decimals(function, expand, digits), None
 
 
 def _expand(request: ExpansionRequest, function: Function) -> tuple[Expansion, list[Layer] | None]:

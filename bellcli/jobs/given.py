@@ -2,13 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Iterable, Sequence
+from typing import TYPE_CHECKING, NamedTuple
 
 from bellcli.bell import values
-from bellcli.constants.algebra.field import Scalar
+from bellcli.constants.algebra.field import Scalar, parameters
 from bellcli.constants.values.evaluation import evaluate
+from bellcli.jobs.decimals import require_numbers, suggesting_decimals
+from bellcli.series.domains.domain import Domain
+from bellcli.series.domains.exact import EXACT
 from bellcli.syntax.tree import Node
+
+if TYPE_CHECKING:
+    from bellcli.bell.sequences import Numbers
+
+GIVE_NUMBERS = "give numbers in place of the symbols"
 
 
 class Listed(NamedTuple):
@@ -45,3 +53,20 @@ class Rule(NamedTuple):
 
 
 GivenSequence = Listed | Items | InFile | Rule
+
+
+def symbols_in(given: Iterable[Scalar]) -> frozenset[str]:
+    return frozenset().union(*map(parameters, given))
+
+
+def sequence_from(
+    given: Sequence[Scalar], compute: Callable[[Domain], Numbers], digits: int | None
+) -> Numbers:
+    """What a job makes of these values: exactly, or with so many digits."""
+    if digits is None:
+        with suggesting_decimals(digits, lambda: symbols_in(given)):
+            return compute(EXACT)
+    from bellcli.bell.decimals import sequence_in_decimals
+
+    require_numbers(symbols_in(given), GIVE_NUMBERS)
+    return sequence_in_decimals(compute, digits)

@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from bellcli import limits
 from bellcli.advice import Advice, Option
 from bellcli.errors import BellError, shorten
+from bellcli.jobs.decimals import DEFAULT_DIGITS
 from bellcli.jobs.frequency import Renaming
 from bellcli.reader.function import (
     frequency_variable,
@@ -31,7 +32,6 @@ if TYPE_CHECKING:
     from bellcli.constants.algebra.field import Scalar
 
 METHODS = ("auto", "series", "bell")
-DEFAULT_DIGITS = 15
 _POINTS_ON_A_CURVE = 200
 
 
@@ -65,6 +65,7 @@ class ExpansionRequest(NamedTuple):
     glance: bool = (
         False  # whether to take a quick look for a closed form, or for a proof that no transform exists
     )
+    decimal: bool = False  # whether the coefficients are rounded to `digits`
 
     @property
     def result_variable(self) -> str:

@@ -2,17 +2,21 @@
 
 from __future__ import annotations
 
+from functools import partial
 from typing import NamedTuple
 
 from bellcli.bell import values
 from bellcli.bell.sequences import Numbers, recover
-from bellcli.jobs.given import InFile, Items, Listed
+from bellcli.jobs.decimals import wanted_digits
+from bellcli.jobs.given import InFile, Items, Listed, sequence_from
 
 
 class RecoverRequest(NamedTuple):
     k: int
     sequence: Listed | Items | InFile  # B(k, k), B(k + 1, k), ...
     ordinary: bool = False
+    decimal: bool = False
+    digits: int | None = None
 
 
 def run(request: RecoverRequest) -> Numbers:
@@ -21,8 +25,9 @@ def run(request: RecoverRequest) -> Numbers:
     >>> run(RecoverRequest(2, Listed("1, 3, 7, 15"))).values
     [1, 1, 1, 1]
     """
+    digits = wanted_digits(request.decimal, request.digits)
     if isinstance(request.sequence, InFile):
         _, given = values.from_file(request.sequence.path, request.k)
     else:
         given = request.sequence.read()
-    return recover(request.k, given, request.ordinary)
+    return sequence_from(given, partial(recover, request.k, given, request.ordinary), digits)

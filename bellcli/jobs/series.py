@@ -4,11 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
+from functools import partial
 from typing import TYPE_CHECKING, NamedTuple
 
 from bellcli.advice import Advice, Option
+from bellcli.constants.algebra.field import parameters
 from bellcli.constants.values.evaluation import evaluate
 from bellcli.errors import BellError, ReadError
+from bellcli.jobs.decimals import exact_for, require_numbers, suggesting_decimals, wanted_digits
 from bellcli.jobs.problem import Declaration, facts_of
 from bellcli.laplace.about import expand_about, with_factorials
 from bellcli.laplace.result import Centre, Expansion
@@ -43,6 +46,8 @@ class SeriesRequest(NamedTuple):
     steps: bool = False
     expect: str | Node | tuple[str | Node, ...] | None = None  # a formula, or the coefficients
     expect_equality: bool = False  # or else a finite sum of powers claims only to be a truncation
+    decimal: bool = False
+    digits: int | None = None
 
 
 class SeriesResult(NamedTuple):
@@ -68,19 +73,47 @@ def run(request: SeriesRequest) -> SeriesResult:
     if request.steps and request.revert:
         hint = Advice("leave out ", Option.STEPS)
         raise BellError(Advice(Option.STEPS, " does not show how a series is reverted"), hint)
+    digits = wanted_digits(request.decimal, request.digits)
     with _posed(request) as problem:
         claim = None if request.expect is None else _read_claim(request.expect, problem)
-        expansion = expand_about(problem.function, problem.centre, request.order)
-        layers = None
-        if request.steps:
-            from bellcli.laplace.about_layers import layers_about
-
-            layers = layers_about(expansion)
-        expansion = with_factorials(expansion) if request.egf else expansion
+        function, centre = problem.function, problem.centre
+        names = (function.expression.names - {function.variable}) | parameters(centre.point)
+        if digits is not None:
+            require_numbers(names)
+        with suggesting_decimals(digits, lambda: names):
+            expansion, layers = _expand(request, problem, digits)
         for remark in expansion.remarks:
             note(remark)
         outcome = None if claim is None else _judge(request, problem, claim)
     return SeriesResult(expansion, layers, outcome)
+
+
+def _expand(
+    request: SeriesRequest, problem: _Problem, digits: int | None
+) -> tuple[Expansion, list[Layer] | None]:
+    """The working needs the exact series, which is rounded afterwards."""
+
+    def scaled(expansion: Expansion) -> Expansion:
+        return with_factorials(expansion) if request.egf else expansion
+
+    expand = partial(expand_about, problem.function, problem.centre, request.order)
+    if digits is not None and not request.steps:
+        from bellcli.laplace.decimals import in_decimals
+
+        return in_decimals(
+            problem.function, lambda method, domain: scaled(expand(method, domain)), digits
+        ), None
+    with exact_for(Option.STEPS, digits):
+        expansion, layers = expand(), None
+    if request.steps:
+        from bellcli.laplace.about_layers import layers_about
+
+        layers = layers_about(expansion)
+    if digits is None:
+        return scaled(expansion), layers
+    from bellcli.laplace.decimals import rounded
+
+    return rounded(scaled(expansion), digits), layers
 
 
 def verify(request: SeriesRequest) -> Outcome:

@@ -13,8 +13,8 @@ from bellcli.constants.algebra.field import ONE, ZERO, as_integer
 from bellcli.constants.algebra.trees import to_expression
 from bellcli.constants.decision.adoption import to_statements
 from bellcli.constants.decision.conditions import supposing
-from bellcli.constants.decision.decide import is_zero
-from bellcli.constants.decision.order import ascending
+from bellcli.constants.decision.decide import ceiling, is_zero
+from bellcli.constants.decision.order import ascending, smallest
 from bellcli.errors import BellError, Refusal
 from bellcli.functions import FUNCTIONS
 from bellcli.functions.steps import JUMPS, SWITCHES
@@ -23,6 +23,8 @@ from bellcli.laplace.orders import DEFAULT_ORDER, natural_order, order_reached
 from bellcli.laplace.result import Centre, Expansion, Part, Side, is_formal
 from bellcli.notes import collect_notes
 from bellcli.series.blocks import Term
+from bellcli.series.domains.domain import Domain, Inexact
+from bellcli.series.domains.exact import EXACT
 from bellcli.series.expand import Method, expand, largest_exponent
 from bellcli.series.expander import Approach, Expander
 from bellcli.syntax import tree
@@ -34,7 +36,11 @@ _SIDES_COMPARED = 12  # orders past the largest exponent, up to which the two si
 
 
 def expand_about(
-    function: Function, centre: Centre, order: int | None = None, method: Method = Expander
+    function: Function,
+    centre: Centre,
+    order: int | None = None,
+    method: Method = Expander,
+    domain: Domain = EXACT,
 ) -> Expansion:
     """The terms up to (x - a)^order, or at infinity up to 1/x^order.
 
@@ -51,7 +57,7 @@ def expand_about(
     if is_open and order is None:
         last = natural_order(function)
     with supposing() as assumptions:
-        parts = local_parts(function, centre, last, method)
+        parts = local_parts(function, centre, last, method, domain)
         is_local = _has_switch(expression, variable)
         if is_local and not any(part.remainder for part in parts):  # the sum holds only up to the next switch
             parts = _with_remainder(parts, last)
@@ -86,7 +92,9 @@ def _has_switch(expression: Node, variable: str) -> bool:
     return False
 
 
-def local_parts(function: Function, centre: Centre, last: int, method: Method = Expander) -> list[Part]:
+def local_parts(
+    function: Function, centre: Centre, last: int, method: Method = Expander, domain: Domain = EXACT
+) -> list[Part]:
     """In powers of u, with one part for each exponential factor and each power with a parameter."""
     expression, variable = function
     origin = centre.point
@@ -97,7 +105,9 @@ def local_parts(function: Function, centre: Centre, last: int, method: Method = 
     if remainder.has_remainder(expression):
         expression = remainder.with_unknowns(expression, variable, centre.at_infinity)
     try:
-        germ = expand(expression, Approach(variable, origin, centre.at_infinity), fmpq(last + 1), method)
+        germ = expand(
+            expression, Approach(variable, origin, centre.at_infinity), fmpq(last + 1), method, domain
+        )
     except Refusal as error:
         if centre.direction < 0:
             error.message = f"with -{variable} for {variable}: {error.message}"
@@ -187,6 +197,11 @@ def _holds_opposite(expansion: Expansion, centre: Centre) -> bool | None:
     if not has_operator and not any(_may_branch(node, variable) for node in nodes):
         return True
     last = min(expansion.order, _SIDES_COMPARED + largest_exponent(expression))
+    terms = [term for part in expansion.parts for term in part.terms]
+    if inexact := [term.power for term in terms if isinstance(term.coefficient, Inexact)]:
+        last = min(last, _SIDES_COMPARED, ceiling(smallest(inexact)) - 1)
+        if last < 0 or not all(isinstance(term.power, fmpq) for term in terms):
+            return None
     first = [
         part._replace(terms=[t for t in part.terms if not isinstance(t.power, fmpq) or t.power <= last])
         for part in expansion.parts

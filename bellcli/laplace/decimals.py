@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 
 from bellcli.laplace.remainder import has_remainder
 from bellcli.laplace.result import Expansion
-from bellcli.series.decimal.settle import require_no_parameters, settle
+from bellcli.series.decimal.settle import settle
 from bellcli.series.decimal.symmetry import SymmetryExpander
 from bellcli.series.domains.domain import Domain, Element
 from bellcli.series.domains.exact import EXACT
@@ -16,14 +16,13 @@ from bellcli.syntax.function import Function
 
 
 def in_decimals(function: Function, expand: Callable[[Method, Domain], Expansion], digits: int) -> Expansion:
-    """What `expand` gives for the function, by whichever method and over whichever domain it is handed.
+    """What `expand` gives for a function without parameters, by whichever method and over whichever domain it is handed.
 
     >>> from bellcli.laplace.local import expand_function
     >>> f = read_function("gamma(1 + t)")
     >>> to_text(in_decimals(f, lambda method, domain: expand_function(f, 1, method, domain=domain), 4).to_tree())
     '1.000 - 0.5772*t + O(t^2)'
     """
-    require_no_parameters(function.expression.names - {function.variable})
     if has_remainder(function.expression):  # an O-term is an unknown, which no ball holds
         return rounded(expand(Expander, EXACT), digits)
     return _settled(lambda domain: expand(SymmetryExpander, domain), digits)
@@ -50,5 +49,5 @@ def _settled(compute: Callable[[Domain], Expansion], digits: int) -> Expansion:
         for part in expansion.parts
     ]
     return expansion._replace(
-        impulses=impulses, parts=[part for part in parts if part.terms or part.remainder]
+        impulses=impulses, digits=digits, parts=[part for part in parts if part.terms or part.remainder]
     )

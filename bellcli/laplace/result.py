@@ -106,6 +106,7 @@ class Expansion(NamedTuple):
     hidden_delays: bool = False  # whether a switch has turns whose delayed parts are not listed
     impulses: Sequence[Impulse] = ()  # in time only; in s they are the terms with a power from 0 down
     centre: Centre | None = None  # only for `series`, where a delay d is the factor exp(-d*base)
+    digits: int | None = None  # if the coefficients are decimals
 
     @property
     def remarks(self) -> list[str]:

@@ -34,7 +34,7 @@ def render_polynomials(result: Polynomials, style: Style) -> Iterable[str]:
     if style.format == "table":
         return _table(result, style)
     if style.format == "json":
-        return _json(result.items)
+        return _json(result.items, result.digits)
     if style.format == "csv":
         return _csv(result.items)
     return _listing(result, style) if style.format in LISTINGS else _text(result.items)
@@ -64,7 +64,7 @@ def _text(items: list[Polynomial]) -> Iterator[str]:
         yield "\n"
 
 
-def _json(items: list[Polynomial]) -> Iterator[str]:
+def _json(items: list[Polynomial], digits: int | None) -> Iterator[str]:
     """A value holds no character that JSON would escape."""
     yield '{"polynomials": ['
     for index, (n, k, value) in enumerate(items):
@@ -73,7 +73,7 @@ def _json(items: list[Polynomial]) -> Iterator[str]:
         yield f'{{"n": {n}, "k": {"null" if k is None else k}, "value": "'
         yield from value_chunks(value)
         yield '"}'
-    yield "]}\n"
+    yield f'], "digits": {digits}}}\n' if digits else "]}\n"
 
 
 def _csv(items: list[Polynomial]) -> Iterator[str]:

@@ -26,9 +26,13 @@ def render_sequence(sequence: Numbers, style: Style) -> Iterable[str]:
     if style.format == "text":
         return [", ".join(texts), "\n"]
     if style.format == "json":
-        return json_text({"start": sequence.start, "values": texts})
+        digits = {"digits": sequence.digits} if sequence.digits else {}
+        return json_text({"start": sequence.start, "values": texts, **digits})
     if style.format == "csv":
         return csv_text(["n", "value"], list(enumerate(texts, sequence.start)))
+    if sequence.digits:
+        entries = [[str(n), text] for n, text in enumerate(texts, sequence.start)]
+        return table(style, "", ["n", f"{sequence.name}_n"], entries, right=(0, 1))
     rows = []
     for n, (value, text) in enumerate(zip(sequence.values, texts), sequence.start):
         is_whole = isinstance(value, fmpq) and value.q == 1

@@ -126,4 +126,5 @@ def expansion_data(expansion: Expansion) -> dict[str, object]:
         **({"impulses": _impulse_data(expansion)} if expansion.impulses else {}),
         **({"not_negative": [*map(to_text, expansion.off_cut)]} if expansion.off_cut else {}),
         **_centre_data(expansion),
+        **({"digits": expansion.digits} if expansion.digits else {}),
     }

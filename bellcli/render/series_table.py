@@ -32,17 +32,25 @@ def heading(expansion: Expansion | NoSeries) -> str:
     return f"{what} of {quote(expansion.source.expression)}"
 
 
+def _exactness(expansion: Expansion) -> str:
+    return "But for rounding, the sum is exact" if expansion.digits else "The sum is exact"
+
+
 def _range_of_validity(expansion: Expansion, centre: Centre) -> str:
     variable, point = expansion.variable, to_text(centre.to_tree())
     if is_formal(expansion.source.expression) and not expansion.is_exact:
         return "The series is formal, and need not converge."
     if centre.at_infinity:
         if expansion.is_exact:
-            return f"The sum is exact for {variable} {'>' if centre.direction > 0 else '<'} 0."
+            return f"{_exactness(expansion)} for {variable} {'>' if centre.direction > 0 else '<'} 0."
         return f"The series is asymptotic as {variable} tends to {point}, and need not converge."
     side = "right" if centre.direction > 0 else "left"
     if expansion.is_exact:
-        return "The sum is exact." if centre.both_sides else f"The sum is exact to the {side} of {point}."
+        return (
+            f"{_exactness(expansion)}."
+            if centre.both_sides
+            else f"{_exactness(expansion)} to the {side} of {point}."
+        )
     sides = "either side" if centre.both_sides else f"the {side}"
     return f"The series holds as {variable} tends to {point} from {sides}."
 
@@ -57,9 +65,9 @@ def _footer(expansion: Expansion) -> str:
     if reason := expansion.no_transform:
         return f"No transform exists: {reason}. So the series is only formal, and not asymptotic for large s."
     if expansion.is_exact and expansion.is_transform:
-        return "The sum is exact. In general the series is asymptotic for large s."
+        return f"{_exactness(expansion)}. In general the series is asymptotic for large s."
     if expansion.is_exact:
-        return "The sum is exact."
+        return f"{_exactness(expansion)}."
     if expansion.is_transform:
         return _ASYMPTOTIC
     return f"The series is asymptotic for small {expansion.variable} > 0, as its transform is for large s."
@@ -79,10 +87,23 @@ def series_table(expansion: Expansion, style: Style, lead: Sequence[str] = ()) -
         delay = expansion.delay_factor(part.delay)
         for term in part.terms:
             monomial = to_text(tree.multiply(expansion.monomial(term, part.delay), delay))
-            rows.append([monomial, to_string(term.coefficient), decimal(term.coefficient)])
+            rows.append(
+                [monomial, to_string(term.coefficient), "" if expansion.digits else decimal(term.coefficient)]
+            )
         if part.remainder:
             size = tree.multiply(expansion.monomial(part.remainder, part.delay), delay)
             rows.append([f"O({to_text(size)})", "", ""])
     header = ["power", "coefficient", "decimal"]
     footer = [with_letter(_footer(expansion), FREQUENCY, _frequency(expansion))]
+    if expansion.digits:
+        footer.append(f"The coefficients are rounded to {expansion.digits} significant digits.")
+        return table(
+            style,
+            heading(expansion),
+            header[:2],
+            [row[:2] for row in rows or [["1", "0"]]],
+            footer,
+            (1,),
+            lead,
+        )
     return table(style, heading(expansion), header, rows or [["1", "0", "0"]], footer, (1, 2), lead)

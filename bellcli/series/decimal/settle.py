@@ -13,9 +13,9 @@ from typing import TypeVar
 from flint import arb, ctx
 
 from bellcli import limits
-from bellcli.advice import GIVE_VALUES, Advice, Option
+from bellcli.advice import Advice, Option
 from bellcli.constants.printing.significant import Decimal, bits_for, last_resort, round_ball, round_exact
-from bellcli.errors import BellError, UndecidedError, shorten
+from bellcli.errors import UndecidedError
 from bellcli.notes import note
 from bellcli.series.decimal.guided import Effort, GuidedDomain
 from bellcli.series.domains.ball import Ball, to_arb
@@ -32,12 +32,6 @@ _GUARD_BITS = 64  # against the ordinary loss in a long series
 _LARGEST_FACTOR = 8  # by which the precision rises at once
 _BITS_TO_GIVE_UP = 1024  # no coefficient is called open at fewer, nor at under twice those of the digits
 _MOST_BITS = 2**17  # past this, only the success of a rise in precision earns another
-
-
-def require_no_parameters(names: frozenset[str], hint: str = GIVE_VALUES) -> None:
-    if names:
-        listed, verb = shorten(", ".join(sorted(names)), 50), "has" if len(names) == 1 else "have"
-        raise BellError(f"decimals need numbers, but {listed} {verb} no value", hint)
 
 
 class _Heads:
