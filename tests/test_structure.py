@@ -55,6 +55,7 @@ LAZY = """
     check.judges.printed check.judges.relations check.judges.excuses check.reading.operators
     closed.inverse.rules numerics.time_values functions.lambert numerics.transform
     api.results api.transforms jobs.series
+    bell.polynomials bell.sequences jobs.given
 """
 PACKAGE = ROOT / "bellcli"
 SOURCES = {
