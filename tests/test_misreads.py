@@ -189,7 +189,7 @@ laplace | \mathcal{L}\{t\}+\mathcal{L}\{1\} | operator
 laplace | 2L{t}                             | operator
 laplace | L{t}(w)                           | not of w
 invert  | L^-1{1}                           | function of s
-laplace | f(t) = exp(-a*t), a = 2           | second formula
+laplace | f(t) = exp(-a*t), b = 2           | second formula
 laplace | f(t) = t, t >= 0                  | unexpected
 laplace | theta(1-exp(-t))                  | unknown function
 laplace | u_in(t)                           | unknown function

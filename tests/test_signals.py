@@ -104,7 +104,7 @@ def test_a_period_with_a_parameter_is_positive():
         ("laplace", "floor(1/t)", "without end"),
         ("laplace", "Min(I*t, 1)", "real"),
         ("laplace", "Integral(1/u, (u, 0, t))", "diverges"),
-        ("laplace", "Integral(sin(t*u), (u, 0, t))", "form"),
+        ("laplace", "Integral(log(t + u), (u, 0, t))", "form"),
         ("laplace", "Sum(Heaviside(t - k), (k, 0, oo))", "sum"),
         ("laplace", "DiracDelta(t) + 1 + t + ...", "O-term"),
         ("invert", "s + log(s)", "log(s) does not"),

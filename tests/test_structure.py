@@ -56,6 +56,7 @@ LAZY = """
     closed.inverse.rules numerics.time_values functions.lambert numerics.transform
     api.results api.transforms jobs.series
     bell.polynomials bell.sequences jobs.given
+    reader.generating reader.function constants.values.finite
 """
 PACKAGE = ROOT / "bellcli"
 SOURCES = {

@@ -45,7 +45,7 @@ def free_symbols(expression: Any) -> set[Any]:
         seen[id(part), bound] = part  # kept, so that no other object gets its id
         if isinstance(part, sympy.Symbol):
             found |= {part} - bound
-        elif isinstance(part, sympy.Sum | sympy.Integral):
+        elif isinstance(part, sympy.Sum | sympy.Product | sympy.Integral):
             for variable, *ends in reversed(part.limits):
                 pending += [(end, bound) for end in ends]
                 bound |= {variable}
@@ -98,7 +98,7 @@ class Converter:
             return self.derivative(expression)
         if isinstance(expression, sympy.Piecewise):
             return self.pieces(expression)
-        if isinstance(expression, sympy.Sum | sympy.Integral):
+        if isinstance(expression, sympy.Sum | sympy.Product | sympy.Integral):
             return self.over_ranges(expression, expression.limits)
         if isinstance(expression, sympy.RootSum):
             return self.over_roots(expression)
@@ -169,10 +169,11 @@ class Converter:
         variable, *ends = ranges[-1]
         if len(ends) != 2 or not isinstance(variable, sympy.Symbol):
             raise _refusal(operator, "needs a lower and an upper limit", "write Integral(f, (u, 0, t))")
-        is_sum = isinstance(operator, sympy.Sum)
-        with self.binding(variable, discrete=is_sum) as name:
+        kinds = {sympy.Sum: tree.SUM, sympy.Product: tree.PRODUCT}
+        kind = next((name for each, name in kinds.items() if isinstance(operator, each)), tree.INTEGRAL)
+        with self.binding(variable, discrete=kind != tree.INTEGRAL) as name:
             body = self.over_ranges(operator, ranges[:-1])
-        return binding.over_range(tree.SUM if is_sum else tree.INTEGRAL, body, name, *map(self.limit, ends))
+        return binding.over_range(kind, body, name, *map(self.limit, ends))
 
     def over_roots(self, operator: Any) -> Node:
         with self.binding(operator.poly.gen, discrete=True) as unknown:

@@ -97,7 +97,10 @@ def taken(operator: Node, order: int, jumps: bool = False) -> Node:
     )
     body = tree.instantiate(body, variable, free)
     for _ in range(order):
-        body = derivative(body, free.name, jumps)
+        try:
+            body = derivative(body, free.name, jumps)
+        except NoDerivative:
+            raise NoDerivative(f"{quote(operator)} cannot be worked out", place=operator.place) from None
         size = sum(1 for _ in islice(tree.walk(body), limits.TOKENS.value // _NODE_WEIGHT + 1))
         limits.TOKENS.check(_NODE_WEIGHT * size, "this derivative, written out,")
     return tree.substitute(body, {free.name: point})

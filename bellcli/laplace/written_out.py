@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from contextlib import suppress
 
 from bellcli import limits
+from bellcli.constants.algebra.trees import to_expression
 from bellcli.constants.values import finite
 from bellcli.constants.values.evaluation import evaluate
 from bellcli.errors import BellError
@@ -35,6 +37,14 @@ def written_out(node: Node, is_wanted: Callable[[Node], bool]) -> Node:
     """
     if not node.children or tree.is_call(node, tree.WHERE):
         return node
+    if (
+        tree.is_call(node, *tree.OVER_AN_INDEX, tree.INTEGRAL)
+        and not node.names
+        and _is_closed(node)
+        and is_wanted(node)
+    ):
+        with suppress(BellError):
+            return to_expression(evaluate(node))
     if tree.is_call(node, tree.DERIVATIVE) and _are_numbers(node.children[2]) and is_wanted(node):
         node = node.with_children(written_out(child, lambda _: True) for child in node.children)
         return taken(node, finite.derivative_order(evaluate(node.children[2])), jumps=True)
@@ -47,6 +57,15 @@ def written_out(node: Node, is_wanted: Callable[[Node], bool]) -> Node:
         terms = [written_out(at_index(body, index, k), is_wanted) for k in indices]
         return tree.multiply(*terms) if finite.is_product(node) else tree.add(*terms)
     return node.with_children(written_out(child, is_wanted) for child in node.children)
+
+
+def _is_closed(node: Node) -> bool:
+    """Whether it binds all of its bound variables itself."""
+    parts = [*tree.walk(node)]
+    own = {
+        part.children[tree.BINDERS[str(part.label)]] for part in parts if tree.is_call(part, *tree.BINDERS)
+    }
+    return all(part in own for part in parts if str(part.label).startswith(tree.BOUND))
 
 
 def _are_numbers(*nodes: Node) -> bool:

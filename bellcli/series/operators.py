@@ -20,6 +20,7 @@ from bellcli.constants.decision.order import is_at_most
 from bellcli.constants.values.evaluation import apply, evaluate
 from bellcli.errors import OutsideClass
 from bellcli.series.composition import leading_term
+from bellcli.series.domains.domain import Element, Inexact
 from bellcli.series.germ import Germ
 from bellcli.series.linear import combination
 from bellcli.series.series import Series
@@ -170,8 +171,10 @@ class _Roots:
             raise OutsideClass("is not expanded: it needs polynomials with rational coefficients")
         return fmpq_poly(rational)
 
-    def require_finite(self, value: Scalar) -> None:
+    def require_finite(self, value: Element) -> None:
         """A factor with other parameters or with irrational constants is taken to vanish at no root."""
+        if isinstance(value, Inexact):
+            return
         for factor, _ in polynomials.factor(polynomials.denominator(value)):
             try:
                 common = self.rational_polynomial(factor).gcd(self.polynomial)
@@ -180,7 +183,10 @@ class _Roots:
             if common.degree():
                 raise OutsideClass("is not expanded: a denominator vanishes at a root")
 
-    def sum(self, value: Scalar) -> Scalar:
+    def sum(self, value: Element) -> Element:
+        if isinstance(value, Inexact):  # a ball never holds the root
+            ball: Element = value
+            return ball * self.polynomial.degree()
         if not polynomials.is_rational_in(value, self.name):
             raise OutsideClass("is not expanded: a coefficient is no rational function of the root")
         weight, below = self.polynomial.derivative(), polynomials.denominator(value)
