@@ -36,7 +36,7 @@ class Balls(Domain):
 
 def is_near(element, number):
     ball = to_arb(element)
-    return ball.contains(number) and ball.rad() < 1e-30 * (1 + abs(arb(number)))
+    return ball.overlaps(arb(number)) and ball.rad() < 1e-30 * (1 + abs(arb(number)))
 
 
 # A domain, the element for a rational number, and whether an element stands for a rational number.

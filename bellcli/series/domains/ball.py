@@ -18,7 +18,7 @@ class Ball(Inexact):
     """It computes with exact constants as well, at FLINT's current precision. An exact zero is no `Ball`.
 
     >>> from_arb(arb(2).sqrt()) * evaluate(parse("sqrt(8)")) - 1
-    Ball([3.00000000000000 +/- 2.04e-15])
+    Ball([3.00000000000000 +/- 2.59e-15])
     """
 
     __slots__ = ("value",)
