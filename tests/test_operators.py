@@ -215,6 +215,19 @@ def test_the_other_engines(arguments, expected):
     assert same(formula(run(*arguments)), formula(expected))
 
 
+@pytest.mark.parametrize(
+    ("claim", "code"),
+    [
+        ("Sum_{n>=0} t^n/n!", 0),
+        ("diff(exp(t), t)", 0),
+        ("Sum_{n=0..40} t^n/n!", 1),
+        ("exp(t) + Sum_{n>=400} t^n", 2),
+    ],
+)
+def test_an_operator_hides_no_late_difference_in_a_claim(claim, code):
+    assert call("invert", "1/(s-1)", "--closed", "--expect", claim).exit_code == code
+
+
 def test_what_has_only_a_series_has_no_closed_form():
     assert "series only" in refusal("laplace", "Product_{k>=1} (1 + t^k)", "--closed")
 

@@ -10,6 +10,11 @@ from __future__ import annotations
 from math import comb, prod
 from typing import NamedTuple
 
+from bellcli.constants.algebra.trees import to_expression
+from bellcli.constants.values.evaluation import evaluate
+from bellcli.constants.values.finite import ENDLESS, freed, is_product, whole_limit
+from bellcli.errors import BellError
+from bellcli.series.summation.terms import at_index
 from bellcli.syntax import tree
 from bellcli.syntax.function import FREQUENCY, Function
 from bellcli.syntax.tree import Node, Number, Power, Product, Sum, Symbol
@@ -55,10 +60,38 @@ def highest_power(node: Node, variable: str) -> int:
         polynomial, body, inner = node.children
         degree = highest_power(tree.instantiate(polynomial, inner, Symbol(variable)), variable)
         return degree + highest_power(body, variable)
+    if tree.is_call(node, *tree.OVER_AN_INDEX):
+        return _highest_in_terms(node, variable)
+    if tree.is_call(node, tree.DERIVATIVE, tree.REVERSION, tree.WHERE):
+        parts = [tree.instantiate(child, node.children[1], Symbol(variable)) for child in node.children]
+        return sum(highest_power(part, variable) for part in parts)
     powers = [highest_power(child, variable) for child in node.children]
     if isinstance(node, Power) and isinstance(node.exponent, Number):
         return int((powers[0] * abs(node.exponent.value)).ceil())
     return sum(powers) if isinstance(node, Product) else max(powers)
+
+
+def _highest_in_terms(operator: Node, variable: str) -> int:
+    """Of the first and the last term. A finite sum differs from the endless one only past its last term."""
+    body, index = freed(operator)
+    try:
+        ends = [evaluate(end) for end in operator.children[2:] if ENDLESS not in tree.factors(end)]
+        terms = [_with_numbers(at_index(body, index, whole_limit(end, True))) for end in ends]
+        count = whole_limit(ends[-1] - ends[0], True) + 1 if ends and is_product(operator) else 1
+    except BellError:
+        return highest_power(body, variable)
+    return max(count, 1) * max(highest_power(term, variable) for term in (body, *terms))
+
+
+def _with_numbers(term: Node) -> Node:
+    """With the exponents worked out, as that of x^(2^20)."""
+
+    def rule(node: Node) -> Node:
+        if not isinstance(node, Power) or any(isinstance(part, Symbol) for part in tree.walk(node.exponent)):
+            return node
+        return Power(node.base, to_expression(evaluate(node.exponent)))
+
+    return tree.rewrite(term, rule)
 
 
 def is_linear(node: Node, variable: str) -> bool:

@@ -28,6 +28,7 @@ from bellcli.laplace.local import expand_function
 from bellcli.laplace.orders import DEFAULT_ORDER, finite_span
 from bellcli.laplace.remainder import has_remainder
 from bellcli.laplace.result import Expansion
+from bellcli.laplace.written_out import for_values
 from bellcli.syntax import tree
 from bellcli.syntax.function import FREQUENCY, Function
 
@@ -60,6 +61,7 @@ def judge_equality(function: Function, claim: Function) -> Outcome:
 
 
 def _judge(function: Function, claim: Function) -> Outcome:
+    function, claim = for_values(function), for_values(claim)
     poles = [pole_count(function), pole_count(claim)]
     enough = None if None in poles else sum(filter(None, poles))
     order = _order(function, claim, enough)
