@@ -12,7 +12,8 @@ from bellcli.constants.algebra.field import Scalar
 from bellcli.constants.decision.order import is_at_most
 from bellcli.errors import NeedMoreTerms, OutsideClass
 from bellcli.series.summation.bounds import Bounds
-from bellcli.series.summation.valuation import Estimator, Size, Unproved, least_order
+from bellcli.series.summation.sizes import Size, Unproved, least_order
+from bellcli.series.summation.valuation import Estimator
 from bellcli.series.walker import Walker
 from bellcli.syntax import tree
 from bellcli.syntax.text import quote
