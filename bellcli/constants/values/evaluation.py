@@ -107,9 +107,27 @@ def apply(name: str, *arguments: Any, simplified: bool = False) -> Scalar:
     if record.parity and field.looks_negative(point):
         return apply(name, -point, simplified=simplified) * record.parity
     plain = isinstance(point, fmpq) or all(factor.kind is Kind.PARAMETER for factor in point.atoms())
+    plain = plain or (not orders and not record.closed_forms and _is_circular_product(point))
     if simplified or (plain and not record.closed_forms) or (plain and parameters(point)):
         return EXACT_VALUES.atom(name, *orders, point)
     return EXACT_VALUES.closed_form(name, *orders, point)
+
+
+def _is_circular_product(value: Scalar) -> bool:
+    """Such as 2*cos(1)^2. No circular function has a simpler value there, so SymPy need not be loaded to ask."""
+    if (
+        not isinstance(value, Constant)
+        or len(value.top) > 1
+        or not value.bottom.is_one()
+        or parameters(value)
+    ):
+        return False
+    return all(
+        factor.real
+        and value.ring.degrees[factor] == 1
+        and tree.is_call(factor.expression, "sin", "cos", "sinh", "cosh")
+        for factor in value.atoms()
+    )
 
 
 class ExactValues:
