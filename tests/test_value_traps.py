@@ -2,6 +2,7 @@
 
 import pytest
 from flint import arb
+from support import data
 
 from bellcli.constants.values.evaluation import evaluate
 from bellcli.numerics.time_values import time_values
@@ -57,3 +58,11 @@ def test_a_value_near_a_hidden_delay_is_within_its_error(transform, time, truth)
 
 def test_a_value_well_before_a_hidden_delay_keeps_its_digits():
     assert abs(inverse("exp(-s)*besseli(0,s)", "1").ball - 1 / arb.pi()) < 1e-14
+
+
+def test_the_variable_before_the_last_argument_is_no_constant():
+    """The first function outgrows every exponential. The second is t(t - 1)/2."""
+    growing, polynomial = (
+        data("laplace", f, "--at", 2)["values"][0] for f in ("binomial(exp(t^2/9999), 1)", "binomial(t, 2)")
+    )
+    assert growing["value"] is None and abs(float(polynomial["value"])) < 1e-12

@@ -24,7 +24,7 @@ from bellcli.constants.algebra.trees import to_expression
 from bellcli.constants.enclosure.balls import enclosure_of, midpoint, principal_power
 from bellcli.constants.values.evaluation import evaluate
 from bellcli.errors import BellError
-from bellcli.functions import FUNCTIONS, RARE
+from bellcli.functions import FUNCTIONS
 from bellcli.functions.record import Bound, large_argument
 from bellcli.functions.steps import JUMPS
 from bellcli.numerics.gaussians import is_polynomial
@@ -33,11 +33,12 @@ from bellcli.numerics.majorants import hypergeometric_bound
 from bellcli.syntax import tree
 from bellcli.syntax.shape import flat_terms
 from bellcli.syntax.text import quote
-from bellcli.syntax.tree import Call, Node, Power, Sum, Symbol
+from bellcli.syntax.tree import Call, Node, Number, Power, Sum, Symbol
 
 _LARGEST_BINARY_EXPONENT = 10**6  # of a number that is turned into a fraction
 _SLICES = 32  # of a wide real ball, on which a function has no finite ball at once
 _FASTEST_DECAY = 2**40  # the rate that stands for a decay beyond every exponential
+_LONGEST_PRODUCT = 100  # for a binomial coefficient
 
 
 class MayHavePoles(NoValue):
@@ -272,7 +273,7 @@ class HalfLine:
             return self.jump(node.name, [self.of(child) for child in node.children])
         if node.name == "exp":
             return self.exp(inner, node)
-        if node.name in RARE and any(self.variable in order.names for order in orders):
+        if any(self.variable in order.names for order in orders):
             return self.of_several(node)
         argument = self.of(inner)
         if node.name == "log":
@@ -295,6 +296,13 @@ class HalfLine:
 
     def of_several(self, node: Call) -> Growth:
         """A function with the variable before its last argument, as in sn(t, m) and harmonic(t, 2)."""
+        first, *_, last = node.children
+        if node.name == "binomial" and isinstance(last, Number) and last.value in range(_LONGEST_PRODUCT):
+            return self.of(tree.multiply(*[(first - k) / (k + 1) for k in range(int(last.value))]))
+        if node.name in ("besselj", "besseli") and self.variable not in last.names:
+            order = self.of(first)
+            if order.scale > BOUNDED and order.factor.imag.is_zero() and order.factor.real > 0:
+                return Growth(BOUNDED, acb(arb(0, 1), arb(0, 1)))  # it falls as (z/2)^n/n!
         definition = FUNCTIONS[node.name].definition
         if definition and not str((simpler := definition(*node.children)).label).startswith(tree.BOUND):
             return self.of(simpler)
