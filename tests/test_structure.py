@@ -45,6 +45,7 @@ USERS = {
 }
 # The modules that import one of ours inside a function, to keep it off the path of a small job.
 LAZY = """
+    render.lagrange series.implicit
     __main__ arguments.formulas bell.values check.judges.equality cli.expansion cli.expect constants.decision.decide
     constants.enclosure.balls constants.enclosure.numbering constants.values.evaluation constants.values.powers
     jobs.bell jobs.expansion jobs.odesolve jobs.problem jobs.closed render.closed render.closed_table render.typeset.closed

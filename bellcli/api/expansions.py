@@ -11,7 +11,7 @@ from bellcli.api.results import Result, job
 from bellcli.arguments import checks
 from bellcli.jobs import series as series_job
 from bellcli.reader.function import read_settings
-from bellcli.render.expansion import render_expansion
+from bellcli.render.expansion import render_series_result
 
 _INFINITIES = {math.inf: "oo", -math.inf: "-oo"}
 
@@ -67,14 +67,15 @@ def series(
             decimal=checks.flag(decimal, "decimal"),
             digits=checks.optional_whole(digits, "digits", 1),
         )
-        expansion, layers, outcome = series_job.run(request)
+        result = series_job.run(request)
+        expansion = result.expansion
         return Result(
-            lambda style: render_expansion(expansion, style, None if style.inline else layers),
+            lambda style: render_series_result(result, style),
             notes,
             formulas.symbols.by_name,
             lambda: expansion.to_tree(remainders=False),
             expansion.to_tree,
-            outcome=outcome,
+            outcome=result.outcome,
         )
 
 

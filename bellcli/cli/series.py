@@ -12,7 +12,7 @@ from bellcli.cli.formats import SEQUENCE_FORMATS, Output, with_output
 from bellcli.cli.inputs import expression_input, parameter_options, read_expression
 from bellcli.cli.parsing import MathCommand
 from bellcli.jobs import series
-from bellcli.render.expansion import render_expansion
+from bellcli.render.expansion import render_series_result
 
 
 # Apart from the input, each option has the name of its field in `SeriesRequest`.
@@ -41,5 +41,5 @@ def command(output: Output, expression: str | None, path: str | None, **fields: 
     if fields["steps"]:
         output.require_room_for_steps()
     result = series.run(series.SeriesRequest(read_expression(expression, path), **fields))
-    output.write(render_expansion(result.expansion, output.style, result.layers))
+    output.write(render_series_result(result, output.style))
     return report(result.outcome)

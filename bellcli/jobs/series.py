@@ -7,7 +7,7 @@ from contextlib import contextmanager, suppress
 from functools import partial
 from typing import TYPE_CHECKING, NamedTuple
 
-from bellcli.advice import Advice, Option
+from bellcli.advice import Option
 from bellcli.constants.algebra.field import parameters
 from bellcli.constants.values.evaluation import evaluate
 from bellcli.errors import BellError, ReadError
@@ -25,6 +25,7 @@ from bellcli.syntax.text import symbol_text, unquoted
 from bellcli.syntax.tree import Node
 
 if TYPE_CHECKING:
+    from bellcli.bell.lagrange import LagrangeRow
     from bellcli.check.outcome import Outcome
     from bellcli.laplace.layers import Layer
 
@@ -56,12 +57,14 @@ class SeriesResult(NamedTuple):
     expansion: Expansion
     layers: list[Layer] | None
     outcome: Outcome | None
+    lagrange: list[LagrangeRow] | None = None
 
 
 class _Problem(NamedTuple):
     function: Function
     centre: Centre
     settings: Mapping[str, Node]
+    given: tuple[Function, Centre]  # before any reversion
 
 
 def run(request: SeriesRequest) -> SeriesResult:
@@ -70,9 +73,6 @@ def run(request: SeriesRequest) -> SeriesResult:
     >>> to_text(run(SeriesRequest("1/log(z)", order=1, about="1")).expansion.to_tree())
     '1/(z - 1) + 1/2 - (z - 1)/12 + O((z - 1)^2)'
     """
-    if request.steps and request.revert:
-        hint = Advice("leave out ", Option.STEPS)
-        raise BellError(Advice(Option.STEPS, " does not show how a series is reverted"), hint)
     digits = wanted_digits(request.decimal, request.digits)
     with _posed(request) as problem:
         claim = None if request.expect is None else _read_claim(request.expect, problem)
@@ -85,7 +85,11 @@ def run(request: SeriesRequest) -> SeriesResult:
         for remark in expansion.remarks:
             note(remark)
         outcome = None if claim is None else _judge(request, problem, claim)
-    return SeriesResult(expansion, layers, outcome)
+        if not (request.steps and request.revert):
+            return SeriesResult(expansion, layers, outcome)
+        from bellcli.laplace.about_layers import lagrange_about
+
+        return SeriesResult(expansion, None, outcome, lagrange_about(*problem.given, expansion.order))
 
 
 def _expand(
@@ -105,7 +109,7 @@ def _expand(
         ), None
     with exact_for(Option.STEPS, digits):
         expansion, layers = expand(), None
-    if request.steps:
+    if request.steps and not request.revert:
         from bellcli.laplace.about_layers import layers_about
 
         layers = layers_about(expansion)
@@ -187,11 +191,12 @@ def _posed(request: SeriesRequest) -> Iterator[_Problem]:
         raise BellError(f"the point holds the variable {function.variable}", "give a constant, or oo")
     with _assuming(request, Function(tree.Sum([function.expression, point]), function.variable), settings):
         centre = centre._replace(point=evaluate(point))
+        given = function, centre
         if request.revert:
             from bellcli.laplace.inverse_function import inverse_function
 
             function, centre = inverse_function(function, centre)
-        yield _Problem(function, centre, settings)
+        yield _Problem(function, centre, settings, given)
 
 
 def _read_point(about: str | Node | None) -> tuple[Node, Centre]:

@@ -1,4 +1,4 @@
-"""The results of `laplace` and `invert`."""
+"""The results of `laplace`, `invert` and `series`."""
 
 from __future__ import annotations
 
@@ -11,6 +11,7 @@ from bellcli.render.style import Style
 
 if TYPE_CHECKING:
     from bellcli.closed.result import ClosedForm
+    from bellcli.jobs.series import SeriesResult
     from bellcli.laplace.layers import Layer
     from bellcli.numerics.points import Points
 
@@ -35,6 +36,15 @@ def render_expansion(
     from bellcli.render.working import render_with_working
 
     return render_with_working(expansion, style, layers, points, lambda: _series(expansion, style, closed))
+
+
+def render_series_result(result: SeriesResult, style: Style) -> Iterable[str]:
+    """LaTeX for use within a line has no room for the working."""
+    if result.lagrange is None or style.inline:
+        return render_expansion(result.expansion, style, None if style.inline else result.layers)
+    from bellcli.render.lagrange import render_with_lagrange
+
+    return render_with_lagrange(result.expansion, result.lagrange, style)
 
 
 def _series(expansion: Expansion, style: Style, closed: ClosedForm | None) -> Iterable[str]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 
+from bellcli.bell.lagrange import LagrangeRow
 from bellcli.constants.algebra.field import Scalar
 from bellcli.constants.algebra.trees import to_expression
 from bellcli.laplace.layers import Layer
@@ -41,6 +42,19 @@ def working_latex(
     return latex_text([], style, body)
 
 
+def lagrange_latex(expansion: Expansion, style: Style, rows: list[LagrangeRow]) -> Iterable[str]:
+    body = [
+        "\\noindent With the derivatives $f_n$ of the function and $h_j = f_{j+1}/((j+1) f_1)$, those of its inverse are ",
+        "$g_n = f_1^{-n} \\sum_{k} (-1)^k \\frac{(n+k-1)!}{(n-1)!} B_{n-1,k}(h_1, h_2, \\ldots)$.\n",
+    ]
+    equations = [_listed("f", [each.derivative for each in rows], first=1)]
+    for each in rows:
+        products = [(to_expression(weight), to_expression(value)) for weight, value in each.products]
+        scaled = Box(rf"f_{{1}}^{{{each.n}}} g_{{{each.n}}}", 30)
+        equations.append(_summed(whole(scaled), products, each.inverse * rows[0].derivative ** each.n))
+    return latex_text([], style, [*body, *display(equations), *series_latex(expansion, Style("latex"))])
+
+
 def _layer(number: int, layer: Layer, expansion: Expansion) -> Iterator[str]:
     orders = shown_orders(layer, expansion)
     point = to_latex(expansion.centre.to_tree()).text if expansion.centre else "0"
@@ -53,7 +67,10 @@ def _layer(number: int, layer: Layer, expansion: Expansion) -> Iterator[str]:
             DisplayedEquation(_call("g", expansion.source.variable), layer.inner),
             _listed("f", [layer.outer_derivatives[n] for n in orders]),
             _listed("g", [layer.inner_derivatives[n] for n in orders]),
-            *[_derivative(layer, n) for n in orders],
+            *[
+                _summed(whole(symbol_box(f"a_{n}")), summed_products(layer, n), layer.derivatives[n])
+                for n in orders
+            ],
         ]
     )
 
@@ -62,22 +79,22 @@ def _call(name: str, argument: str) -> list[Piece]:
     return whole(row(symbol_box(name), bracket(symbol_box(argument))))
 
 
-def _listed(letter: str, values: list[Scalar]) -> DisplayedEquation:
+def _listed(letter: str, values: list[Scalar], first: int = 0) -> DisplayedEquation:
     items: list[Piece] = []
     for count, value in enumerate(values, 1):
         comma = r",\ " if count < len(values) else ""
         items += enclose(EMPTY, pieces(to_expression(value), WIDE), Box(comma, 8))
-    return DisplayedEquation([Piece(rf"{letter}_{{0}}, {letter}_{{1}}, \ldots", 45)], items)
+    return DisplayedEquation([Piece(rf"{letter}_{{{first}}}, {letter}_{{{first + 1}}}, \ldots", 45)], items)
 
 
-def _derivative(layer: Layer, n: int) -> DisplayedEquation:
-    """a_n as a sum of products, and then its value."""
+def _summed(left: list[Piece], products: list[tuple[Node, Node]], value: Scalar) -> DisplayedEquation:
+    """A sum of products, and then its value."""
     parts: list[Piece] = []
-    for f, b in summed_products(layer, n):
+    for f, b in products:
         parts += enclose(sign_box(False, first=not parts), [*_factor(f), *_factor(b)], EMPTY)
     equals = Box(" = " if parts else "", 14)
-    parts += enclose(equals, pieces(to_expression(layer.derivatives[n]), WIDE), EMPTY)
-    return DisplayedEquation(whole(symbol_box(f"a_{n}")), parts)
+    parts += enclose(equals, pieces(to_expression(value), WIDE), EMPTY)
+    return DisplayedEquation(left, parts)
 
 
 def _factor(node: Node) -> list[Piece]:

@@ -30,6 +30,7 @@ def coefficients_of(series: Series) -> Polynomial:
 def compose(outer: Series, argument: Germ) -> Germ:
     """For a power series, and an argument that tends to 0. A remainder O(x^n) becomes O(argument^n).
 
+    >>> from bellcli.series.series import SeriesRing
     >>> x = SeriesRing(EXACT, 4).monomial(ONE, ONE)
     >>> result = compose((x + x * x).truncate(fmpq(3)), Germ.of(x * x * 2)).plain()
     >>> [(term.power, term.coefficient) for term in result.terms()], result.precision

@@ -35,7 +35,8 @@ from bellcli.syntax.tree import Node, Symbol
 def reversion(node: Node, walker: Walker) -> Germ:
     """Series_Reversion(f, x, y), as y tends to the limit of f at 0.
 
-    >>> germ = expand(Call("Series_Reversion", parse("u^2 + u^3"), Symbol("u"), Symbol("t")), Approach("t"), ONE)
+    >>> from bellcli.series.expand import expand
+    >>> germ = expand(parse("Series_Reversion(t^2 + t^3)"), Approach("t"), fmpq(2))
     >>> [(term.power, term.coefficient) for term in germ.plain().terms(below=fmpq(2))]
     [(1/2, 1), (1, -1/2), (3/2, 5/8)]
     """

@@ -10,9 +10,10 @@ from flint import fmpq
 from bellcli.constants.algebra.trees import to_expression
 from bellcli.errors import BellError, NeedMoreTerms, OutsideClass, Refusal, UndecidedError
 from bellcli.notes import note
+from bellcli.series import dense
 from bellcli.series.domains.exact import EXACT
 from bellcli.series.implicit.continuation import Irregular, continued
-from bellcli.series.implicit.start import Branch, Search, open_letters, require_divisors
+from bellcli.series.implicit.start import Branch, Search, open_letters
 from bellcli.series.implicit.system import System, Values, as_series
 from bellcli.series.line import REAL
 from bellcli.series.series import Series
@@ -40,7 +41,6 @@ def solve(equations: Sequence[Node], variable: Node, walker: Walker) -> dict[Nod
             values = continued(system, EXACT, first, branch.known, max(length, branch.known))
         except (Irregular, Refusal):
             continue
-        require_divisors(branch)
         return _checked(system, values, max(length, branch.known))
     raise UndecidedError(
         f"the first {count} terms are unique, but the equation does not give the later ones one by one",
@@ -54,6 +54,7 @@ def _only_branch(system: System, count: int) -> Branch:
     for branch in search.first_terms(count):
         if not any(branch.values == other.values and branch.root_of == other.root_of for other in found):
             found.append(branch)
+    found = [branch for branch in found if not _is_undefined_zero(system, branch)] or found
     regular = [branch for branch in found if not branch.singular] or found
     if not regular:
         raise _no_solution(system, search)
@@ -77,6 +78,17 @@ def _only_branch(system: System, count: int) -> Branch:
             f"other first terms than in {_beginning(system, branch)} may fit too; only simple values were tried"
         )
     return branch
+
+
+def _is_undefined_zero(system: System, branch: Branch) -> bool:
+    """A log(A) tends to 0 with A, but A = 0 is no solution of an equation that holds it."""
+    if any(map(any, branch.values.values())):
+        return False
+    try:
+        system.residuals(EXACT, dict.fromkeys(branch.values, dense.NOTHING), 1)
+    except BellError:
+        return True
+    return False
 
 
 def _no_solution(system: System, search: Search) -> BellError:

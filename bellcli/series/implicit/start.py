@@ -19,15 +19,15 @@ from flint import fmpq
 from bellcli.constants.algebra import polynomials
 from bellcli.constants.algebra.field import ONE, ZERO, Scalar, parameter, parameters
 from bellcli.constants.algebra.trees import to_expression
-from bellcli.constants.decision.adoption import adopt_nonzero
 from bellcli.constants.decision.conditions import current, supposing
 from bellcli.constants.decision.decide import is_zero, tidy, zero_test
 from bellcli.constants.values.evaluation import evaluate
 from bellcli.constants.values.powers import sqrt
-from bellcli.errors import BellError, LimitError, NeedMoreTerms, Refusal, UndecidedError
+from bellcli.errors import BellError, LimitError, NeedMoreTerms, UndecidedError
 from bellcli.series.blocks import Term
 from bellcli.series.domains.exact import EXACT
 from bellcli.series.implicit.system import System
+from bellcli.syntax import tree
 from bellcli.syntax.tree import Node
 
 _MOST_OPEN = 8  # coefficients of one unknown that wait for an equation; past that, the first counts as free
@@ -43,7 +43,6 @@ class Branch(NamedTuple):
     values: Mapping[Node, tuple[Scalar, ...]]
     singular: int = 0  # how many singular values it has taken
     root_of: Scalar | None = None  # the equation for its first letter, if that has no roots in radicals
-    divisors: tuple[Scalar, ...] = ()  # that must not be 0
 
     @property
     def length(self) -> int:
@@ -118,7 +117,7 @@ class Search:
                 terms = self.terms(branch, group)
             except LimitError:
                 raise
-            except (Refusal, UndecidedError) as error:  # A(A(x)), for one, is defined only if A(0) is 0
+            except BellError as error:  # A(A(x)), for one, is defined only if A(0) is 0
                 self.refusal = self.refusal or (None if branch.singular else error)
                 may_go_on = (
                     letters and not any(map(any, _known_parts(branch))) and branch.length <= _MOST_OPEN
@@ -126,7 +125,7 @@ class Search:
                 return [branch.with_value(letters[0], ZERO)] if may_go_on else []
             for term in terms:
                 if (forks := self.solved(branch, term)) is not None:
-                    return [*forks, *self.singular_branches(branch, terms, open_letters(term.coefficient))]
+                    return [*forks, *self.singular_branches(branch, open_letters(term.coefficient))]
         return None
 
     def terms(self, branch: Branch, group: list[tuple[Node, Node]]) -> list[Term]:
@@ -155,8 +154,7 @@ class Search:
                 else []
             )
             if len(items) == 2 and not open_letters(items[1]):
-                solved = branch.with_value(letter, tidy(-items[0] / items[1]))
-                return [solved._replace(divisors=(*branch.divisors, items[1]))]
+                return [branch.with_value(letter, tidy(-items[0] / items[1]))]
         factors = [factor for factor, _ in polynomials.factor(equation) if open_letters(factor)]
         if any(len(open_letters(factor)) > 1 for factor in factors):
             return self.by_factors(branch, factors) if len(factors) > 1 else None
@@ -171,7 +169,6 @@ class Search:
         if not polynomials.is_rational_in(factor, letter):
             return [branch.with_value(letter, root) for root in self.simple_roots(factor, letter)]
         items = polynomials.coefficient_list(factor, letter)
-        branch = branch._replace(divisors=(*branch.divisors, items[-1]))
         if len(items) > 3:
             return [branch._replace(root_of=factor)]
         if len(items) == 2:
@@ -194,14 +191,23 @@ class Search:
                 roots += [value] * bool(zero_test(_put(factor, letter, value)))
         return roots
 
-    def singular_branches(self, branch: Branch, terms: list[Term], letters: list[str]) -> list[Branch]:
+    def divisors(self, branch: Branch) -> Iterator[Scalar]:
+        """The first coefficient of each denominator that holds an unknown."""
+        nodes = [node for sides in self.system.equations for side in sides for node in tree.walk(side)]
+        for node in filter(self.system.divides_by_unknown, nodes):
+            with suppress(BellError):
+                for term in self.terms(branch, [(node.children[0], tree.ZERO)])[:1]:
+                    yield polynomials.numerator(term.coefficient)
+
+    def singular_branches(self, branch: Branch, letters: list[str]) -> list[Branch]:
         """At the roots of the denominators, where the terms say nothing."""
         if len(letters) != 1 or branch.singular >= _MOST_SINGULAR:
             return []
         below = [
             factor
-            for term in terms
-            for factor, _ in polynomials.factor(polynomials.denominator(term.coefficient))
+            for value in self.divisors(branch)
+            if open_letters(value)
+            for factor, _ in polynomials.factor(value)
         ]
         factors = [
             each
@@ -215,13 +221,6 @@ class Search:
             for fork in self.at_roots(branch._replace(singular=branch.singular + 1), each)
         ]
         return [fork for fork in forks if fork.root_of is None]
-
-
-def require_divisors(branch: Branch) -> None:
-    """Those with parameters become conditions of the result."""
-    for divisor in branch.divisors:
-        if parameters(divisor):
-            adopt_nonzero(divisor)
 
 
 def _known_parts(branch: Branch) -> Iterator[tuple[Scalar, ...]]:

@@ -17,7 +17,7 @@ from bellcli.series.line import line_of, line_of_sum
 from bellcli.series.series import Series, SeriesRing
 from bellcli.series.walker import Approach, Walker
 from bellcli.syntax import tree
-from bellcli.syntax.tree import DERIVATIVE, UNKNOWN, Call, Node, Symbol
+from bellcli.syntax.tree import DERIVATIVE, UNKNOWN, Call, Node, Number, Power, Symbol
 
 Values = Mapping[Node, Polynomial]  # the first coefficients of each unknown
 _MOST_TRIES = 6  # at a higher working order, for a residual that falls short
@@ -61,6 +61,13 @@ class System:
         """Whether the unknowns occur only as A(x), and under no operator that looks at other values of x."""
         calls = [call for sides in self.equations for side in sides for call in calls_in(side)]
         return all(call.children[1] == self.variable or call.children[0] not in self.names for call in calls)
+
+    def divides_by_unknown(self, node: Node) -> bool:
+        """A denominator with the index of a sum has no series of its own, and does not count."""
+        if not (isinstance(node, Power) and isinstance(node.exponent, Number) and node.exponent.value < 0):
+            return False
+        bound = {part for part in tree.walk(node) if str(part.label).startswith(tree.BOUND)}
+        return bool(bound) and bound <= set(self.names)
 
     def label(self, name: Node) -> str:
         return str(name.label).removeprefix(tree.BOUND)
