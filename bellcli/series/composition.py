@@ -63,11 +63,11 @@ def finite_limit(series: Series) -> tuple[Scalar, Series]:
     return value, rest
 
 
-def substitute(h: Series, local: Local) -> Series:
+def substitute(h: Series, local: Local, given: int | None = None) -> Series:
     """local(h), for a series h that tends to 0. Nothing is known here of the line that the result lies on.
 
     If h is a power series in some root of x, `local` takes it whole. With logarithms or irrational powers,
-    `local` gives only its Taylor coefficients, and Horner's rule puts h into them.
+    `local` gives only its Taylor coefficients, and Horner's rule puts h into them. `given` is as in `Domain.apply`.
     """
     ring, low = h.ring, h.valuation
     precision = h.precision
@@ -77,20 +77,20 @@ def substitute(h: Series, local: Local) -> Series:
         precision = least(precision, ring.working_order + min(spare, fmpq(SPARE_TERMS)))
         h = h.truncate(precision)
     if low is None or precision is None or not h.blocks:
-        return Series(ring, [Block(ZERO, 0, ring.domain.apply(local, dense.VARIABLE, 1))], precision, None)
+        return Series(ring, [Block(ZERO, 0, ring.domain.apply(local, dense.VARIABLE, 1, given))], precision, None)
     if all(block.is_power_series for block in h.blocks):
-        return Series(ring, _substitute_power_series(h, local, precision), precision, None)
+        return Series(ring, _substitute_power_series(h, local, precision, given), precision, None)
     count = ceiling(precision / low)
     cost = _COST_OF_A_TERM if isinstance(low, fmpq) else _COST_OF_AN_IRRATIONAL_TERM
     limits.OPERATIONS.check(cost * count**2, "a function of logarithms or irrational powers at this order")
     result, h = ring.monomial(ZERO), h.on(None)
-    coefficients = ring.domain.apply(local, dense.VARIABLE, count).coeffs()
+    coefficients = ring.domain.apply(local, dense.VARIABLE, count, given).coeffs()
     for index, coefficient in reversed(list(enumerate(coefficients))):
         result = (result * h + coefficient).truncate(precision - low * index)
     return result.truncate(precision).on(None)
 
 
-def _substitute_power_series(h: Series, local: Local, precision: Scalar) -> list[Block]:
+def _substitute_power_series(h: Series, local: Local, precision: Scalar, given: int | None) -> list[Block]:
     """All powers are multiples of one step, so h is a power series in x^step: half as long if h is even."""
     domain = h.ring.domain
     starts = [rational_part(block.start) for block in h.blocks]
@@ -106,7 +106,7 @@ def _substitute_power_series(h: Series, local: Local, precision: Scalar) -> list
     if denominator > 1 and not domain.native(inner):  # a fine step makes a long series of a low order
         products = length * (length + _FILL_IN * len(dense.support(domain, inner)))
         limits.OPERATIONS.check(_COST_OF_A_COEFFICIENT * products, f"a series whose powers are {step} apart")
-    outer = domain.apply(local, inner, length)
+    outer = domain.apply(local, inner, length, given)
     if denominator == 1:
         return [Block(ZERO, 0, dense.inflate(domain, outer, numerator))]
     items = outer.coeffs()

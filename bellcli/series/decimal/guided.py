@@ -169,6 +169,10 @@ class GuidedDomain(Domain):
         known = self._cut(len(values), low, is_rational)
         return [*values[:known], *[from_arb(to_arb(value)) for value in values[known:]]]
 
+    def exact_terms(self, beginnings: Sequence[Polynomial], length: int) -> int:
+        low = max((_low(values) for values in beginnings if values.length()), default=0)
+        return self._cut(length, low, all(isinstance(values, fmpq_poly) for values in beginnings))
+
     def native(self, *operands: Polynomial | Element) -> GuidedDomain:
         return self
 
@@ -187,9 +191,12 @@ class GuidedDomain(Domain):
         self.work[not isinstance(head, fmpq_poly)] += EXACT.size(head).work
         return head if known >= length else _overlaid(head, known, balls())
 
-    def apply(self, local: Local, h: Polynomial, length: int) -> Polynomial:
+    def apply(self, local: Local, h: Polynomial, length: int, given: int | None = None) -> Polynomial:
         """Whether the function brings in irrational constants shows in its first terms."""
         head, low, most = _head(h), _low(h), min(max(_known(h), 1), length)
+        if given == 0:
+            return _overlaid(dense.NOTHING, 0, local(BALLS, _balls(h), length))
+        most = most if given is None else min(most, given * low)
 
         def exactly(count: int) -> Polynomial:
             inner = head.truncate(count)

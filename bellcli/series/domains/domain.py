@@ -156,13 +156,20 @@ class Domain(ABC):
         """As in `series/dense.py`, if a library does it faster."""
         return None
 
-    def apply(self, local: Local, h: Polynomial, length: int) -> Polynomial:
-        """A function of a power series. A domain that is made of others runs it in each of them."""
+    def apply(self, local: Local, h: Polynomial, length: int, given: int | None = None) -> Polynomial:
+        """A function of a power series. A domain that is made of others runs it in each of them.
+
+        `given` counts the function's exact Taylor coefficients, if some of them are `Inexact`.
+        """
         return local(self, h, length)
 
     def held(self, values: Sequence[Element]) -> list[Element]:
         """A sequence of exact constants, as the domain would hold them if they were coefficients."""
         return list(values)
+
+    def exact_terms(self, beginnings: Sequence[Polynomial], length: int) -> int:
+        """How many of so many coefficients to find exactly, for series that begin like these."""
+        return length
 
     def exact(self, element: Element) -> Element:
         """For an element that decides a shape. An `Inexact` one raises `NeedExactTerms`."""

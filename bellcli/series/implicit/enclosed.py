@@ -1,0 +1,121 @@
+"""Carries the exact first terms of a solution on in balls.
+
+Newton's iteration takes its slopes as differences, and its residual vanishes to a high order. In balls both
+begin with terms that cannot be told from zero, so neither shows its first power. But those first powers are
+known from the exact terms: the Jacobian at the solution begins as it does there, and a residual is no larger
+than the Jacobian times the error. So the exact beginnings are put in place of the balls, which must hold them.
+"""
+
+from __future__ import annotations
+
+from math import gcd
+
+from flint import fmpq
+
+from bellcli.constants.algebra.field import ZERO
+from bellcli.constants.decision.decide import ceiling
+from bellcli.constants.decision.order import is_less, least
+from bellcli.series import dense
+from bellcli.series.blocks import Block
+from bellcli.series.domains.domain import Domain, Polynomial
+from bellcli.series.domains.exact import EXACT
+from bellcli.series.implicit.compose import coefficients_of
+from bellcli.series.implicit.continuation import (
+    Irregular,
+    continued,
+    eliminated,
+    fixed_point,
+    lag_of,
+    newton_targets,
+)
+from bellcli.series.implicit.system import System, Values
+from bellcli.series.series import Series
+
+_LEAST_EXACT = 4  # terms, from which it is judged whether the solution is rational
+
+
+def enclosed(system: System, domain: Domain, values: Values, known: int, length: int) -> Values:
+    """From `known` exact terms of each unknown to `length`. Where neither fast way serves, all are exact."""
+
+    def exactly(count: int) -> None:
+        nonlocal values, known
+        if (count := min(count, length)) > known:
+            values, known = continued(system, EXACT, values, known, count), count
+
+    exactly(_LEAST_EXACT)
+    while known < (count := domain.exact_terms(list(values.values()), length)):
+        exactly(min(count, 2 * known))
+    if known < length and not system.is_pointwise:
+        found, reached = fixed_point(system, domain, values, known, length)
+        if reached >= length:
+            return {name: each.truncate(length) for name, each in found.items()}
+    elif known < length and len(system.equations) == len(system.names):
+        lag = lag_of(system, EXACT, values, known)
+        exactly(4 * lag + 2)
+        if known < length:
+            return _newton(system, domain, values, known, length, lag)
+    exactly(length)
+    return values
+
+
+def _next_power(domain: Domain, values: Polynomial, known: int) -> int:
+    """The first from `known` on that keeps a symmetry of the series, so that its zeros stay exact."""
+    powers = dense.support(domain, values)
+    stride = gcd(*[power - powers[0] for power in powers]) or 1
+    return known + (powers[0] - known) % stride if powers else known
+
+
+def _jacobian(
+    system: System, domain: Domain, values: Values, known: int, terms: int
+) -> tuple[list[Series], list[list[Series]]]:
+    """The residuals, and their derivatives by each unknown up to so many terms."""
+    powers = {name: _next_power(domain, each, known) for name, each in values.items()}
+    length = max(powers.values()) + terms
+    residuals = system.residuals(domain, values, length)
+    columns = []
+    for name, power in powers.items():
+        moved = {**values, name: dense.add(domain, values[name], dense.UNIT.left_shift(power))}
+        changes = [a - b for a, b in zip(system.residuals(domain, moved, length), residuals)]
+        columns.append([each.shift(-fmpq(power)).truncate(fmpq(terms)) for each in changes])
+    return residuals, [list(row) for row in zip(*columns)]
+
+
+def _beginning_with(series: Series, first: Series) -> Series:
+    """The terms of `first` as far as it is known, and then those of the series."""
+    assert first.precision is not None
+    domain = series.ring.domain
+    if any(domain.is_zero(term.coefficient) is False for term in (series - first).terms()):
+        raise Irregular
+    blocks = list(first.blocks)
+    for start, log, values in series.blocks:
+        skipped = max(ceiling(first.precision - start), 0)
+        blocks.append(Block(start + skipped, log, values.right_shift(skipped)))
+    return series.like(blocks, series.precision)
+
+
+def _newton(system: System, domain: Domain, values: Values, known: int, length: int, lag: int) -> Values:
+    _, exact = _jacobian(system, EXACT, values, known, known - 2 * lag)
+    exact = [[entry.leading()[1] for entry in row] for row in exact]
+    lowest = [least(*[entry.valuation for entry in row]) or ZERO for row in exact]
+    for target in newton_targets(known, length, lag):
+        residuals, slopes = _jacobian(system, domain, values, known, max(target + 2 * lag - known, 1))
+        rows = [
+            [*map(_beginning_with, row, first_row), _beginning_with(residual, residual.like([], low + known))]
+            for row, first_row, residual, low in zip(slopes, exact, residuals, lowest)
+        ]
+        steps = [
+            _beginning_with(step, step.like([], fmpq(known))) for step in eliminated(rows, _without_first_zeros)
+        ]
+        if any(step.precision is not None and is_less(step.precision, target) for step in steps):
+            raise Irregular
+        values = {
+            name: dense.subtract(domain, each, coefficients_of(step.truncate(fmpq(target))))
+            for (name, each), step in zip(values.items(), steps)
+        }
+        known = target
+    return values
+
+
+def _without_first_zeros(series: Series) -> Series:
+    """A ball may stay in front: a pivot that begins with one calls for more exact terms."""
+    return series.map_coefficients(series.ring.domain.undisguised)
