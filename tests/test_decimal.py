@@ -104,6 +104,11 @@ def test_decimals_are_the_roundings_of_the_exact_coefficients(first, operator, s
         ("series", "RootSum(z^2 + 2, Lambda(z, exp(z*x) + sin(1 + x)))"),
         ("series", "x*exp(pi*x)", "--revert"),
         ("series", "A(x) = exp(pi*x*A(x)^2)"),
+        ("series", "A(x) = x + pi*A(x)^3, A(0)=0"),
+        ("series", "A(x) = 1 + I*x*A(x)^2 + pi*x^6"),
+        ("series", "A(x) = x + pi*x*A(A(x))"),
+        ("series", "A(x) = 1 + pi*x*B(x)^2, B(x) = exp(x*A(x))"),
+        ("series", "G(sin(x)) where G(x) = 1 + E*x*G(x)^2"),
     ],
     ids=" ".join,
 )
@@ -112,7 +117,7 @@ def test_each_kind_of_series(arguments):
 
 
 def test_ties_go_to_the_even_digit_beyond_the_first_terms():
-    # 5^k 2^-k has 60 digits at k = 85, the last of them a 5, and is no binary fraction once it is divided by 10^k.
+    # 1/20^85 is 5^85/100^85, whose last digit is a 5. It is no binary fraction, so no ball holds it alone.
     assert_rounds_the_exact_one("series", "1/(1 - x/20)", "-n", 90, digits=len(str(5**85)) - 1)
     assert run("series", "sin(1) + 1/(1 - x/2)", "-n", 7, "--decimal", "--digits", 4, "-f", "list").endswith(
         "0.01562, 0.007812"
@@ -127,6 +132,13 @@ def test_a_high_order_agrees_with_cauchy_integrals():
         for n in (7, 50, 120):
             true = (mpmath.fsum(value / z**n for value, z in zip(values, points)) / 256).real
             assert printed(found[str(n), 0, None])[0] == decimal.Context(prec=15).create_decimal(str(true))
+
+
+def test_an_equation_at_a_high_order_agrees_with_lagranges_formula():
+    found = by_place(data("series", "A(x) = exp(sin(1)*x*A(x)^2)", "-n", 300, "--decimal"))
+    for n in (5, 100, 300):
+        true = sympy.sin(1) ** n * (2 * n + 1) ** (n - 1) / sympy.factorial(n)
+        assert printed(found[str(n), 0, None]) == correctly_rounded(true, 15)
 
 
 def test_a_loss_of_many_digits_is_made_up_for():
@@ -186,6 +198,13 @@ def test_no_shape_comes_from_a_ball_that_holds_zero(little_patience):
 def test_sequences_are_the_roundings_of_the_exact_ones(arguments):
     exact, rounded = (run(*arguments, "-f", "list", *flags).split(", ") for flags in ((), ("--decimal",)))
     assert [*map(printed, rounded)] == [correctly_rounded(sympy.sympify(text), 15) for text in exact]
+
+
+def test_a_long_exponential_gives_the_bell_numbers():
+    assert printed(run("bell", 700, "--rule", "1", "--decimal")) == correctly_rounded(sympy.bell(700), 15)
+    assert printed(run("bell", 601, "--rule", "I^j", "--decimal")) == correctly_rounded(
+        sympy.bell(601) * sympy.I, 15
+    )
 
 
 def test_a_large_bell_polynomial_agrees_with_its_recurrence():

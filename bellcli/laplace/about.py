@@ -23,7 +23,7 @@ from bellcli.laplace.orders import DEFAULT_ORDER, natural_order, order_reached
 from bellcli.laplace.result import Centre, Expansion, Part, Side, is_formal
 from bellcli.notes import collect_notes
 from bellcli.series.blocks import Term
-from bellcli.series.domains.domain import Domain, Inexact
+from bellcli.series.domains.domain import Domain, Inexact, NeedExactTerms
 from bellcli.series.domains.exact import EXACT
 from bellcli.series.expand import Method, expand, largest_exponent
 from bellcli.series.expander import Approach, Expander
@@ -229,6 +229,8 @@ def with_factorials(expansion: Expansion) -> Expansion:
         for term in part.terms:
             n = expansion.index_of(term)
             if n is None or n < 0 or part.delay:
+                if isinstance(term.coefficient, Inexact):  # it may be zero
+                    raise NeedExactTerms
                 size = tree.multiply(expansion.monomial(term, part.delay), expansion.delay_factor(part.delay))
                 raise BellError(
                     f"the function is no exponential generating function: it has a term in {to_text(size)}",

@@ -77,7 +77,9 @@ def substitute(h: Series, local: Local, given: int | None = None) -> Series:
         precision = least(precision, ring.working_order + min(spare, fmpq(SPARE_TERMS)))
         h = h.truncate(precision)
     if low is None or precision is None or not h.blocks:
-        return Series(ring, [Block(ZERO, 0, ring.domain.apply(local, dense.VARIABLE, 1, given))], precision, None)
+        return Series(
+            ring, [Block(ZERO, 0, ring.domain.apply(local, dense.VARIABLE, 1, given))], precision, None
+        )
     if all(block.is_power_series for block in h.blocks):
         return Series(ring, _substitute_power_series(h, local, precision, given), precision, None)
     count = ceiling(precision / low)

@@ -18,6 +18,8 @@ from bellcli.series.domains.ball import from_arb, to_arb
 from bellcli.series.domains.domain import Domain, Element, NeedExactTerms, Polynomial, Size
 
 _WORD_BITS = 64
+_LONG_EXPONENT = 500  # coefficients; from about here on, Arb's own exp goes by Newton's iteration
+_TERM_BY_TERM = 16  # coefficients, for which the recurrence beats products of polynomials
 
 
 class BallPolynomial:
@@ -83,6 +85,34 @@ def _as_series(length: int, *operands: Polynomial) -> Iterator[list[Any]]:
 def _from_series(series: Any) -> BallPolynomial:
     assert series.prec >= ctx.cap  # or else the missing terms would pass for zeros
     return BallPolynomial((acb_poly if isinstance(series, acb_series) else arb_poly)(series.coeffs()))
+
+
+def _exp_by_halving(h: Any, length: int) -> Any:
+    """n y_n is the sum of k h_k y_(n-k). One product adds the share of each half stretch to the half after it.
+
+    Newton's iteration would go through 1/exp(h), whose coefficients may be far larger, and lose thousands of
+    bits to their cancellation. This loses no more than the recurrence does.
+
+    >>> _exp_by_halving(arb_poly([0, 1, 1]), 40)[3].overlaps(arb(fmpq(7, 6)))
+    True
+    """
+    kind, slopes = type(h), h.derivative().left_shift(1)
+    near = [slopes[k] for k in range(_TERM_BY_TERM)]
+    y: list[Any] = []
+
+    def stretch(start: int, count: int, shares: Any) -> None:
+        if count <= _TERM_BY_TERM:
+            for n in range(start, start + count):
+                total = sum([near[n - j] * y[j] for j in range(start, n)], shares[n - start])
+                y.append(total / n if n else arb(1))
+            return
+        half = count // 2
+        stretch(start, half, shares.truncate(half))
+        shares = shares + (kind(y[start:]) * slopes.truncate(count)).truncate(count)
+        stretch(start + half, count - half, shares.right_shift(half))
+
+    stretch(0, length, kind([]))
+    return kind(y)
 
 
 def _hyperbolic(name: str, h: Any) -> Any:
@@ -157,6 +187,9 @@ class BallDomain(Domain):
         return BallPolynomial(_from_list(_enclosed(values).coeffs()[::step]))
 
     def elementary(self, name: str, argument: Polynomial, length: int) -> BallPolynomial:
+        if name == "exp" and min(argument.length(), length) > _LONG_EXPONENT:
+            limits.SERIES_DIGITS.check(limits.digits_of(length * ctx.prec), "the series")
+            return BallPolynomial(_exp_by_halving(_enclosed(argument), length))
         with _as_series(length, argument) as [series]:
             is_hyperbolic = name in ("sinh", "cosh", "tanh")
             return _from_series(_hyperbolic(name, series) if is_hyperbolic else getattr(series, name)())

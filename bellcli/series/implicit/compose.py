@@ -10,7 +10,7 @@ from bellcli.rational_series import series_function
 from bellcli.series import dense
 from bellcli.series.blocks import Block
 from bellcli.series.composition import limit, substitute
-from bellcli.series.domains.domain import Domain, Polynomial
+from bellcli.series.domains.domain import Domain, Inexact, Polynomial
 from bellcli.series.germ import Germ
 from bellcli.series.line import REAL
 from bellcli.series.series import Series
@@ -60,4 +60,6 @@ def compose(outer: Series, argument: Germ) -> Germ:
             )
         return dense.compose(domain, values.coeffs(), h, length)
 
-    return Germ.of(substitute(inner.truncate(precision), local).truncate(precision).on(line))
+    items = () if isinstance(values, fmpq_poly) else values.coeffs()
+    given = next((index for index, item in enumerate(items) if isinstance(item, Inexact)), None)
+    return Germ.of(substitute(inner.truncate(precision), local, given).truncate(precision).on(line))

@@ -9,7 +9,7 @@ The first and the last take derivatives as differences: R(P + x^m) - R(P) is R'(
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from flint import fmpq
 
@@ -35,7 +35,7 @@ class Irregular(Exception):
 def continued(system: System, domain: Domain, values: Values, known: int, length: int) -> Values:
     """From `known` right terms of each unknown to `length`."""
     if known < length and not system.is_pointwise:
-        values, known = _fixed_point(system, domain, values, known, length)
+        values, known = fixed_point(system, domain, values, known, length)
     if known >= length:
         return {name: each.truncate(length) for name, each in values.items()}
     if len(system.equations) != len(system.names):
@@ -43,7 +43,7 @@ def continued(system: System, domain: Domain, values: Values, known: int, length
     return (_newton if system.is_pointwise else _term_by_term)(system, domain, values, known, length)
 
 
-def _fixed_point(
+def fixed_point(
     system: System, domain: Domain, values: Values, known: int, length: int
 ) -> tuple[Values, int]:
     """It goes on as long as a pass gains a term, and that proves the terms unique."""
@@ -91,13 +91,10 @@ def _slopes(
 
 def _newton(system: System, domain: Domain, values: Values, known: int, length: int) -> Values:
     """A step from m terms gives 2m terms, less twice the lag."""
-    lag = _lag(system, domain, values, known)
+    lag = lag_of(system, domain, values, known)
     if known <= 2 * lag:
         raise Irregular
-    targets = [length]
-    while (before := (targets[-1] + 2 * lag + 1) // 2) > known:
-        targets.append(before)
-    for target in reversed(targets):
+    for target in newton_targets(known, length, lag):
         residuals, slopes = _slopes(system, domain, values, known, target + 2 * lag)
         steps = solve_linear([[each.shift(-fmpq(known)) for each in row] for row in slopes], residuals)
         if any(step.valuation is not None and is_less(step.valuation, known) for step in steps):
@@ -111,7 +108,15 @@ def _newton(system: System, domain: Domain, values: Values, known: int, length: 
     return values
 
 
-def _lag(system: System, domain: Domain, values: Values, known: int) -> int:
+def newton_targets(known: int, length: int, lag: int) -> list[int]:
+    """The count of right terms after each step."""
+    targets = [length]
+    while (before := (targets[-1] + 2 * lag + 1) // 2) > known:
+        targets.append(before)
+    return targets[::-1]
+
+
+def lag_of(system: System, domain: Domain, values: Values, known: int) -> int:
     """A bound for the terms that a step loses: by a Jacobian that vanishes at 0, or by dividing by a small unknown."""
     _, slopes = _slopes(system, domain, values, known, 2 * known)
     matrix = [[each.truncate(fmpq(2 * known)).shift(-fmpq(known)) for each in row] for row in slopes]
@@ -127,8 +132,17 @@ def _lag(system: System, domain: Domain, values: Values, known: int) -> int:
 
 
 def solve_linear(matrix: Sequence[Sequence[Series]], right: Sequence[Series]) -> list[Series]:
-    """Gauss-Jordan elimination over series. The pivot is the entry with the lowest power."""
-    rows = [[entry.leading()[1] for entry in (*row, last)] for row, last in zip(matrix, right)]
+    def trimmed(series: Series) -> Series:
+        return series.leading()[1]
+
+    return eliminated([[*map(trimmed, (*row, last))] for row, last in zip(matrix, right)], trimmed)
+
+
+def eliminated(rows: list[list[Series]], trimmed: Callable[[Series], Series]) -> list[Series]:
+    """Gauss-Jordan elimination over series, with the right sides in the last column.
+
+    The pivot is the entry with the lowest power, so hidden zeros in front of a difference are `trimmed`.
+    """
     for column in range(len(rows)):
         starts = {k: rows[k][column].valuation for k in range(column, len(rows)) if rows[k][column].blocks}
         if not starts:
@@ -143,7 +157,7 @@ def solve_linear(matrix: Sequence[Sequence[Series]], right: Sequence[Series]) ->
         for index, row in enumerate(rows):
             if index != column:
                 row[column + 1 :] = [
-                    (a - row[column] * b).leading()[1] for a, b in zip(row[column + 1 :], pivot[column + 1 :])
+                    trimmed(a - row[column] * b) for a, b in zip(row[column + 1 :], pivot[column + 1 :])
                 ]
     return [row[-1] for row in rows]
 

@@ -104,7 +104,8 @@ def _newton(system: System, domain: Domain, values: Values, known: int, length: 
             for row, first_row, residual, low in zip(slopes, exact, residuals, lowest)
         ]
         steps = [
-            _beginning_with(step, step.like([], fmpq(known))) for step in eliminated(rows, _without_first_zeros)
+            _beginning_with(step, step.like([], fmpq(known)))
+            for step in eliminated(rows, _without_first_zeros)
         ]
         if any(step.precision is not None and is_less(step.precision, target) for step in steps):
             raise Irregular

@@ -13,6 +13,7 @@ from bellcli.notes import note
 from bellcli.series import dense
 from bellcli.series.domains.exact import EXACT
 from bellcli.series.implicit.continuation import Irregular, continued
+from bellcli.series.implicit.enclosed import enclosed
 from bellcli.series.implicit.start import Branch, Search, open_letters
 from bellcli.series.implicit.system import System, Values, as_series
 from bellcli.series.line import REAL
@@ -34,11 +35,13 @@ def solve(equations: Sequence[Node], variable: Node, walker: Walker) -> dict[Nod
         raise BellError(
             f"there are fewer equations than unknown functions ({names})", "give one equation for each"
         )
+    domain = walker.ring.domain
+    carry_on = continued if domain is EXACT else enclosed
     for count in _FIRST_TERMS:
         branch = _only_branch(system, count)
         first = {name: EXACT.polynomial(items[: branch.known]) for name, items in branch.values.items()}
         try:
-            values = continued(system, EXACT, first, branch.known, max(length, branch.known))
+            values = carry_on(system, domain, first, branch.known, max(length, branch.known))
         except (Irregular, Refusal):
             continue
         return _checked(system, values, max(length, branch.known))
@@ -151,19 +154,21 @@ def _how_to_pick(system: System, branches: list[Branch]) -> str:
 
 def _checked(system: System, values: Values, length: int) -> dict[Node, Series]:
     """Each side is expanded once more with the result. A unique solution of a real equation is real."""
-    walker = system.walker_with(EXACT, values, length, length)
+    ring = system.walker.ring
+    walker = system.walker_with(ring.domain, values, length, length)
     is_real = True
     for left, right in (*system.equations, *system.conditions):
         residual = walker.expand(left - right).plain()
-        if residual.leading()[0] is not None:
+        if ring.domain is not EXACT and (left, right) in system.equations:  # balls need only hold zero
+            fails = any(ring.domain.is_zero(term.coefficient) is False for term in residual.terms())
+        else:
+            fails = residual.leading()[0] is not None
+        if fails:
             raise BellError(
                 f"no power series solves the equation: {quote(left)} = {quote(right)} fails for the only candidate"
             )
         if (left, right) in system.conditions and residual.precision == 0:
             raise NeedMoreTerms("has a condition on a term past the order")
         is_real &= residual.line == REAL
-    ring = system.walker.ring
-    found = {
-        name: as_series(ring._replace(domain=EXACT), each, fmpq(length)) for name, each in values.items()
-    }
+    found = {name: as_series(ring, each, fmpq(length)) for name, each in values.items()}
     return {name: each.on(REAL if is_real and each.line == REAL else None) for name, each in found.items()}

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 
-from flint import fmpq
+from flint import fmpq, fmpq_poly
 
 from bellcli import limits
 from bellcli.constants.algebra.field import ZERO
@@ -103,7 +103,7 @@ def as_series(ring: SeriesRing, values: Polynomial, precision: fmpq | None) -> S
     """It counts as real if its known terms are. `solve` makes sure of that at the end."""
     line = (
         line_of(fmpq(1))
-        if ring.domain.native(values)
+        if isinstance(values, fmpq_poly)
         else line_of_sum(map(line_of, filter(None, values.coeffs())))
     )
     return Series(ring, [Block(ZERO, 0, values)], precision, line)
