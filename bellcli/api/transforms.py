@@ -10,8 +10,8 @@ from bellcli.api.results import Result, job
 from bellcli.arguments import checks
 from bellcli.arguments.formulas import Earlier, Formulas
 from bellcli.errors import BellError
+from bellcli.jobs import DEFAULT_DIGITS
 from bellcli.jobs import expansion as expansion_job
-from bellcli.jobs.decimals import DEFAULT_DIGITS
 from bellcli.jobs.problem import ExpansionRequest
 from bellcli.laplace.result import Expansion, NoSeries
 from bellcli.reader.function import read_settings

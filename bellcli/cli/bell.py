@@ -9,9 +9,9 @@ import click
 
 from bellcli import limits
 from bellcli.bell.algorithms import ALGORITHMS
-from bellcli.cli.decimals import decimal_options
 from bellcli.cli.expect import expect_option, report
 from bellcli.cli.formats import SEQUENCE_FORMATS, Output, with_output
+from bellcli.cli.options import decimal_options
 from bellcli.cli.parsing import MathCommand
 from bellcli.cli.sequences import given_sequences, values_file_option
 from bellcli.errors import BellError, shorten

@@ -6,13 +6,12 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from bellcli.cli.decimals import decimal_option
 from bellcli.cli.expect import expect_option, report
 from bellcli.cli.formats import Output
 from bellcli.cli.inputs import expression_input, parameter_options, read_expression
-from bellcli.cli.options import options
+from bellcli.cli.options import decimal_option, options
 from bellcli.cli.output import require_writable, write_file
-from bellcli.jobs.decimals import DEFAULT_DIGITS
+from bellcli.jobs import DEFAULT_DIGITS
 from bellcli.jobs.problem import ExpansionRequest
 from bellcli.notes import note
 

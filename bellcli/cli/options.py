@@ -1,9 +1,11 @@
-"""Lets several commands share a group of options."""
+"""Lets several commands share a group of options, such as those for decimals."""
 
 from __future__ import annotations
 
 from collections.abc import Callable
 from typing import Any
+
+import click
 
 Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
 
@@ -17,3 +19,10 @@ def options(*decorators: Decorator) -> Decorator:
         return function
 
     return decorate
+
+
+decimal_option = click.option("--decimal", is_flag=True, help="Give decimals, correctly rounded to --digits.")
+decimal_options = options(
+    decimal_option,
+    click.option("--digits", type=click.IntRange(1), metavar="D", help="Significant digits.  [default: 15]"),
+)

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import click
 
-from bellcli.cli.decimals import decimal_options
 from bellcli.cli.formats import SEQUENCE_FORMATS, Output, with_output
+from bellcli.cli.options import decimal_options
 from bellcli.cli.parsing import MathCommand
 from bellcli.cli.sequences import only_sequence, values_file_option
 from bellcli.jobs import recover

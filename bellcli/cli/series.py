@@ -6,10 +6,10 @@ from typing import Any
 
 import click
 
-from bellcli.cli.decimals import decimal_options
 from bellcli.cli.expect import expect_option, report
 from bellcli.cli.formats import SEQUENCE_FORMATS, Output, with_output
 from bellcli.cli.inputs import expression_input, parameter_options, read_expression
+from bellcli.cli.options import decimal_options
 from bellcli.cli.parsing import MathCommand
 from bellcli.jobs import series
 from bellcli.render.expansion import render_series_result

@@ -13,7 +13,7 @@ from bellcli.bell.polynomials import bell
 from bellcli.bell.request import Polynomials, Request
 from bellcli.constants.algebra.field import Scalar
 from bellcli.errors import BellError
-from bellcli.jobs.decimals import require_numbers, suggesting_decimals, wanted_digits
+from bellcli.jobs import require_numbers, suggesting_decimals, wanted_digits
 from bellcli.jobs.given import GIVE_NUMBERS, GivenSequence, InFile, Rule, symbols_in
 from bellcli.reader.function import read_name
 

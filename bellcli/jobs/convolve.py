@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from bellcli.bell import values
 from bellcli.bell.sequences import DEFAULT_TERMS, Numbers, convolve, first_values
-from bellcli.jobs.decimals import wanted_digits
+from bellcli.jobs import wanted_digits
 from bellcli.jobs.given import GivenSequence, InFile, Rule, sequence_from
 
 

@@ -9,7 +9,7 @@ from bellcli import limits
 from bellcli.advice import Advice, Option
 from bellcli.constants.algebra.field import as_integer
 from bellcli.errors import BellError, LimitError, Refusal, UndecidedError
-from bellcli.jobs.decimals import exact_for, require_numbers, suggesting_decimals, wanted_digits
+from bellcli.jobs import exact_for, require_numbers, suggesting_decimals, wanted_digits
 from bellcli.jobs.frequency import Renaming
 from bellcli.jobs.problem import (
     Declaration,

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from bellcli.bell import values
 from bellcli.constants.algebra.field import Scalar, parameters
 from bellcli.constants.values.evaluation import evaluate
-from bellcli.jobs.decimals import require_numbers, suggesting_decimals
+from bellcli.jobs import require_numbers, suggesting_decimals
 from bellcli.series.domains.domain import Domain
 from bellcli.series.domains.exact import EXACT
 from bellcli.syntax.tree import Node

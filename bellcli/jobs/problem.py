@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from bellcli import limits
 from bellcli.advice import Advice, Option
 from bellcli.errors import BellError, shorten
-from bellcli.jobs.decimals import DEFAULT_DIGITS
+from bellcli.jobs import DEFAULT_DIGITS
 from bellcli.jobs.frequency import Renaming
 from bellcli.reader.function import (
     frequency_variable,

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from bellcli.bell import values
 from bellcli.bell.sequences import Numbers, recover
-from bellcli.jobs.decimals import wanted_digits
+from bellcli.jobs import wanted_digits
 from bellcli.jobs.given import InFile, Items, Listed, sequence_from
 
 

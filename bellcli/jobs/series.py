@@ -11,7 +11,7 @@ from bellcli.advice import Option
 from bellcli.constants.algebra.field import parameters
 from bellcli.constants.values.evaluation import evaluate
 from bellcli.errors import BellError, ReadError
-from bellcli.jobs.decimals import exact_for, require_numbers, suggesting_decimals, wanted_digits
+from bellcli.jobs import exact_for, require_numbers, suggesting_decimals, wanted_digits
 from bellcli.jobs.problem import Declaration, facts_of
 from bellcli.laplace.about import expand_about, with_factorials
 from bellcli.laplace.result import Centre, Expansion
