@@ -235,6 +235,13 @@ def test_a_huge_exact_job_stops_and_points_to_decimals(arguments):
 
 
 @pytest.mark.parametrize(
+    "function", ["sin(1) + 1/(1 - pi*x^65)", "pi/(1 - x) + x^80*(1 + E + sqrt(2))^5/(1 - x)"]
+)
+def test_a_term_that_enters_late_is_not_taken_for_growth(function):
+    assert run("series", function, "-n", 700).endswith("O(x^701)")
+
+
+@pytest.mark.parametrize(
     ("arguments", "words"),
     [
         (("laplace", "sin(a*t)", "--decimal"), "--set"),

@@ -44,7 +44,7 @@ def capped(arguments, megabytes=2048):
         (["laplace", "(2+t)^(10^9)"], "digits of one number"),
         (["laplace", "polylog(99999999999, 1/2)"], "the order"),
         (["laplace", "t", "-n", 10**9], "the order"),
-        (["laplace", "gamma(1+t)", "-n", 5000], "count of terms"),
+        (["laplace", "gamma(1+t)", "-n", 5000], "terms of exact constants"),
         (["laplace", "exp(a*t+b*t^2+c*t^3)", "-n", 5000], "count of terms"),
         (["laplace", "cosh(nu*asinh(t))", "-n", 5000], "digits of one series"),
         (["laplace", "t^t", "-n", 100], "power of a logarithm"),

@@ -17,6 +17,11 @@ _ENOUGH_TERMS = 2_000  # the next trial would no longer be instant
 _FIRST_STEPS = (4, 8, 12)  # the orders at which the swell of constants is first measured
 _STEP = 1.5  # from each later one to the next
 _MOST_RISES = 2  # of the exponent of growth, that are expected after the last trial
+_STEADY = (
+    0.9,
+    1.6,
+)  # the ratio of an exponent to the one before; any other comes from a term that enters late
+_DOUBT = 3  # a trial may be so many times as large if the growth is not yet steady
 _LEAST_ORDER = 24  # below this nothing is forecast, as the trials would be a large share of the job
 _LARGEST_TRIAL = 12_000  # terms, which take a part of a second
 _SHARE_OF_THE_TERMS = 30  # a trial has at most this part of those of the job
@@ -58,6 +63,7 @@ def check_swell(terms_at: Callable[[int], int], order: int, subject: str) -> Non
     Their count grows as a power of the order if the atoms are few, and as the partitions of the order do if
     each order brings a new one. Then the exponent rises too, and it is taken to go on doing so for a while. That
     still falls short of the truth for such a job, so one that ends within a minute or so is let through.
+    Nor is a job refused whose growth comes in jumps, as that of 1/(1 - pi*t^70) does.
 
     >>> check_swell(lambda n: n**3, 100, "the cube")
     Traceback (most recent call last):
@@ -77,10 +83,17 @@ def check_swell(terms_at: Callable[[int], int], order: int, subject: str) -> Non
     while terms:
         following = next((step for step in _FIRST_STEPS if step > trial), int(trial * _STEP))
         if exponents:
-            most = min(math.log(_LARGEST_TRIAL), logarithm_at(order) - math.log(_SHARE_OF_THE_TERMS))
-            if following > _LAST_TRIAL or logarithm_at(following) > most:
-                if logarithm_at(order) > math.log(limits.CONSTANT_TERMS.value):
-                    raise limits.CONSTANT_TERMS.refusal(subject)
+            is_huge = logarithm_at(order) > math.log(limits.CONSTANT_TERMS.value)
+            if not is_huge and logarithm_at(following) > logarithm_at(order) - math.log(_SHARE_OF_THE_TERMS):
+                return
+            is_steady = (
+                len(exponents) > 1
+                and _STEADY[0] * exponents[-2] <= exponents[-1] <= _STEADY[1] * exponents[-2]
+            )
+            is_costly = terms * _STEP ** exponents[-1] > _LARGEST_TRIAL * (1 if is_steady else _DOUBT)
+            if is_huge and is_steady and (is_costly or (trial > _LAST_TRIAL and terms > _ENOUGH_TERMS)):
+                raise limits.CONSTANT_TERMS.refusal(subject)
+            if is_costly or 2 * following > order or (following > _LAST_TRIAL and not is_huge):
                 return
         found = terms_at(following)
         exponents.append(math.log(max(found, 1) / terms) / math.log(following / trial))
