@@ -49,3 +49,19 @@ class Solution(NamedTuple):
     nonzero: list[Node]  # expressions in the parameters that were assumed not to vanish
     verdicts: list[Verdict]
     rational: bool
+
+
+class Particular(NamedTuple):
+    """All polynomial solutions that were found. The `value` of each family holds its free constants."""
+
+    equation: Equation
+    families: list[Family]
+    complete: bool  # proved, for the generic values of the parameters that `nonzero` and `remarks` describe
+    reason: str | None  # why the list is empty, or is not proved complete
+    remarks: list[str]  # on special values of the parameters, and on members that a denominator rules out
+    nonzero: list[Node]
+    steps: list[Step]
+
+    @property
+    def constraints(self) -> list[Node]:
+        return [family.constraint for family in self.families if family.constraint is not None]

@@ -1,0 +1,1 @@
+"""All polynomial solutions of an equation."""
