@@ -10,7 +10,7 @@ from bellcli.api.reading import AnyFormula, all_formulas, one_formula, one_or_se
 from bellcli.api.results import Result, job
 from bellcli.arguments import checks
 from bellcli.jobs import series as series_job
-from bellcli.reader.function import read_settings
+from bellcli.reader.settings import read_settings
 from bellcli.render.expansion import render_series_result
 
 _INFINITIES = {math.inf: "oo", -math.inf: "-oo"}

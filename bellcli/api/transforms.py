@@ -14,7 +14,7 @@ from bellcli.jobs import DEFAULT_DIGITS
 from bellcli.jobs import expansion as expansion_job
 from bellcli.jobs.problem import ExpansionRequest
 from bellcli.laplace.result import Expansion, NoSeries
-from bellcli.reader.function import read_settings
+from bellcli.reader.settings import read_settings
 from bellcli.render.expansion import render_expansion
 from bellcli.syntax.function import FREQUENCY
 from bellcli.syntax.tree import Node

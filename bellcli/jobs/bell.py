@@ -15,7 +15,7 @@ from bellcli.constants.algebra.field import Scalar
 from bellcli.errors import BellError
 from bellcli.jobs import require_numbers, suggesting_decimals, wanted_digits
 from bellcli.jobs.given import GIVE_NUMBERS, GivenSequence, InFile, Rule, symbols_in
-from bellcli.reader.function import read_name
+from bellcli.reader.settings import read_name
 
 if TYPE_CHECKING:
     from bellcli.bell.comparison import Comparison

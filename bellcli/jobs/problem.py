@@ -14,16 +14,9 @@ from bellcli.advice import Advice, Option
 from bellcli.errors import BellError, shorten
 from bellcli.jobs import DEFAULT_DIGITS
 from bellcli.jobs.frequency import Renaming
-from bellcli.reader.function import (
-    frequency_variable,
-    in_engine_frequency,
-    read_formula,
-    read_function,
-    read_settings,
-    settle_variable,
-    time_variable,
-    with_settings,
-)
+from bellcli.reader.function import read_formula, read_function
+from bellcli.reader.settings import read_settings, with_settings
+from bellcli.reader.variable import frequency_variable, in_engine_frequency, settle_variable, time_variable
 from bellcli.syntax.function import FREQUENCY, Function
 from bellcli.syntax.tree import Node, Symbol, substitute
 

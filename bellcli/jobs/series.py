@@ -16,9 +16,10 @@ from bellcli.jobs.problem import Declaration, facts_of
 from bellcli.laplace.about import expand_about, with_factorials
 from bellcli.laplace.result import Centre, Expansion
 from bellcli.notes import collect_notes, note
-from bellcli.reader.function import read_formula, read_name, read_settings, with_settings
+from bellcli.reader.function import read_formula
 from bellcli.reader.generating import read_generating_function
 from bellcli.reader.parser import parse
+from bellcli.reader.settings import read_name, read_settings, with_settings
 from bellcli.syntax import tree
 from bellcli.syntax.function import Function
 from bellcli.syntax.text import symbol_text, unquoted

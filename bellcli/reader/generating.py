@@ -9,9 +9,9 @@ from bellcli.errors import ReadError, shorten
 from bellcli.notes import collect_notes, note
 from bellcli.reader import glued
 from bellcli.reader.doubts import remark_on_letters
-from bellcli.reader.function import read_name, with_settings
 from bellcli.reader.lines import require_one_formula
 from bellcli.reader.parser import parse
+from bellcli.reader.settings import read_name, with_settings
 from bellcli.syntax.function import Function
 from bellcli.syntax.shape import USUAL_VARIABLES
 from bellcli.syntax.tree import Node

@@ -16,8 +16,8 @@ from bellcli.check.notation import DOTS
 from bellcli.check.outcome import OK, Outcome, skipped
 from bellcli.constants.values.evaluation import evaluate
 from bellcli.errors import ReadError
-from bellcli.reader.function import read_settings
 from bellcli.reader.parser import parse_list
+from bellcli.reader.settings import read_settings
 from bellcli.syntax import tree
 from bellcli.syntax.tree import Node, Symbol
 

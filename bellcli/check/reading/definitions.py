@@ -10,7 +10,7 @@ from bellcli.check.judges.coefficients import as_exact
 from bellcli.check.reading.parser import Named, Reading, read_side
 from bellcli.check.reading.spelling import DERIVATIVE, EVALUATED
 from bellcli.errors import ReadError
-from bellcli.reader.function import read_settings
+from bellcli.reader.settings import read_settings
 from bellcli.syntax import tree
 from bellcli.syntax.tree import Call, Node, Number, Symbol
 
