@@ -4,9 +4,9 @@ from measure import START_UP, Comparison, bellcli, compare, pari
 
 COSINES = "cos(cos(cos(cos(cos(t)))))"
 
-# At PARI's least precision of 19 digits, the first 15 of each coefficient agree with ours. As the formula is
+# PARI works at its default of 38 digits, since 19 give a few wrong roundings to 15. As the formula is
 # written, PARI keeps the inner cosine rational. It is far faster if its user makes t real from the start.
-PARI_COSINES = "default(realprecision, 19); print(serlaplace(cos(cos(cos(cos(cos({}+O(t^1001))))))))"
+PARI_COSINES = "print(serlaplace(cos(cos(cos(cos(cos({}+O(t^1001))))))))"
 
 # With y = x A^2 the equation is y = x exp(2y), so A is exp of the inverse of y exp(-2y).
 PARI_TREES = "print(exp(serreverse(x*exp(-2*x+O(x^500)))))"

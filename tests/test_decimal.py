@@ -107,6 +107,7 @@ def test_decimals_are_the_roundings_of_the_exact_coefficients(first, operator, s
         ("series", "A(x) = x + pi*A(x)^3, A(0)=0"),
         ("series", "A(x) = 1 + I*x*A(x)^2 + pi*x^6"),
         ("series", "A(x) = x + pi*x*A(A(x))"),
+        ("series", "A''(x) = pi*A'(x) - exp(A(x)), A(0)=0, A'(0)=1"),
         ("series", "A(x) = 1 + pi*x*B(x)^2, B(x) = exp(x*A(x))"),
         ("series", "G(sin(x)) where G(x) = 1 + E*x*G(x)^2"),
     ],
@@ -139,6 +140,11 @@ def test_an_equation_at_a_high_order_agrees_with_lagranges_formula():
     for n in (5, 100, 300):
         true = sympy.sin(1) ** n * (2 * n + 1) ** (n - 1) / sympy.factorial(n)
         assert printed(found[str(n), 0, None]) == correctly_rounded(true, 15)
+
+
+def test_a_differential_equation_agrees_with_its_closed_form():
+    solved = data("series", "A'(x) = sin(1+x)*A(x)^2, A(0)=1", "-n", 60, "--decimal")
+    assert solved["terms"] == data("series", "1/(1 + cos(1+x) - cos(1))", "-n", 60, "--decimal")["terms"]
 
 
 def test_a_loss_of_many_digits_is_made_up_for():

@@ -12,9 +12,11 @@ from math import gcd
 
 from flint import fmpq
 
+from bellcli import limits
 from bellcli.constants.algebra.field import ZERO
 from bellcli.constants.decision.decide import ceiling
 from bellcli.constants.decision.order import is_less, least
+from bellcli.functions.record import whole_order
 from bellcli.series import dense
 from bellcli.series.blocks import Block
 from bellcli.series.domains.domain import Domain, Polynomial
@@ -30,12 +32,13 @@ from bellcli.series.implicit.continuation import (
 )
 from bellcli.series.implicit.system import System, Values
 from bellcli.series.series import Series
+from bellcli.syntax.tree import DERIVATIVE, UNKNOWN, Node, is_call
 
 _LEAST_EXACT = 4  # terms, from which it is judged whether the solution is rational
 
 
 def enclosed(system: System, domain: Domain, values: Values, known: int, length: int) -> Values:
-    """From `known` exact terms of each unknown to `length`. Where neither fast way serves, all are exact."""
+    """From `known` exact terms of each unknown to `length`. Where no fast way serves, all are exact."""
 
     def exactly(count: int) -> None:
         nonlocal values, known
@@ -47,6 +50,8 @@ def enclosed(system: System, domain: Domain, values: Values, known: int, length:
         exactly(min(count, 2 * known))
     if known < length and not system.is_pointwise:
         found, reached = fixed_point(system, domain, values, known, length)
+        if reached < length:
+            found, reached = _by_integration(system, domain, values, known, length)
         if reached >= length:
             return {name: each.truncate(length) for name, each in found.items()}
     elif known < length and len(system.equations) == len(system.names):
@@ -56,6 +61,53 @@ def enclosed(system: System, domain: Domain, values: Values, known: int, length:
             return _newton(system, domain, values, known, length, lag)
     exactly(length)
     return values
+
+
+def _own_derivative(system: System, node: Node) -> tuple[Node, int] | None:
+    """A and k, if the tree is derivative k of the unknown A at x."""
+    if not is_call(node, DERIVATIVE):
+        return None
+    body, bound, order, at = node.children
+    count = whole_order(order)
+    if count is None or at != system.variable or not is_call(body, UNKNOWN) or body.children[1] != bound:
+        return None
+    return body.children[0], count
+
+
+def _by_integration(
+    system: System, domain: Domain, values: Values, known: int, length: int
+) -> tuple[Values, int]:
+    """Picard's iteration, if each equation gives a derivative of another unknown. It ends when a pass gains no term."""
+    rates = {
+        found[0]: (found[1], right)
+        for left, right in system.equations
+        if (found := _own_derivative(system, left)) and found[1] <= known
+    }
+    if set(rates) != set(system.names) or len(rates) < len(system.equations):
+        return values, known
+    limits.OPERATIONS.check(length**3, "a differential equation at this order")
+    while known < length:
+        walker, integrals = system.walker_with(domain, values, known, known + 1), {}
+        for name, (count, right) in rates.items():
+            series = walker.expand(right).plain()
+            for _ in range(count):
+                series = series.integral()
+            integrals[name] = series
+        reached = min(
+            length if each.precision is None else ceiling(each.precision) for each in integrals.values()
+        )
+        if reached <= known:
+            break
+        values = {
+            name: dense.add(
+                domain,
+                values[name],
+                coefficients_of(each).truncate(reached).right_shift(known).left_shift(known),
+            )
+            for name, each in integrals.items()
+        }
+        known = reached
+    return values, known
 
 
 def _next_power(domain: Domain, values: Polynomial, known: int) -> int:
