@@ -83,6 +83,10 @@ class Equation:
         return self.order == 1 and self.variable not in parameters(self.polynomial)
 
     @property
+    def is_linear(self) -> bool:
+        return all(sum(exponents[1:]) <= 1 for exponents in self.terms)
+
+    @property
     def has_radicals(self) -> bool:
         return isinstance(self.polynomial, Constant) and any(
             atom.algebraic for atom in self.polynomial.atoms()

@@ -5,12 +5,14 @@ from __future__ import annotations
 from collections.abc import Collection, Sequence
 from itertools import count
 
+from bellcli import limits
 from bellcli.constants.algebra import polynomials
-from bellcli.constants.algebra.field import Scalar, parameter
+from bellcli.constants.algebra.field import Scalar, parameter, parameters
 from bellcli.constants.algebra.polynomials import coefficient_list, denominator, numerator
 from bellcli.constants.algebra.trees import to_expression
 from bellcli.constants.algebra.univariate import divide
 from bellcli.constants.values.roots import roots
+from bellcli.errors import BellError
 from bellcli.ode.result import Family
 from bellcli.syntax import tree
 from bellcli.syntax.shape import flat_terms
@@ -82,3 +84,19 @@ def distinct(families: list[Family]) -> list[Family]:
         if not any(family.shown == other.shown for other in kept):
             kept.append(family)
     return kept
+
+
+def assumptions(values: list[Scalar], names: frozenset[str]) -> list[Node]:
+    """The distinct factors that hold parameters and nothing else."""
+    shown: list[Node] = []
+    for value in values:
+        for part, _ in polynomials.factor(numerator(value)) if parameters(value) & names else []:
+            if parameters(part) and parameters(part) <= names and (node := to_expression(part)) not in shown:
+                shown.append(node)
+    return shown
+
+
+def check_degree(max_degree: int) -> None:
+    if max_degree < 0:
+        raise BellError(f"the highest degree must be 0 or more, not {max_degree}")
+    limits.DEGREE.check(max_degree, "the highest degree")

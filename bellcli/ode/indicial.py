@@ -18,7 +18,7 @@ those for their generic values.
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
@@ -32,6 +32,7 @@ from bellcli.constants.decision.decide import is_zero
 from bellcli.constants.enclosure.balls import enclose
 from bellcli.constants.printing.text import to_string
 from bellcli.errors import UndecidedError
+from bellcli.ode.families import free_names
 
 _BALL_BITS = 1024
 _DEGREE = "n~"  # a name that no equation can hold
@@ -73,8 +74,9 @@ def natural_roots(items: Sequence[Scalar]) -> list[int]:
     >>> natural_roots([evaluate(parse(item)) for item in ("3 sqrt(2)", "-3 - sqrt(2)", "1")])
     [3]
     """
-    if all(isinstance(item, fmpq) for item in items):
-        roots = [as_integer(root) for root, _ in fmpq_poly(list(items)).roots()]
+    rational = [item for item in items if isinstance(item, fmpq)]
+    if len(rational) == len(items):
+        roots = [as_integer(root) for root, _ in fmpq_poly(rational).roots()]
         return sorted(root for root in roots if root is not None and root >= 0)
     whole = polynomials.numerator(from_coefficients(items, _DEGREE))
     if isinstance(whole, fmpq):
@@ -158,7 +160,7 @@ class Degrees:
         ]
 
     def nonzero(self) -> list[Scalar]:
-        """What must not vanish for the other degrees to stay ruled out, beside the `special_values`."""
+        """What must not vanish for the other degrees to stay ruled out, beside the `remark`."""
         found = [part for part in self._factors() if _DEGREE not in parameters(part)]
         for n in range(self.last_tie + 1):
             if not self.allows(n):
@@ -168,15 +170,50 @@ class Degrees:
     def _factors(self) -> list[Scalar]:
         return [part for part, _ in polynomials.factor(from_coefficients(self.top.indicial, _DEGREE))]
 
-    def special_values(self, degree: str) -> str | None:
-        """When the indicial polynomial has a further root of this name, as a condition on the parameters."""
+    def remark(self, taken: Collection[str], restricted: bool = False) -> str | None:
+        """On the values of the parameters at which the indicial polynomial has a further natural root.
+
+        It promises no solution if they are `restricted`, by initial values or by a denominator.
+        """
         if not any(map(parameters, self.top.indicial)):
             return None
-        conditions = []
-        for part in self._factors():
-            if _DEGREE in parameters(part) and (names := sorted(parameters(part) - {_DEGREE})):
-                conditions.append(_condition(polynomials.replace(part, _DEGREE, parameter(degree)), names))
-        return " or ".join(sorted(conditions, key=len)) or None
+        [k] = free_names(1, taken, "kmj")
+        conditions = [
+            _condition(polynomials.replace(part, _DEGREE, parameter(k)), names)
+            for part in self._factors()
+            if _DEGREE in parameters(part) and (names := sorted(parameters(part) - {_DEGREE}))
+        ]
+        if not conditions:
+            return None
+        where = f"{' or '.join(sorted(conditions, key=len))} for some {k} = 0, 1, 2, ..."
+        # Then L maps the k + 1 dimensions of the degrees up to k into the k dimensions of those below.
+        sure = len(self.parts) == 1 and self.top.total_degree == 1 and self.top.weight <= 0
+        if sure and not restricted and not self.possible:
+            return f"there is a polynomial solution other than 0, of degree at most {k}, where {where}"
+        return f"there may be other polynomial solutions where {where}"
+
+    def conclusion(self) -> str:
+        """In plain words."""
+        if not self.bounded:
+            return "the highest terms cancel at every degree, so they give no bound"
+        if not self.possible:
+            return "the highest terms cannot cancel at any polynomial other than 0"
+        *others, last = self.possible
+        if len(others) > 2 and last == len(others):
+            return f"the highest terms can cancel only at a polynomial of degree at most {last}"
+        listed = f"{', '.join(map(str, others))} or {last}" if others else last
+        return f"the highest terms can cancel only at a polynomial of degree {listed}"
+
+    def explanation(self, taken: Collection[str]) -> str:
+        """For the working."""
+        [n] = free_names(1, taken, "nkm")
+        indicial = to_string(from_coefficients(self.top.indicial, n))
+        return (
+            f"The indicial polynomial at infinity is {indicial}. "
+            f"With the terms of lower degree in the unknown, it shows that {self.conclusion()}."
+            if len(self.parts) > 1
+            else f"The indicial polynomial at infinity is {indicial}, so {self.conclusion()}."
+        )
 
 
 def _condition(value: Scalar, names: list[str]) -> str:

@@ -10,18 +10,15 @@ A function solves a product if it solves a factor, so the general solutions are 
 
 from __future__ import annotations
 
-from bellcli import limits
 from bellcli.constants.algebra import polynomials
 from bellcli.constants.algebra.field import Constant, Scalar, parameters
-from bellcli.constants.algebra.polynomials import denominator, numerator
+from bellcli.constants.algebra.polynomials import denominator
 from bellcli.constants.algebra.ring import Kind
-from bellcli.constants.algebra.trees import to_expression
-from bellcli.errors import BellError
 from bellcli.notes import note
 from bellcli.ode import feng_gao
 from bellcli.ode.constant_solutions import constant_solutions
 from bellcli.ode.equation import Equation, is_variable, to_equation
-from bellcli.ode.families import distinct, free_names
+from bellcli.ode.families import assumptions, check_degree, distinct, free_names
 from bellcli.ode.result import NONE, SOLVED, UNDECIDED, Solution, Verdict
 from bellcli.syntax.text import quote
 from bellcli.syntax.tree import Node
@@ -41,9 +38,7 @@ def odesolve(
     >>> odesolve(read_equation("y' = y")).status
     'none'
     """
-    if max_degree < 0:
-        raise BellError(f"the highest degree must be 0 or more, not {max_degree}")
-    limits.DEGREE.check(max_degree, "the highest degree")
+    check_degree(max_degree)
     equation, denominators = to_equation(expression)
     _remark_on_constants(equation)
     taken = expression.names | {equation.variable}
@@ -72,7 +67,7 @@ def odesolve(
     nonzero += [verdict.factor.leading_coefficient for verdict in verdicts]
     constants = constant_solutions(equation, denominators, taken)
     names = frozenset(name for name in taken if not is_variable(name, equation.variable))
-    assumed = _assumptions(nonzero, names)
+    assumed = assumptions(nonzero, names)
     return Solution(equation, status, general, constants, reason, assumed, verdicts, rational)
 
 
@@ -169,13 +164,3 @@ def _through_norm(equation: Equation, taken: frozenset[str], rational: bool, max
     reasons = [verdict.reason or "its solutions belong to another conjugate" for verdict in verdicts]
     reason = f"in the product of its conjugates, {'; '.join(reasons)}"
     return Verdict(equation, _status_without_solutions(verdicts), [], reason=reason)
-
-
-def _assumptions(values: list[Scalar], names: frozenset[str]) -> list[Node]:
-    """The distinct factors that hold parameters and nothing else."""
-    shown: list[Node] = []
-    for value in values:
-        for part, _ in polynomials.factor(numerator(value)) if parameters(value) & names else []:
-            if parameters(part) and parameters(part) <= names and (node := to_expression(part)) not in shown:
-                shown.append(node)
-    return shown
