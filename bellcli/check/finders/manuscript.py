@@ -284,7 +284,8 @@ class _Finder:
         approximate = ASYMPTOTIC in chain.between(held.index, held.partner)
         candidate = self.claim(step, step.sides[held.partner], subjects, step.sides[held.index], approximate)
         from_the_end = len(step.sides) - held.index
-        if held.index > chain.concrete[0] + 1 and from_the_end <= len(step.statement.places):
+        is_first_result = held.index <= chain.concrete[0] + 1 and chain.kinds[held.partner] is not Kind.PLAIN
+        if held.index and not is_first_result and from_the_end <= len(step.statement.places):
             candidate.own_line = self.line_at(
                 step.statement.places[-from_the_end]
             )  # a later step of the working

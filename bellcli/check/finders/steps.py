@@ -62,7 +62,7 @@ class Step:
             or last.region is self.region
         ):
             return None
-        is_plain = len(last.sides[0]) < _LONGEST_CONSTANT and not re.search(r"[({']", last.sides[0])
+        is_plain = len(last.sides[0]) < _LONGEST_CONSTANT and not re.search(r"[({'^]", last.sides[0])
         return last.sides[0] if is_plain and "t" not in letters(" ".join(last.sides)) else None
 
     @property
