@@ -5,7 +5,8 @@ A function solves a product if it solves a factor, so the general solutions are 
 - A classical factor of the form (5) goes to `feng_gao`, which decides it.
 - Another classical factor goes to `components`, if it may split or if rational solutions are sought.
 - Every other factor goes to `any_order`, which may leave it undecided.
-- For the last two, radicals in the coefficients are first removed, by multiplying with the conjugates.
+- If rational solutions are sought and that finds no polynomials, the factor goes to `rational`.
+- For the last three, radicals in the coefficients are first removed, by multiplying with the conjugates.
 """
 
 from __future__ import annotations
@@ -107,6 +108,8 @@ def _remark_on_constants(equation: Equation) -> None:
 def _solve_factor(
     equation: Equation, taken: frozenset[str], rational: bool, max_degree: int, show: bool
 ) -> Verdict:
+    if rational and not equation.is_classical:
+        return _solve_in_rational_functions(equation, taken, max_degree, show)
     [constant] = free_names(1, taken)
     if _has_form(equation):
         verdict = feng_gao.solve(equation, constant, show)
@@ -126,11 +129,19 @@ def _solve_factor(
 
     if equation.is_classical:
         return components.solve(equation, constant, rational)
-    verdict = any_order.solve(equation, max_degree, taken)
-    if rational and verdict.reason:
-        reason = f"only first order with constant coefficients is decided, and {verdict.reason}"
-        return verdict._replace(reason=reason)
-    return verdict
+    return any_order.solve(equation, max_degree, taken)
+
+
+def _solve_in_rational_functions(
+    equation: Equation, taken: frozenset[str], max_degree: int, show: bool
+) -> Verdict:
+    """A polynomial family is sought first, so that it has one form in both modes."""
+    from bellcli.ode.rational import decide
+
+    verdict = _solve_factor(equation, taken, False, max_degree, show)
+    if verdict.families:
+        return verdict
+    return decide.solve(equation, max_degree, taken) or _through_norm(equation, taken, True, max_degree)
 
 
 def _may_split(equation: Equation) -> bool:
