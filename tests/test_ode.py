@@ -42,8 +42,8 @@ def general(equation, *more):
 def test_examples_of_the_paper():
     assert run("odesolve", EXAMPLE) == "(x + c)^4 + 3*(x + c)^2/2 - (x + c) + 17/16"
     result = data("odesolve", "y_1^5 - 16y^4 + y_1^3 + y^2 - y_1 y")
-    assert (result["status"], result["general"], "step 3" in result["reason"]) == ("none", [], True)
-    assert "step 1" in data("odesolve", "y' = y")["reason"]
+    assert (result["status"], result["general"], "one candidate" in result["reason"]) == ("none", [], True)
+    assert "cannot have the term y" in data("odesolve", "y' = y")["reason"]
 
 
 def test_steps_are_those_of_the_paper():
@@ -69,7 +69,7 @@ def test_kamke(kind):
         classical = row["autonomous_first_order"]
         if classical or kind == "polynomial":
             result = data("odesolve", row["ode"], *["--rational"] * (kind == "rational"))
-            status = "solved" if row[f"{kind}_general_solution"] else "none" if classical else "undecided"
+            status = "solved" if row[f"{kind}_general_solution"] else "none"
             assert result["status"] == status, row["id"]
             for family in result["general"]:
                 assert_solves(row["ode"], family, max(map(len, re.findall("'+", row["ode"]))))
@@ -130,8 +130,25 @@ def test_notes():
 
 
 def test_a_bounded_search_is_undecided():
-    assert run("odesolve", "x y' = 30 y") == run("odesolve", "y'' + y") == "undecided"
-    assert run("odesolve", "x y' = 30 y", "--max-degree", 30) == "c*x^30"
+    # The general solution is c1 x^c2, so every degree has solutions.
+    assert run("odesolve", "x y y'' + y y' = x y'^2") == "undecided"
+
+
+@pytest.mark.parametrize(
+    ("equation", "answer"),
+    [
+        ("y'' + y", "none"),
+        ("y' = x^25", "x^26/26 + c"),
+        ("x y' = 300 y", "c*x^300"),
+        ("x y' = 300 y + x^300", "none"),  # x^300 log(x)
+        ("x y' = a y", "none"),
+        ("y'^3 - 4x y y' + 8y^2", "c*(x - c)^2"),
+        ("(sin(1)^2 + 1) x y' = (6 - 3 cos(1)^2) y", "c*x^3"),
+        ("x y' = sqrt(2) y", "none"),
+    ],
+)
+def test_the_degree_bound_decides(equation, answer):
+    assert run("odesolve", equation) == answer
 
 
 @pytest.mark.parametrize(

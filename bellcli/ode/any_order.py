@@ -8,7 +8,9 @@ Taylor series. So it is never written out: the series at a random point modulo a
 The general solution is then the Taylor polynomial of degree n at a point whose initial values are free
 constants, but for one that F = 0 fixes. It is substituted into F before it is returned.
 
-The theorem gives no bound on n. So a search that finds nothing ends as "undecided", and never as "none".
+The theorem gives no bound on n, but the indicial polynomial at infinity does, so a series that goes on past it
+proves "none". Only where that polynomial is zero does a search that finds nothing end as "undecided". A high
+degree, and a family that has a root of a constant here, go to the list of all polynomial solutions.
 """
 
 from __future__ import annotations
@@ -19,6 +21,7 @@ from typing import NamedTuple
 
 from flint import fmpq
 
+from bellcli import limits
 from bellcli.constants.algebra import polynomials
 from bellcli.constants.algebra.field import Scalar, parameter, parameters
 from bellcli.constants.algebra.polynomials import coefficient_list, from_coefficients
@@ -28,11 +31,13 @@ from bellcli.ode.components import vanishes_at_roots
 from bellcli.ode.equation import Equation
 from bellcli.ode.extension import Residue
 from bellcli.ode.families import conjugates, free_names, root_name, with_constants
+from bellcli.ode.indicial import Degrees, natural_roots
 from bellcli.ode.modular import generic_series
-from bellcli.ode.result import SOLVED, UNDECIDED, Family, Step, Verdict
+from bellcli.ode.result import NONE, SOLVED, UNDECIDED, Family, Step, Verdict
 from bellcli.ode.taylor import taylor
 
 _TRIALS = 5  # values of x, unless an earlier one leaves a linear equation
+_SHORT_SERIES = 30  # the highest degree at which the series is tried first
 _SPARE_TERMS = 4  # past the highest degree, so that a single zero coefficient does not pass for the end
 
 
@@ -120,22 +125,87 @@ def _renamed(solution: Scalar, names: list[str], variable: str) -> Scalar:
     return solution
 
 
-def solve(equation: Equation, max_degree: int, taken: frozenset[str]) -> Verdict:
-    """Searches up to a degree. The free constants avoid the names that are `taken`.
+def from_list(equation: Equation, max_degree: int, taken: frozenset[str]) -> Verdict:
+    """By way of all polynomial solutions, which takes more code than most equations need to load."""
+    from bellcli.ode.particular import general
 
-    >>> verdict = solve(Equation.read("y = x*y' + y'^2"), 5, frozenset())
-    >>> [to_text(family.shown) for family in verdict.families]
-    ['c*x + c^2']
-    """
-    series = generic_series(equation, max(max_degree, equation.order) + _SPARE_TERMS)
-    degree = len(trim(series)) - 1
-    if degree > max_degree:
+    return general.solve(equation, max_degree, taken)
+
+
+def _holds_root(family: Family, taken: frozenset[str]) -> bool:
+    """Whether a free constant stands under a root, or in a constraint."""
+    if family.constraint is not None:
+        return len(family.constraint.names - taken) > 1
+    return not all(
+        polynomials.is_rational_in(family.value, name) for name in parameters(family.value) - taken
+    )
+
+
+def _by_series(equation: Equation, highest: int, taken: frozenset[str]) -> Verdict:
+    """NONE says only that there is no general solution of at most this degree."""
+    degree = len(trim(generic_series(equation, max(highest, equation.order) + _SPARE_TERMS))) - 1
+    if degree > highest:
+        step = Step(
+            f"prem(y^({highest + 1}), F) is not 0, as the Taylor series through a generic point shows.", []
+        )
         return Verdict(
-            equation, UNDECIDED, [], reason=f"prem(y^(n+1), F) is not 0 for any n up to {max_degree}"
+            equation, NONE, [], "the Taylor series of the general solution goes on past that", steps=[step]
         )
     families = _construct(equation, degree, taken)
     if not families:
         reason = f"the candidate of degree {degree} does not satisfy the equation"
         return Verdict(equation, UNDECIDED, [], reason=reason)
+    if any(_holds_root(family, taken) for family in families):
+        listed = from_list(equation, degree, taken)
+        if (
+            listed.families
+            and not listed.reason
+            and not any(_holds_root(item, taken) for item in listed.families)
+        ):
+            families = listed.families
     text = f"prem(y^({degree + 1}), F) = 0, so the Taylor polynomial through a generic point is the general solution."
     return Verdict(equation, SOLVED, families, steps=[Step(text, [])])
+
+
+def _decide(equation: Equation, degrees: Degrees, max_degree: int, taken: frozenset[str]) -> Verdict:
+    if not degrees.bounded:
+        verdict = _by_series(equation, max_degree, taken)
+        reason = f"{degrees.conclusion()}, and there is no general solution of degree at most {max_degree}"
+        return verdict._replace(status=UNDECIDED, reason=reason) if verdict.status == NONE else verdict
+    if not degrees.possible:
+        return Verdict(equation, NONE, [], degrees.conclusion())
+    highest = degrees.possible[-1]
+    if equation.is_linear and len(natural_roots(degrees.top.indicial)) < equation.order:
+        reason = "the highest terms allow the solutions without a right side fewer degrees than the order"
+        return Verdict(equation, NONE, [], reason)
+    verdict = _by_series(equation, min(highest, _SHORT_SERIES), taken)
+    if verdict.status == SOLVED:
+        return verdict
+    if verdict.status == UNDECIDED or highest > _SHORT_SERIES or equation.may_hide_relations:
+        verdict = from_list(equation, max_degree, taken)
+        affordable = highest**2 * len(equation.terms) <= limits.ELIMINATION.value
+        if verdict.status == UNDECIDED and affordable and not equation.may_hide_relations:
+            verdict = _by_series(equation, highest, taken)
+    if verdict.status == SOLVED:
+        return verdict
+    return verdict._replace(reason=f"{degrees.conclusion()}, and {verdict.reason}")
+
+
+def solve(equation: Equation, max_degree: int, taken: frozenset[str]) -> Verdict:
+    """`max_degree` ends a search that has no bound. The free constants avoid the names that are `taken`.
+
+    >>> verdict = solve(Equation.read("y = x*y' + y'^2"), 5, frozenset())
+    >>> [to_text(family.shown) for family in verdict.families]
+    ['c*x + c^2']
+    >>> solve(Equation.read("y' = x*y"), 5, frozenset()).reason
+    'the highest terms cannot cancel at any polynomial other than 0'
+    """
+    degrees = Degrees(equation.terms)
+    verdict = _decide(equation, degrees, max_degree, taken)
+    first = Step(degrees.explanation(taken), [])
+    verdict = verdict._replace(steps=[first, *(step for step in verdict.steps if step.text != first.text)])
+    if verdict.status != NONE:
+        return verdict
+    where = degrees.special_values(taken)
+    reason = f"{verdict.reason}; this may not hold where {where}" if where else verdict.reason
+    return verdict._replace(reason=reason, nonzero=[*verdict.nonzero, *degrees.nonzero()])

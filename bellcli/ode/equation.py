@@ -20,6 +20,7 @@ from bellcli.constants.algebra.field import (
     total,
 )
 from bellcli.constants.algebra.polynomials import Terms, coefficients, denominator, numerator
+from bellcli.constants.algebra.ring import Kind
 from bellcli.constants.algebra.trees import rational_content, to_expression
 from bellcli.constants.decision.decide import is_zero, tidy
 from bellcli.constants.enclosure.balls import enclose
@@ -91,6 +92,13 @@ class Equation:
         return isinstance(self.polynomial, Constant) and any(
             atom.algebraic for atom in self.polynomial.atoms()
         )
+
+    @property
+    def may_hide_relations(self) -> bool:
+        """Whether it has transcendental constants that are not known to be algebraically independent."""
+        atoms = self.polynomial.atoms() if isinstance(self.polynomial, Constant) else []
+        opaque = [atom for atom in atoms if atom.kind in (Kind.PI, Kind.EXPONENTIAL, Kind.VALUE)]
+        return len(opaque) > 1 or any(atom.kind is Kind.VALUE for atom in opaque)
 
     @property
     def leading_coefficient(self) -> Scalar:

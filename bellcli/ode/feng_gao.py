@@ -76,7 +76,7 @@ def solve(equation: Equation, constant: str, show: bool) -> Verdict:
             steps += _steps_to(coefficients, b, equation.variable)
 
     candidate = EXACT.polynomial(coefficients)
-    reason = "step 3 of Algorithm 6.1: the only candidate does not satisfy the equation"
+    reason = "the highest terms leave one candidate, and it does not satisfy the equation"
     if not show and _fails_modulo_prime(equation, candidate):
         return Verdict(equation, NONE, [], reason=reason, nonzero=nonzero, steps=steps)
     residual = equation.at_polynomial(candidate).coeffs()
@@ -101,7 +101,7 @@ def form_failure(equation: Equation, n: int, copies: int = 1) -> tuple[str, list
     higher degree than y'^n and y^(n-1), and that both are there. In a product, all these degrees add up.
     """
     slope_degree, y_degree = n * copies, (n - 1) * copies
-    premise = f"its degree in y' is {slope_degree}"
+    premise = f"the equation's degree in y' is {slope_degree}"
     for (_, i, j), coefficient in equation.terms.items():
         if n * i + (n - 1) * j > n * y_degree or j > slope_degree:
             monomial = tree.multiply(tree.power(Symbol("y"), i), tree.power(Symbol("y'"), j))

@@ -160,7 +160,7 @@ class Degrees:
         ]
 
     def nonzero(self) -> list[Scalar]:
-        """What must not vanish for the other degrees to stay ruled out, beside the `remark`."""
+        """What must not vanish for the other degrees to stay ruled out, beside the `special_values`."""
         found = [part for part in self._factors() if _DEGREE not in parameters(part)]
         for n in range(self.last_tie + 1):
             if not self.allows(n):
@@ -170,11 +170,8 @@ class Degrees:
     def _factors(self) -> list[Scalar]:
         return [part for part, _ in polynomials.factor(from_coefficients(self.top.indicial, _DEGREE))]
 
-    def remark(self, taken: Collection[str], restricted: bool = False) -> str | None:
-        """On the values of the parameters at which the indicial polynomial has a further natural root.
-
-        It promises no solution if they are `restricted`, by initial values or by a denominator.
-        """
+    def special_values(self, taken: Collection[str]) -> str | None:
+        """The values of the parameters at which the indicial polynomial has a further natural root."""
         if not any(map(parameters, self.top.indicial)):
             return None
         [k] = free_names(1, taken, "kmj")
@@ -185,11 +182,16 @@ class Degrees:
         ]
         if not conditions:
             return None
-        where = f"{' or '.join(sorted(conditions, key=len))} for some {k} = 0, 1, 2, ..."
+        return f"{' or '.join(sorted(conditions, key=len))} for some {k} = 0, 1, 2, ..."
+
+    def remark(self, taken: Collection[str], restricted: bool) -> str | None:
+        """It promises no solution if they are `restricted`, by initial values or by a denominator."""
+        if (where := self.special_values(taken)) is None:
+            return None
         # Then L maps the k + 1 dimensions of the degrees up to k into the k dimensions of those below.
         sure = len(self.parts) == 1 and self.top.total_degree == 1 and self.top.weight <= 0
         if sure and not restricted and not self.possible:
-            return f"there is a polynomial solution other than 0, of degree at most {k}, where {where}"
+            return f"there is a polynomial solution other than 0 where {where}"
         return f"there may be other polynomial solutions where {where}"
 
     def conclusion(self) -> str:

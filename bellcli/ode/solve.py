@@ -12,9 +12,8 @@ A function solves a product if it solves a factor, so the general solutions are 
 from __future__ import annotations
 
 from bellcli.constants.algebra import polynomials
-from bellcli.constants.algebra.field import Constant, Scalar, parameters
+from bellcli.constants.algebra.field import Scalar, parameters
 from bellcli.constants.algebra.polynomials import denominator
-from bellcli.constants.algebra.ring import Kind
 from bellcli.notes import note
 from bellcli.ode import feng_gao
 from bellcli.ode.constant_solutions import constant_solutions
@@ -99,9 +98,7 @@ def _divides(part: Equation, other: Scalar) -> bool:
 
 
 def _remark_on_constants(equation: Equation) -> None:
-    atoms = equation.polynomial.atoms() if isinstance(equation.polynomial, Constant) else []
-    opaque = [atom for atom in atoms if atom.kind in (Kind.PI, Kind.EXPONENTIAL, Kind.VALUE)]
-    if len(opaque) > 1 or any(atom.kind is Kind.VALUE for atom in opaque):
+    if equation.may_hide_relations:
         note("the transcendental constants in the equation are taken to have no algebraic relation")
 
 
@@ -116,10 +113,15 @@ def _solve_factor(
         if verdict.families or not rational:
             return verdict
     if equation.has_radicals:
-        return _through_norm(equation, taken, rational, max_degree)
+        verdict = _through_norm(equation, taken, rational, max_degree)
+        if verdict.status == UNDECIDED and not rational:
+            from bellcli.ode.particular import general
+
+            return general.solve(equation, max_degree, taken)
+        return verdict
     if equation.is_classical and not rational and not _may_split(equation):
         why, nonzero = feng_gao.form_failure(equation, equation.degree(1)) or ("", [])
-        reason = f"step 1 of Algorithm 6.1: the equation is not of the form (5); {why}"
+        reason = f"the highest terms cannot cancel as a polynomial solution needs: {why}"
         return Verdict(equation, NONE, [], reason=reason, nonzero=nonzero)
 
     from bellcli.ode import (  # here, since the paper's own equations start sooner without
