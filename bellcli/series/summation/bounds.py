@@ -3,7 +3,8 @@
 An index k >= K is written as K + u, with an unknown u >= 0. A part that is no polynomial becomes a polynomial
 below it plus an unknown of its own: 2^k is 2^K (1 + u/2) + v, and floor(y) is y - 1 + w with 0 <= w <= 1. If no
 coefficient of the result is negative, its constant term is a lower bound. So for k >= 3, k^2 - 3k + 1 is
-1 + 3u + u^2, which is at least 1 and grows. The test fails where large parts cancel, as in 3^k - 2^k.
+1 + 3u + u^2, which is at least 1 and grows. And 3^k - 2^k is 2^k (3/2)^k - 2^k. The test fails
+where other large parts cancel, as in 2^k - k^2.
 """
 
 from __future__ import annotations
@@ -54,6 +55,25 @@ def _times(first: Form, second: Form) -> Form:
 
 def _constant(value: fmpq | int) -> Form:
     return {(): fmpq(value)} if value else {}
+
+
+def _over_least_bases(total: Sum) -> list[Node]:
+    """The terms, with a^e as b^e (a/b)^e, where b is the least base above 1 that has this exponent."""
+    powers = {
+        factor: (factor.base.value, factor.exponent)
+        for term in total.children
+        for factor in tree.factors(term)
+        if isinstance(factor, Power) and isinstance(factor.base, Number) and factor.base.value > 1
+    }
+
+    def split(factor: Node) -> Node:
+        if not isinstance(factor, Power) or factor not in powers:
+            return factor
+        base, exponent = powers[factor]
+        least = min(other for other, shared in powers.values() if shared == exponent)
+        return factor if base == least else Number(least) ** exponent * Number(base / least) ** exponent
+
+    return [tree.multiply(*map(split, tree.factors(term))) for term in total.children]
 
 
 class Bounds:
@@ -156,7 +176,11 @@ class Bounds:
         if isinstance(node, Number):
             return _constant(node.value)
         if isinstance(node, Sum | Product):
-            return reduce(_plus if isinstance(node, Sum) else _times, map(self.form, node.children))
+            form = reduce(_plus if isinstance(node, Sum) else _times, map(self.form, node.children))
+            if isinstance(node, Sum) and self._lower(form) is None:
+                split = reduce(_plus, map(self.form, _over_least_bases(node)))
+                return form if self._lower(split) is None else split
+            return form
         if node.names.isdisjoint(self.starts):
             return self._of_constant(node)
         if isinstance(node, Symbol):
