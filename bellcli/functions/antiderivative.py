@@ -67,10 +67,11 @@ def _of_power(power: Power, variable: str, scale: Node) -> Node | None:
     slope = _slope(base, variable)
     if slope is None or exponent is None or (exponent.q == 1 and exponent >= 0):
         return None
+    scale = scale if slope == tree.ONE else scale / slope
     return (
-        scale
-        / slope
-        * (Call("log", base) if exponent == -1 else base ** (exponent + 1) / Number(exponent + 1))
+        scale * Call("log", base)
+        if exponent == -1
+        else Number(1 / (exponent + 1)) * scale * base ** (exponent + 1)
     )
 
 

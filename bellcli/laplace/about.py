@@ -6,6 +6,8 @@ Unlike `laplace/local.py` it looks at that one point, so a step elsewhere adds n
 
 from __future__ import annotations
 
+from contextlib import suppress
+
 from flint import fmpq, fmpz
 
 from bellcli import limits
@@ -15,10 +17,12 @@ from bellcli.constants.decision.adoption import to_statements
 from bellcli.constants.decision.conditions import supposing
 from bellcli.constants.decision.decide import ceiling, is_zero
 from bellcli.constants.decision.order import ascending, smallest
-from bellcli.errors import BellError, Refusal
+from bellcli.errors import BellError, OutsideClass, Refusal
 from bellcli.functions import FUNCTIONS
-from bellcli.functions.steps import JUMPS, SWITCHES
+from bellcli.functions.steps import JUMPS
 from bellcli.laplace import remainder
+from bellcli.laplace.about_gamma import through_logarithms
+from bellcli.laplace.about_sides import has_switch, is_one_sided, may_branch
 from bellcli.laplace.orders import DEFAULT_ORDER, natural_order, order_reached
 from bellcli.laplace.result import Centre, Expansion, Part, Side, is_formal
 from bellcli.notes import collect_notes
@@ -27,10 +31,11 @@ from bellcli.series.domains.domain import Domain, Inexact, NeedExactTerms
 from bellcli.series.domains.exact import EXACT
 from bellcli.series.expand import Method, expand, largest_exponent
 from bellcli.series.expander import Approach, Expander
+from bellcli.series.germ import Germ
 from bellcli.syntax import tree
 from bellcli.syntax.function import Function
 from bellcli.syntax.text import to_text
-from bellcli.syntax.tree import Call, Node, Number, Power, Symbol
+from bellcli.syntax.tree import Node, Symbol
 
 _SIDES_COMPARED = 12  # orders past the largest exponent, up to which the two sides of a point are compared
 
@@ -56,9 +61,11 @@ def expand_about(
     is_open = remainder.has_remainder(expression)
     if is_open and order is None:
         last = natural_order(function)
+    if centre.direction < 0 and not centre.inverse_of and is_one_sided(expression):
+        raise BellError("an equation or a reversion with a step or a kink is solved only to the right of 0")
     with supposing() as assumptions:
         parts = local_parts(function, centre, last, method, domain)
-        is_local = _has_switch(expression, variable)
+        is_local = has_switch(expression, variable)
         if is_local and not any(part.remainder for part in parts):  # the sum holds only up to the next switch
             parts = _with_remainder(parts, last)
         reached = order_reached([part for part in parts if is_open], 0, order, last)
@@ -81,17 +88,6 @@ def expand_about(
         return expansion._replace(centre=centre._replace(both_sides=_holds_opposite(expansion, centre)))
 
 
-def _has_switch(expression: Node, variable: str) -> bool:
-    """Whether a step or a kink moves with the variable, or lies under an operator that binds it anew."""
-    for node in tree.walk(expression):
-        parts = (
-            tree.walk(node) if tree.is_call(node, tree.INTEGRAL, tree.DERIVATIVE, tree.REVERSION) else [node]
-        )
-        if variable in node.names and any(tree.is_call(part, *SWITCHES) for part in parts):
-            return True
-    return False
-
-
 def local_parts(
     function: Function, centre: Centre, last: int, method: Method = Expander, domain: Domain = EXACT
 ) -> list[Part]:
@@ -105,9 +101,7 @@ def local_parts(
     if remainder.has_remainder(expression):
         expression = remainder.with_unknowns(expression, variable, centre.at_infinity)
     try:
-        germ = expand(
-            expression, Approach(variable, origin, centre.at_infinity), fmpq(last + 1), method, domain
-        )
+        germ = _germ(expression, Approach(variable, origin, centre.at_infinity), last, method, domain)
     except Refusal as error:
         if centre.direction < 0:
             error.message = f"with -{variable} for {variable}: {error.message}"
@@ -125,6 +119,19 @@ def local_parts(
     if all(isinstance(part.delay, fmpq) for part in parts):
         return ascending(parts, lambda part: part.delay)
     return parts
+
+
+def _germ(expression: Node, approach: Approach, last: int, method: Method, domain: Domain) -> Germ:
+    try:
+        return expand(expression, approach, fmpq(last + 1), method, domain)
+    except OutsideClass:
+        if (
+            approach.at_infinity
+            and (other := through_logarithms(expression, approach.variable)) != expression
+        ):
+            with suppress(BellError):
+                return expand(other, approach, fmpq(last + 1), method, domain)
+        raise
 
 
 def _final_value(node: Node, variable: str) -> Node:
@@ -171,31 +178,16 @@ def _in_the_variable(part: Part, centre: Centre) -> Part:
     return Part(part.delay, [*map(converted, part.terms)], part.remainder and converted(part.remainder))
 
 
-def _may_branch(node: Node, variable: str) -> bool:
-    if variable not in node.names:
-        return False
-    if isinstance(node, Power):
-        is_whole = isinstance(node.exponent, Number) and node.exponent.value.q == 1
-        return variable in node.base.names and not is_whole
-    if not isinstance(node, Call):
-        return False
-    record = FUNCTIONS.get(node.name)
-    return node.name in (*SWITCHES, "log") or bool(record and (record.cuts or record.definition))
-
-
 def _holds_opposite(expansion: Expansion, centre: Centre) -> bool | None:
     """Whether the terms, with principal powers and logarithms, hold on the other side of the point too.
 
     They do for sqrt(x), and not for sqrt(x^2) or abs(x). It is None where the question is left open.
     """
     expression, variable = expansion.source
-    nodes = list(tree.walk(expression))
-    has_switch = _has_switch(expression, variable)
-    has_operator = any(isinstance(node, Symbol) and node.name.startswith(tree.BOUND) for node in nodes)
-    if is_formal(expression) or (has_operator and not has_switch):
-        return None
-    if not has_operator and not any(_may_branch(node, variable) for node in nodes):
-        return True
+    if is_formal(expression):
+        return False if is_one_sided(expression) else None
+    if not may_branch(expression, variable):
+        return None if any(tree.is_call(node, *tree.BINDERS) for node in tree.walk(expression)) else True
     last = min(expansion.order, _SIDES_COMPARED + largest_exponent(expression))
     terms = [term for part in expansion.parts for term in part.terms]
     if inexact := [term.power for term in terms if isinstance(term.coefficient, Inexact)]:
@@ -213,7 +205,7 @@ def _holds_opposite(expansion: Expansion, centre: Centre) -> bool | None:
             if not all(is_zero(term.coefficient) for part in parts for term in part.terms):
                 return False
         except BellError:
-            return False if has_switch else None
+            return False if has_switch(expression, variable) else None
         finally:
             notes.clear()
     return True if last == expansion.order else None

@@ -10,6 +10,7 @@ from bellcli.constants.decision.order import is_less
 from bellcli.constants.decision.signs import known_sign
 from bellcli.errors import BellError
 from bellcli.laplace.about import local_parts
+from bellcli.laplace.about_sides import has_switch
 from bellcli.laplace.orders import DEFAULT_ORDER
 from bellcli.laplace.result import Centre
 from bellcli.series.blocks import Term
@@ -54,9 +55,13 @@ def inverse_function(function: Function, centre: Centre) -> tuple[Function, Cent
 
 
 def _turns_down(rise: Function, centre: Centre) -> bool:
-    """Whether the inverse has a branch point with its real values on the left, as that of cos(x) has at 1."""
+    """Whether the inverse has a branch point with its real values on the left, as that of cos(x) has at 1.
+
+    At a kink, too, the inverse holds only on the side that the function goes to.
+    """
     for last in (1, DEFAULT_ORDER + 2 * largest_exponent(rise.expression)):
         for part in local_parts(rise, centre, last):
             if part.terms:
-                return part.terms[0].power != 1 and known_sign(part.terms[0].coefficient) == -1
+                is_sided = part.terms[0].power != 1 or has_switch(*rise)
+                return is_sided and known_sign(part.terms[0].coefficient) == -1
     return False

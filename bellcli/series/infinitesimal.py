@@ -109,6 +109,10 @@ def _antiderivative(node: Node, end: Node, walker: Walker) -> Series:
     if series.valuation is not None and is_at_most(series.valuation, -1):
         first, series = leading_term(series)
         if is_at_most(first.power, -1):
+            if all(
+                _varies(each, walker) for each in node.children[2:]
+            ):  # the point may lie outside the range
+                raise OutsideClass("is not expanded: its integrand has a pole where its limits meet")
             raise OutsideClass("diverges at an end of its range")
     return series.integral()
 
