@@ -30,6 +30,10 @@ def named(parser: Grammar) -> Node:
     name = token.text
     if name in parser.variables and parser.token.text != "_":
         return Symbol(name)
+    if re.fullmatch(r"(?i:sum|prod|product)_[a-z]", name) and parser.starts_operand():
+        raise parser.error(
+            f"the limits of {name[-1]} are missing", f"write {name[:-1]}{{{name[-1]}>=1}}", token
+        )
     if indexed := _indexed_function(parser, token):
         return indexed
     spelling = names.function_spelling(name)

@@ -6,8 +6,8 @@ import re
 from collections.abc import Collection, Sequence
 
 from bellcli.errors import ReadError
-from bellcli.notes import collect_notes
-from bellcli.reader import glued, names
+from bellcli.notes import collect_notes, note
+from bellcli.reader import glued, names, remarks
 from bellcli.reader.definitions import Clause, called, resolve
 from bellcli.reader.lines import require_one_formula
 from bellcli.reader.parser import Parser
@@ -93,6 +93,8 @@ class Reading:
         if not parser.token.text and len(self.statement.source.strip()):
             raise ReadError("a formula is missing here", None, self.statement.place([side]))
         node = parser.whole(parser.expression)
+        if self.statement.is_worded:
+            remarks.refuse_prose(node, self.statement.place([side]))
         return glued.split_at_variable(node, variables, given) if len(variables) == 1 else node
 
     def free_names(self, letters: Sequence[str] = USUAL_VARIABLES) -> list[set[str]]:
@@ -113,6 +115,8 @@ class Reading:
         for label in (self.statement.subject, self.labels[0]):
             if label and label.formals:
                 return label.formals[0]
+        if self.statement.variable:
+            return self.statement.variable
         if self.main[1:]:
             text = self.statement.text(Side(self.main[0].start, self.main[-1].end))
             for name, _, argument in re.findall(_CALL, text):
@@ -130,11 +134,24 @@ class Reading:
                 raise ReadError(f"a clause cannot give the variable {variable} a value", None, place)
             if label and label.name == variable:
                 self.labels[number] = None
+        if self._is_list_of_forms(variable):
+            note("the series is that of the first formula; that the others equal it is not checked")
+            self.statement.parts[0] = self.main = self.main[:1]
         self._add_bare_unknowns(variable)
         clauses = [clause for number in range(len(self.labels)) for clause in self._clauses(number, variable)]
         if len(self.main) == 1:
             return resolve(self.side(self.main[0], {variable}), clauses, variable)
         return resolve(self._subject(clauses, variable), clauses, variable)
+
+    def _is_list_of_forms(self, variable: str) -> bool:
+        """G.f.: f = g, where no side has an unknown, gives one function in two ways."""
+        statement = self.statement
+        heading = statement.source[: self.main[0].start]
+        if len(self.main) == 1 or self.labels[0] or self.functions or len(self.labels) > 1:
+            return False
+        if not statement.is_worded or re.search("satisf|such", heading):
+            return False
+        return self.free_names([variable]) == [{variable}]
 
     def _calls_function(self, number: int) -> bool:
         text = self.statement.text(self.statement.parts[number][-1])

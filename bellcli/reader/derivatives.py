@@ -102,11 +102,8 @@ def unknown(parser: Grammar) -> Node:
     """A(u), A'(u), A^2(u) is refused, and a bare A stands for A at the variable."""
     token, primes = parser.advance(), _primes(parser)
     name = tree.bound(token.text)
-    if parser.token.text == "^" and parser.peek().kind == NUMBER and _holds_variable_alone(parser, 2):
-        hint = f"write {token.text}(x)^2 for a power, or {token.text}({token.text}(x))"
-        raise parser.error(
-            f"{token.text}^{parser.peek().text}(...) could be a power or an iterate", hint, token
-        )
+    if parser.token.text == "^":
+        _refuse_raised_call(parser, token)
     if parser.token.text in ("(", "[") and not _is_factor(parser, token):
         arguments = parser.arguments()
     elif len(parser.variables - parser.dummies) == 1 or len(parser.variables) == 1:
@@ -122,9 +119,20 @@ def unknown(parser: Grammar) -> Node:
     )
 
 
-def _holds_variable_alone(parser: Grammar, distance: int) -> bool:
-    opening, inside, closing = (parser.peek(distance + k).text for k in range(3))
-    return opening == "(" and inside in parser.variables and closing == ")"
+def _refuse_raised_call(parser: Grammar, name: Token) -> None:
+    """A^2(u) and A^(-1)(u) have several meanings. Where A is never called, A^2(1 + x) is a product."""
+    tokens = parser.tokens
+    end = after_bracket(tokens, parser.position + 1 + (parser.peek().text == "-"))
+    if end >= len(tokens) or tokens[end].text != "(":
+        return
+    inside = bracket_content(tokens, end)
+    is_called = any(token.text == name.text and after.text == "(" for token, after in zip(tokens, tokens[1:]))
+    is_labelled = f"{name.text}(" in parser.source[: tokens[0].start]
+    is_glued = tokens[end - 1].end == tokens[end].start
+    if (len(inside) == 1 and inside[0] in parser.variables) or (is_glued and (is_called or is_labelled)):
+        f, written = name.text, parser.source[name.start : tokens[end - 1].end]
+        hint = f"write {f}(x)^2 for a power, {f}({f}(x)) for an iterate, or Series_Reversion({f}(x)) for the inverse"
+        raise parser.error(f"{written}(...) could be a power or an iterate", hint, name)
 
 
 def _is_factor(parser: Grammar, name: Token) -> bool:

@@ -18,7 +18,7 @@ from bellcli.syntax.tree import Node
 
 _DEFAULT = "x"  # for a constant
 _RARE_VARIABLES = ("y", "u", "w", "v")
-_HEADING_WORDS = ("g.f", "g. f", "gf", "expansion", "generating")
+_HEADING_WORDS = ("g.f", "g. f", "gf", "expansion", "generating", "powers of", "continued fraction")
 
 
 def read_generating_function(source: str, variable: str | None, settings: Mapping[str, Node]) -> Function:

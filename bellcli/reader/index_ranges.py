@@ -1,89 +1,182 @@
-"""Reads the conditions under a sum or a product, and binds each index to its range."""
+"""Reads the conditions under a sum or a product, as the range of each index."""
 
 from __future__ import annotations
 
 from typing import NamedTuple
 
-from flint import fmpq, fmpz
-
-from bellcli import limits
-from bellcli.reader import binding
+from bellcli.errors import ReadError
+from bellcli.notes import note
 from bellcli.reader.grammar import Grammar
-from bellcli.reader.operators import letter, limit
-from bellcli.reader.tokens import NAME, OPERATOR
+from bellcli.reader.index_tests import DIVIDES, KINDS, MODULO, of_kind, read_test
+from bellcli.reader.operators import body, letter, limit
+from bellcli.reader.tokens import BRACKETS, NAME, OPERATOR
 from bellcli.syntax import tree
 from bellcli.syntax.tree import SUM, Call, Node, Number, Symbol
 
 HINT = "write the range as k>=1, k=1..n, d|n or p prime"
 ENDLESS = Symbol(tree.INFINITY)
-DIVIDES = ("|", "∣", "divides")
-KINDS = ("prime", "odd", "even")
+_ASCENDING, _DESCENDING = ("<", "<="), (">", ">=")
+_USUAL_INDICES = ("i", "j", "k")  # at the top of 1 <= i <= j, any other letter is a parameter
 
 
 class Index(NamedTuple):
     letter: str
     low: Node | None = None
     high: Node | None = None
-    kind: str = ""  # prime, odd, even, nonzero, or divisor: then it divides `high`
+    kind: str = ""  # one of KINDS, nonzero, or divisor: then it divides `high`
+    test: Node = tree.ONE  # Iverson's bracket of the other conditions
 
 
 def read_conditions(parser: Grammar, end: int) -> list[Index]:
-    """Those before the token `end`. Two on one letter are joined, and i, j >= 1 holds for both letters."""
-    _join_signs(parser, end)
+    """Those before the token `end`. What does not set or narrow a range is read as a test, once all are known."""
     remaining = len(parser.tokens) - end
+    _join_signs(parser, remaining)
     indices: dict[str, Index] = {}
     waiting: list[str] = []
-    while True:
-        first = parser.token
-        if first.kind == NAME and parser.peek().text == ",":
+    tests: list[tuple[int, ReadError]] = []
+    while parser.position < len(parser.tokens) - remaining or not (indices or tests or waiting):
+        start, stop = parser.position, _end_of_condition(parser, remaining)
+        if parser.token.kind == NAME and parser.peek().text == ",":
             waiting.append(letter(parser, HINT))
         else:
-            found = _condition(parser)
-            for name in [*waiting, found.letter]:
-                known = indices.get(name, Index(name))
-                clashes = (known.low and found.low) or (known.kind and found.kind)
-                if clashes or (known.high not in (None, ENDLESS) and found.high is not None):
-                    raise parser.error(f"this second condition on {name} cannot be used", HINT, first)
-                indices[name] = Index(
-                    name, found.low or known.low, found.high or known.high, found.kind or known.kind
-                )
-            waiting.clear()
-        if len(parser.tokens) - parser.position <= remaining or not (
-            parser.accept(",") or parser.accept("and")
-        ):
-            break
-    if waiting:
-        raise parser.error(f"the limits of {waiting[0]} are missing", HINT, first)
-    return list(indices.values())
+            try:
+                found = _chain(parser, stop, indices) or [_condition(parser)]
+                if parser.position != stop:
+                    raise parser.error("this condition cannot be read", HINT)
+                found[:0] = [found[0]._replace(letter=name) for name in waiting]
+                indices.update({each.letter: _joined(parser, indices, each) for each in found})
+                waiting.clear()
+            except ReadError as error:
+                tests.append((len(parser.tokens) - start, error))
+        parser.position = stop + (stop < len(parser.tokens) - remaining)
+    if waiting or not indices:
+        raise tests[0][1] if tests else parser.error(f"the limits of {waiting[0]} are missing", HINT)
+    *outer, last = (_as_meant(index) for index in indices.values())
+    brackets = [_test(parser, [*indices], remaining, *test) for test in tests]
+    parser.position = len(parser.tokens) - remaining
+    return [*outer, last._replace(test=tree.multiply(last.test, *brackets))]
 
 
-def _join_signs(parser: Grammar, end: int) -> None:
-    """Words and dots among the conditions must end an expression, so they become operators."""
+def _end_of_condition(parser: Grammar, remaining: int) -> int:
+    depth, end = 0, len(parser.tokens) - remaining
     for index in range(parser.position, end):
-        token = parser.tokens[index]
-        is_word = (
-            token.text in (*KINDS, "and", "divides", "in", "to") and parser.tokens[index + 1].text != "("
-        )
+        text = parser.tokens[index].text
+        depth += (text in BRACKETS) - (text in BRACKETS.values())
+        if not depth and text in (",", "and"):
+            return index
+    return end
+
+
+def _joined(parser: Grammar, indices: dict[str, Index], found: Index) -> Index:
+    """Two conditions on one letter as one range, such as k >= 1 and k odd."""
+    name = found.letter
+    if name not in indices:
+        return found
+    known, later = indices[name], [*indices][[*indices].index(name) :]
+    if found.kind == "divisor" and known.kind in KINDS and not (known.low or known.high):
+        return found._replace(test=of_kind(known.kind, Symbol(name)))
+    clashes = (
+        (known.low and found.low) or (known.kind and found.kind) or "divisor" in (known.kind, found.kind)
+    )
+    looks_ahead = any(end and end.names.intersection(later) for end in (found.low, found.high))
+    if known.kind == "divisor" and found.kind in KINDS:
+        return known._replace(test=known.test * of_kind(found.kind, Symbol(name)))
+    if clashes or looks_ahead or (known.high not in (None, ENDLESS) and found.high is not None):
+        raise parser.error(f"this second condition on {name} cannot be used", HINT, parser.peek(-1))
+    return Index(name, found.low or known.low, found.high or known.high, found.kind or known.kind)
+
+
+def _as_meant(index: Index) -> Index:
+    """In number theory, p|n runs over the primes."""
+    if (index.letter, index.kind) != ("p", "divisor"):
+        return index
+    is_prime = of_kind("prime", Symbol("p"))
+    if is_prime in tree.walk(index.test):
+        return index
+    note("p is taken to run over the prime divisors; for all divisors, use another letter")
+    return index._replace(test=index.test * is_prime)
+
+
+def _test(parser: Grammar, letters: list[str], remaining: int, from_end: int, refusal: ReadError) -> Node:
+    """It must hold an index, and no letter without a value: that may be a second index whose range is missing."""
+    parser.position = len(parser.tokens) - from_end
+    stop = _end_of_condition(parser, remaining)
+    after = len(parser.tokens) - stop
+    bars = [index for index in range(parser.position, stop) if parser.tokens[index].text == "|"]
+    if len(bars) == 1:  # so it opens no modulus
+        parser.tokens[bars[0]] = parser.tokens[bars[0]]._replace(text="divides")
+    try:
+        node = body(parser, SUM, letters, lambda: read_test(parser))
+    except ReadError:
+        raise refusal from None
+    is_known = node.names <= {*letters, *parser.indices, *parser.given}
+    if len(parser.tokens) - parser.position != after or node.names.isdisjoint(letters) or not is_known:
+        raise refusal
+    return node
+
+
+def _join_signs(parser: Grammar, remaining: int) -> None:
+    """Words and dots among the conditions must end an expression, so they become operators."""
+    tokens, index, is_right_side = parser.tokens, parser.position, False
+    while index < len(tokens) - remaining:
+        token, following = tokens[index : index + 2]
+        is_word = token.text in (*KINDS, "and", "divides", "in", "to") and following.text != "("
         if is_word or token.text == "...":
             text = {"...": "..", "to": "..", "in": "∈"}.get(token.text, token.text)
-            parser.tokens[index] = token._replace(kind=OPERATOR, text=text)
+            tokens[index] = token._replace(kind=OPERATOR, text=text)
+        elif token.text + following.text in ("!=", "<>") and token.end == following.start:
+            tokens[index : index + 2] = [token._replace(text="≠", end=following.end)]
+        elif (token.text, following.text) == ("(", "mod") and tokens[index + 2].text != "(":
+            tokens[index : index + 2] = [following._replace(kind=OPERATOR, text=MODULO), token]
+        elif token.text == "mod" and token.kind == OPERATOR and is_right_side:
+            tokens[index] = token._replace(text=MODULO)
+        text = tokens[index].text
+        is_right_side = text in ("=", "≠") or (is_right_side and text not in (",", "and", "..", "("))
+        index += 1
+
+
+def _chain(parser: Grammar, stop: int, indices: dict[str, Index]) -> list[Index]:
+    """1 <= i < j <= n, or i >= j >= 1. The largest index is the outermost, and bounds the next."""
+    texts = [token.text for token in parser.tokens[parser.position : stop]]
+    signs = [text for text in texts if text in (*_ASCENDING, *_DESCENDING)]
+    is_descending = {*signs} <= {*_DESCENDING}
+    if len(signs) < 2 or not (is_descending or {*signs} <= {*_ASCENDING}):
+        return []
+    first, ends = parser.token, [limit(parser)]
+    while parser.token.text in signs:
+        parser.advance()
+        ends.append(limit(parser))
+    if not is_descending:
+        ends.reverse()
+        signs.reverse()
+    top, known = ends[0], {*indices, *parser.indices, *parser.given, *parser.variables}
+    if isinstance(top, Symbol) and top.names - known and (is_descending or top.name in _USUAL_INDICES):
+        ends, signs = [ENDLESS, *ends], ["<=", *signs]
+    if len(ends) != len(signs) + 1 or not all(isinstance(end, Symbol) and end.names for end in ends[1:-1]):
+        raise parser.error("this condition cannot be read", HINT, first)
+    is_strict = [sign in ("<", ">") for sign in signs]
+    low = _after(ends[-1]) if is_strict[-1] and ends[-1] != -ENDLESS else ends[-1]
+    return [
+        Index(str(end.label), low, -_after(-high) if strict and high != ENDLESS else high)
+        for high, end, strict in zip(ends, ends[1:-1], is_strict)
+    ]
 
 
 def _condition(parser: Grammar) -> Index:
     if parser.token.text in KINDS:  # prime p
         kind = parser.advance().text
         return _upper_end(parser, Index(letter(parser, HINT), kind=kind))
-    if parser.token.kind != NAME or _is_chain(parser):  # 1 <= k <= n
+    if parser.token.kind != NAME:  # 1 <= k
         low, first = limit(parser), parser.token
         if first.text not in ("<", "<="):
             raise parser.error("this condition cannot be read", HINT)
-        low = low + 1 if parser.advance().text == "<" and low != -ENDLESS else low
+        low = _after(low) if parser.advance().text == "<" and low != -ENDLESS else low
         return _upper_end(parser, Index(letter(parser, HINT), low, ENDLESS))
     name, relation = letter(parser, HINT), parser.token.text
-    if relation in ("<", "<=") and parser.peek().text != ">":
+    if relation in _ASCENDING:
         return _upper_end(parser, Index(name))
-    if not relation:
-        raise parser.unexpected()
+    if relation in ("", *BRACKETS.values()):
+        raise parser.error(f"the limits of {name} are missing", HINT, parser.peek(-1))
     parser.advance()
     if relation in KINDS or (relation == "=" and parser.token.text in KINDS):
         return _upper_end(parser, Index(name, kind=relation if relation != "=" else parser.advance().text))
@@ -91,9 +184,7 @@ def _condition(parser: Grammar) -> Index:
         return Index(name, high=parser.expression(), kind="divisor")
     if relation == "∈" and parser.accept("Z"):
         return Index(name, -ENDLESS, ENDLESS)
-    if (relation == "≠" or (relation, parser.token.text) in (("<", ">"), ("!", "="))) and (
-        parser.accept("0") or (parser.advance() and parser.accept("0"))
-    ):
+    if relation == "≠" and parser.accept("0"):
         return Index(name, kind="nonzero")
     if relation in (">", ">="):
         low = limit(parser)
@@ -102,12 +193,6 @@ def _condition(parser: Grammar) -> Index:
         raise parser.error("this condition cannot be read", HINT, parser.peek(-1))
     low = limit(parser)
     return Index(name, low, limit(parser) if parser.accept("..") else None)
-
-
-def _is_chain(parser: Grammar) -> bool:
-    texts = [token.text for token in parser.tokens[parser.position : parser.position + 30]]
-    end = next((k for k, text in enumerate(texts) if text in (",", "}", "and")), len(texts))
-    return sum(text in ("<", "<=") for text in texts[:end]) == 2
 
 
 def _after(low: Node) -> Node:
@@ -119,51 +204,3 @@ def _upper_end(parser: Grammar, index: Index) -> Index:
         return index
     is_strict, high = parser.advance().text == "<", limit(parser)
     return index._replace(high=-_after(-high) if is_strict and high != ENDLESS else high)
-
-
-def bind(parser: Grammar, operator: str, node: Node, indices: list[Index]) -> Node:
-    """The first index is the outermost. Primes, and odd or even numbers, are counted off by the same letter."""
-    for position, (name, low, high, kind) in reversed(list(enumerate(indices))):
-        k, later = Symbol(name), {each.letter for each in indices[position + 1 :]} - parser.indices
-        if any(end is not None and end.names & later for end in (low, high)):
-            raise parser.error(
-                f"the limits of {name} hold an index that comes later", "change their order", parser.peek(-1)
-            )
-        if kind == "divisor" and high is not None and low is None:
-            node = binding.over_divisors(operator, node, name, high)
-            continue
-        if kind == "prime" and high in (None, ENDLESS) and (low is None or isinstance(low, Number)):
-            skipped = 0 if low is None else _primes_below(low)
-            node, low, high = tree.substitute(node, {name: Call("prime", k)}), Number(skipped + 1), ENDLESS
-        elif kind in ("odd", "even") and (low is not None or kind == "odd"):
-            shift = int(kind == "odd")
-            node = tree.substitute(node, {name: 2 * k + shift})
-            low = tree.ZERO if low is None else _halved(low, shift, "ceiling")
-            high = _halved(high or ENDLESS, shift, "floor")
-        elif kind == "nonzero" and low in (None, -ENDLESS) and high in (None, ENDLESS):
-            halves = [
-                binding.over_range(operator, part, name, tree.ONE, ENDLESS)
-                for part in (node, tree.substitute(node, {name: -k}))
-            ]
-            node = tree.add(*halves) if operator == SUM else tree.multiply(*halves)
-            continue
-        elif kind or low is None or high is None:
-            raise parser.error(
-                f"the range of {name} is incomplete, or of a kind that is not known", HINT, parser.peek(-1)
-            )
-        node = binding.over_range(operator, node, name, low, high)
-    return node
-
-
-def _primes_below(low: Number) -> int:
-    limits.VALUES.check(low.value.ceil(), "the first prime of a sum")
-    return sum(bool(fmpz(n).is_prime()) for n in range(2, int(low.value.ceil())))
-
-
-def _halved(end: Node, shift: int, rounding: str) -> Node:
-    if end in (ENDLESS, -ENDLESS):
-        return end
-    if isinstance(end, Number):
-        half = (end.value - shift) * fmpq(1, 2)
-        return Number(half.floor() if rounding == "floor" else half.ceil())
-    return Call(rounding, (end - shift) / 2)

@@ -8,7 +8,9 @@ from bellcli.errors import ReadError
 from bellcli.notes import note
 from bellcli.reader import binding
 from bellcli.reader.grammar import Grammar
-from bellcli.reader.index_ranges import DIVIDES, ENDLESS, HINT, KINDS, Index, bind, read_conditions
+from bellcli.reader.index_binding import bind
+from bellcli.reader.index_ranges import ENDLESS, HINT, Index, read_conditions
+from bellcli.reader.index_tests import DIVIDES, KINDS
 from bellcli.reader.operators import body, commas, expect, letter, limit
 from bellcli.reader.tokens import BRACKETS, after_bracket, bracket_content
 from bellcli.syntax import tree
@@ -22,7 +24,7 @@ def has_conditions(parser: Grammar) -> bool:
     r"""At \sum: whether more stands under it than the start of one index."""
     inside = bracket_content(parser.tokens, parser.position + 2) if parser.peek().text == "_" else []
     marks = {*DIVIDES, *KINDS, ",", "..", ">", "<", "<=", "∈"}
-    return ":" not in inside and not marks.isdisjoint(inside)
+    return ":" not in inside and (not marks.isdisjoint(inside) or inside.count(">=") > 1)
 
 
 def under_sign(parser: Grammar, operator: str, script: Callable[[Grammar], Node]) -> Node:

@@ -9,7 +9,7 @@ import re
 from typing import NamedTuple
 
 from bellcli.errors import Place, ReadError
-from bellcli.reader import names
+from bellcli.reader import names, remarks
 from bellcli.syntax.letters import GREEK
 
 _NAME = r"\\?[A-Za-z][A-Za-z0-9]*(?:_[A-Za-z0-9]+)?"
@@ -18,11 +18,11 @@ _HEADING = (
     r"[\s$]*(?i:(?:the\s+)?(?:expansion\s+of\s+)?"
     r"(?:(?:[eo]\.\s?)?g\.\s?f\b\.?|[eo]gf\b|(?:exponential\s+|ordinary\s+)?generating\s+function)?)\s*:?\s*"
     rf"(?:(?:{_LABEL}\s*,?\s+)??(?:satisf(?:ies|ying)|such\s+that)\b(?:\s+the(?:\s+\w+)?\s+equation)?\s*:?|is\b\s*:?)?"
+    r"(?:\s*the(?=\s+series\s+reversion\b))?"
 )
-_SIGNATURE = r"\.?\s+-\s+_[A-Z][^_]+_,.*|\.?\s*\(End\)\s*"  # of a formula in the OEIS
 _WORD = r"(?:where|with|for|and|when|given|such\s+that|satisf(?:ies|ying))"
 _MARKS = (
-    rf"(?P<opens>[(\[{{]|\\begin\b)|(?P<closes>[)\]}}]|\\end\b)"
+    rf"(?P<idle>{remarks.IDLE})|(?P<opens>[(\[{{]|\\begin\b)|(?P<closes>[)\]}}]|\\end\b)"
     rf"|(?P<word>\\(?:text|mbox|mathrm)\s*\{{[\s,]*{_WORD}\s*\}}|(?<![\w\\]){_WORD}\b:?)"
     r"|(?P<comma>(?<!\\)[,;]|\\q?quad\b)|(?P<equals>:=|(?<![<>!])==?)|(?P<prose>\bis\s+(?:the|an?|[eo]?\.?g\.f)\b)"
 )
@@ -47,6 +47,7 @@ class Statement(NamedTuple):
     subject: Label | None  # the A(x) of "G.f. A(x) satisfies"
     parts: list[list[Side]]  # the main part and then the clauses, each a chain of sides
     is_worded: bool  # whether it has a heading, or a word such as "where"
+    variable: str | None  # the q of "in powers of q"
 
     def text(self, side: Side) -> str:
         return self.source[side.start : side.end]
@@ -77,24 +78,26 @@ def cut(source: str) -> Statement:
     """
     heading = re.match(_HEADING, source)
     assert heading
-    signature = re.search(rf"(?s)(?:{_SIGNATURE})\Z", source)
+    signature = re.search(rf"(?s)(?:{remarks.SIGNATURE})\Z", source)
     end = len(source[: signature.start() if signature else None].rstrip())
     end -= source[:end].endswith(".") and not source[:end].endswith("..")
     parts: list[list[Side]] = [[]]
     start, depth, is_worded, in_prose = heading.end(), 0, bool(heading[0].strip(" \t\n$")), False
+    variable = None
     for mark in re.compile(_MARKS).finditer(source, start, end):
         depth += bool(mark["opens"]) - bool(mark["closes"])
         if depth or mark["opens"] or mark["closes"]:
             continue
         if not in_prose or mark["equals"]:
             parts[-1].append(Side(start, mark.start()))
-        start, is_worded = mark.end(), is_worded or bool(mark["word"])
+        start, is_worded = mark.end(), is_worded or bool(mark["word"] or mark["idle"])
+        variable = variable or mark["letter"]
         in_prose = (bool(mark["prose"]) and len(parts[-1]) > 1) or (in_prose and not mark["equals"])
         if not mark["equals"]:
             parts.append([])
     if not in_prose:
         parts[-1].append(Side(start, end))
-    statement = Statement(source, _label(heading) if heading["name"] else None, [], is_worded)
+    statement = Statement(source, _label(heading) if heading["name"] else None, [], is_worded, variable)
     for number, sides in enumerate(parts):
         text = statement.text(sides[0]) if len(sides) == 1 else "=" * len(sides)
         if not number or not re.fullmatch(f"{_BLANK}|{_NEAR_ZERO}", text):

@@ -52,7 +52,8 @@ def _sum_or_product(parser: Grammar, word: str) -> Form | None:
     head = inside[: inside.index(",")] if "," in inside else inside
     leads = not _RELATIONS.isdisjoint(head[1:2]) or "<=" in head or "<" in head
     if following == "_" or word == "sigma":
-        is_sign = following == "_" and not _RELATIONS.isdisjoint(inside)
+        is_named = word in ("sum", "prod", "product") and parser.peek(2).text == "{" and not parser.latex
+        is_sign = following == "_" and (is_named or not _RELATIONS.isdisjoint(inside))
         return partial(big_operators.in_words, operator=operator) if is_sign else None
     if following not in BRACKETS:
         return None

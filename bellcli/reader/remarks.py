@@ -1,0 +1,48 @@
+"""The prose round a formula of the OEIS: what may be passed over, and the refusal of the rest."""
+
+from __future__ import annotations
+
+import re
+
+from bellcli.errors import Place, ReadError
+from bellcli.syntax.letters import GREEK
+from bellcli.syntax.tree import Node
+
+# A letter may be explained only as what the reader takes it for. Ramanujan's phi is not Euler's.
+_MEANINGS = {
+    "mu": r"M(?:oe|ö|o)bius(?:\s+mu)?",
+    "phi": r"(?:Euler(?:'s)?\s+)?totient|Euler(?:'s)?(?:\s+phi)?",
+    "sigma": r"sum[ -]of[ -](?:the\s+)?divisors",
+    "d|tau": r"number[ -]of[ -]divisors",
+    "omega": r"number\s+of\s+distinct\s+prime(?:s\s+dividing\s+\w|\s+factors|\s+divisors)",
+    "prime": r"\w-th\s+prime",
+    "[Ff]ibonacci": r"(?:\w-th\s+)?Fibonacci\s+numbers?",
+    "LambertW": r"Lambert\s+W",
+}
+_GLOSSES = "|".join(
+    rf"(?:{name})\s*(?:\(\s*\w?\s*\))?\s+(?:is|=)\s+(?:the\s+)?(?:{meaning})"
+    for name, meaning in _MEANINGS.items()
+)
+IDLE = (
+    rf"\b(?:{_GLOSSES})(?:[\s-]function)?(?:\s+of\s+\w\b)?(?:\s*\(A[0-9]{{6}}\))?"
+    r"|\bin\s+powers\s+of\s+(?P<letter>[a-z])\b|\((?:a\s+)?continued\s+fraction\)|\ba\s+continued\s+fraction\b"
+)
+SIGNATURE = (
+    r"\.?\s+-\s+_[A-Z][^_]+_,.*|\.?\s*\(End\)\s*|\.\s+\[(?:[Ff]rom|[Cc]orrected|[Ss]implified)\s.*\]\.?\s*"
+)
+_PROSE = r"the|of|in|is|are|see|A[0-9]{6}"
+_WORD = r"(?<![\w\\])[A-Za-z][A-Za-z0-9]+\b"
+
+
+def refuse_prose(node: Node, place: Place) -> None:
+    """Words that became parameters: a common one, the number of a sequence, or two in a row."""
+    before = None
+    for word in re.compile(_WORD).finditer(place.source, place.start, place.end):
+        if word[0] not in node.names or word[0] in GREEK:
+            continue
+        is_second = before is not None and place.source[before.end() : word.start()].isspace()
+        if re.fullmatch(_PROSE, word[0]) or (is_second and word[0].isalpha()):
+            start = before.start() if before and is_second else word.start()
+            hint = "leave out the remark, or say it as a formula; between parameters, write *"
+            raise ReadError("these words are no formula", hint, Place(place.source, start, word.end()))
+        before = word if word[0].isalpha() else None
