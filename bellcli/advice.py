@@ -10,6 +10,7 @@ from collections.abc import Iterable, Mapping
 class Option(enum.Enum):
     """The value is how a text reads where no front end has worded it."""
 
+    ABOUT = "the point of the series"
     ASSUMPTIONS = "the assumptions"
     AT = "the points"
     CLOSED = "the choice of a closed form"
@@ -26,9 +27,11 @@ class Option(enum.Enum):
     OGF = "the ordinary generating function"
     ORDER = "the order"
     PARAMETERS = "the values of parameters"
+    PARTICULAR = "the search for single solutions"
     POINTS = "the count of points"
     RATIONAL = "the search for rational solutions"
     ROOT = "the choice of root"
+    SERIES = "the choice of a series"
     START = "the first index"
     STEPS = "the working"
     SYMBOL = "the choice of symbol"

@@ -1,44 +1,38 @@
-"""Reads a differential equation. Every spelling of a derivative becomes one name: y, y', y'', ..."""
+"""Reads a differential equation and its initial values. In the result the unknown is y, y', y'', ..."""
 
 from __future__ import annotations
 
-import re
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from typing import NamedTuple
 
 from bellcli import limits
-from bellcli.errors import shorten
+from bellcli.advice import Advice, Option
+from bellcli.errors import BellError, ReadError, shorten
 from bellcli.notes import collect_notes, note
-from bellcli.reader import glued, names
+from bellcli.reader import glued, spellings, unit_step
 from bellcli.reader.doubts import remark_on_letters
 from bellcli.reader.lines import require_one_formula
 from bellcli.reader.parser import Parser
-from bellcli.reader.tokens import NAME, NUMBER, OPERATOR, Token, after_bracket
+from bellcli.reader.spellings import derivative_name, derivative_order, is_unknown
+from bellcli.reader.tokens import BRACKETS, END, Token, after_bracket, is_latex
+from bellcli.reader.unknown import Letters, find_unknown, renamed, with_primes
 from bellcli.syntax import tree
-from bellcli.syntax.letters import GREEK
-from bellcli.syntax.tree import Node
+from bellcli.syntax.tree import Node, Symbol
 
-# The spellings are written for x. Another variable is matched under that name.
-_Y = r"y(?:[(\[]x[)\]])?"
-_AGAIN = r"(?(order)\^\{?(?P=order)(?(brace)\}))"
-_TOP = r"d(?:\^(?P<brace>\{)?(?P<order>[0-9]+)(?(brace)\}))?"
-_TIMES = r"(?:,[({]x,(?P<order>[0-9]+)[)}]|,x,?(?P<count>[0-9]+)|(?P<repeats>(?:,x)+))"
-_SPELLINGS = [
-    re.compile(pattern)
-    for pattern in (
-        rf"{_TOP}{_Y}/(?:dx{_AGAIN}|\(dx\))",
-        rf"\\frac\{{{_TOP}{_Y}\}}\{{dx(?(order)\^\{{?(?P=order)\}}?)\}}",
-        rf"\\frac\{{{_TOP}\}}\{{dx(?(order)\^\{{?(?P=order)\}}?)\}}{_Y}",
-        rf"{_TOP}/dx{_AGAIN}(?:{_Y}|\({_Y}\))",
-        rf"(?:diff|Derivative|D)[(\[]{_Y}{_TIMES}[)\]]",
-        rf"{_Y}\.diff\(x(?:,(?P<order>[0-9]+))?\)",
-        r"Derivative\[(?P<order>[0-9]+)\]\[y\]\[x\]",
-        r"y\^\{\((?P<order>[0-9]+)\)\}(?:\(x\))?",
-        r"y\^\{(?P<primes>'+)\}(?:\(x\))?",
-        r"y_?(?:(?P<order>[1-9][0-9]*)|\{(?P<count>[1-9][0-9]*)\})(?:[(\[]x[)\]])?",
-        r"y\^?(?P<primes>'+)(?:[(\[]x[)\]])?",
-        r"y(?P<primes>)[(\[]x[)\]]",
-    )
+__all__ = [
+    "DifferentialEquation",
+    "Problem",
+    "Value",
+    "derivative_name",
+    "derivative_order",
+    "difference_and_variable",
+    "in_letters",
+    "read_equation",
+    "read_problem",
 ]
-_WINDOW = 40  # tokens; no spelling is longer
+
+_HOW_TO_GIVE_VALUES = "write each as y(0) = 1 or y'(0) = a"
 
 
 class DifferentialEquation(Node):
@@ -60,166 +54,224 @@ def difference_and_variable(equation: Node) -> tuple[Node, str]:
     return equation, "x"
 
 
-def derivative_name(order: int) -> str:
-    return "y" + "'" * order
+class Value(NamedTuple):
+    """Derivative number `order` of the unknown has this value at this point."""
+
+    order: int
+    point: Node
+    value: Node
+    from_right: bool = False  # as in y(0+), which matters if an impulse acts there
 
 
-def derivative_order(name: str) -> int | None:
-    return len(name) - 1 if name.rstrip("'") == "y" else None
+class Problem(NamedTuple):
+    """An equation with its values, in the engines' names."""
+
+    difference: Node  # the left side less the right side
+    variable: str = "x"
+    values: Sequence[Value] = ()
+    letters: Letters = Letters()
+
+    @property
+    def equation(self) -> Node:
+        """As the engines in `ode` take it."""
+        return (
+            self.difference if self.variable == "x" else DifferentialEquation(self.difference, self.variable)
+        )
+
+    @property
+    def names(self) -> frozenset[str]:
+        return self.difference.names.union(*[each.point.names | each.value.names for each in self.values])
+
+    def substitute(self, settings: Mapping[str, Node]) -> Problem:
+        values = [
+            each._replace(
+                point=tree.substitute(each.point, settings), value=tree.substitute(each.value, settings)
+            )
+            for each in self.values
+        ]
+        return self._replace(difference=tree.substitute(self.difference, settings), values=values)
 
 
-def _unglue(token: Token, variable: str) -> list[Token]:
-    """xy and ay are products: nobody means a parameter by them."""
-    text = token.text
-    last = f"[{variable}y]" if len(variable) == 1 else "y"
-    is_glued = token.kind == NAME and re.fullmatch(rf"[A-Za-z]{{1,2}}{last}|{last}{{2,}}", text)
-    if not is_glued or text[0] == "d" or text in GREEK or names.function_spelling(text):
-        return [token]
-    if variable != "x" and text[-1] == variable:
-        if not glued.factors_with(text, variable):
-            return [token]
-        note(f"{text} is read as {'*'.join(text)}; for one parameter, write {text[:-1]}_{variable}")
-    return [Token(NAME, letter, token.start + k, token.start + k + 1) for k, letter in enumerate(text)]
-
-
-def _order_in(spelling: re.Match[str]) -> int:
-    found = spelling.groupdict()
-    if found.get("primes") is not None:
-        return len(found["primes"])
-    if number := found.get("order") or found.get("count"):
-        return int(number)
-    return found["repeats"].count("x") if found.get("repeats") else 1
-
-
-def _derivative_at(tokens: list[Token], start: int, variable: str) -> tuple[int, int] | None:
-    """The order of the derivative that is spelt from this token on, and the count of its tokens."""
-    window = tokens[start : start + _WINDOW]
-    renamed = {"x": "?", "dx": "d?", variable: "x", f"d{variable}": "dx"}
-    ends: dict[int, int] = {}
-    text = ""
-    for count, token in enumerate(window, 1):
-        # A space keeps the 2 of "y 2" or "y_1 2" from joining the name.
-        if token.kind == NUMBER and text[-1:] not in "^_{([,x":
-            text += " "
-        text += renamed.get(token.text, token.text[:20])
-        ends.setdefault(len(text), count)
-    for spelling in _SPELLINGS:
-        if (match := spelling.match(text)) and match.end() in ends:
-            return _order_in(match), ends[match.end()]
-    return None
-
-
-def _name_derivatives(tokens: list[Token], variable: str) -> list[Token]:
-    tokens = [part for token in tokens for part in _unglue(token, variable)]
-    result, index = [], 0
-    while index < len(tokens):
-        token, found = tokens[index], None
-        if token.text.startswith(("y", "d", "D", r"\frac")):
-            ahead = " ".join(later.text[:9] for later in tokens[index : index + 5])
-            if re.fullmatch(r"y \^ \{ ' [0-9]+", ahead):  # y^{\prime 2}
-                tokens[index + 1 : index + 4] = [token._replace(kind=OPERATOR, text=text) for text in "'^{"]
-            elif power := re.fullmatch(r"y \^ \( ([0-9]+) \)", ahead):
-                note(f"y^({power[1]}) is read as a power; the derivative is y_{power[1]}")
-            elif short := re.match(
-                r"y((?: ')*) (?:[-+*=]|\^ [0-9])", ahead
-            ):  # the usual case, without the search
-                found = len(short[1]) // 2, len(short[1]) // 2 + 1
-            found = found or _derivative_at(tokens, index, variable)
-        if found:
-            limits.DERIVATIVE.check(found[0], f"derivative {found[0]}")
-            token = Token(NAME, derivative_name(found[0]), token.start, tokens[index + found[1] - 1].end)
-        result.append(token)
-        index += found[1] if found else 1
-    return result
-
-
-def _powers_after_arguments(tokens: list[Token]) -> list[Token]:
-    """y^2(t) is y(t)^2, as sin^2(t) is sin(t)^2."""
-    tokens = list(tokens)
-    for index in range(1, len(tokens)):
-        if tokens[index].text == "^" and re.fullmatch(r"[A-Za-z]{0,2}y|'", tokens[index - 1].text):
-            end = after_bracket(tokens, index + 1)
-            written = "".join(token.text for token in tokens[index : end + 3])
-            if match := re.fullmatch(r"\^\{?([0-9]+)\}?\(([xt])\)", written):
-                power, variable = match.groups()
-                note(f"the ({variable}) after ^{power} is read as the argument of y; for a factor, use *")
-                tokens[index : end + 3] = tokens[end : end + 3] + tokens[index:end]
-    return tokens
-
-
-def _named_variable(parser: Parser) -> str | None:
-    """The variable in y(t), dy/dt or diff(y, t): a name that some spelling of a derivative takes in."""
-    tokens, found = parser.tokens, None
-    for index, token in enumerate(tokens):
-        if token.kind != NAME or index == 0:
-            continue
-        before, name = tokens[index - 1].text, token.text
-        if before in ("/", "(", "{") and name[0] == "d" and name[1:]:
-            name = name[1:]
-        elif before not in (",", "d") and tokens[index + 1].text not in (")", "]"):
-            continue
-        if name in (found, "d") or name in names.CONSTANTS or re.fullmatch(r"y[_0-9]*", name):
-            continue
-        window = tokens[max(index - _WINDOW // 2, 0) : index + _WINDOW // 2]
+@contextmanager
+def in_letters(letters: Letters) -> Iterator[None]:
+    """The notes and errors of the block speak of the user's unknown."""
+    notes: list[str] = []
+    try:
         with collect_notes() as notes:
-            named = _name_derivatives(window, name)
-            notes.clear()
-        if any(_is_unknown(part) and part.start < token.start < part.end for part in named):
-            if found:
-                message = f"y is a function of both {shorten(found)} and {shorten(name)} here"
-                raise parser.error(message, "use one variable; for a product, write y*(...)", token)
-            found = name
-    return found
-
-
-def _is_unknown(token: Token) -> bool:
-    return derivative_order(token.text) is not None
-
-
-def _check_derivatives(parser: Parser, variable: str) -> None:
-    """What is left of a derivative that no spelling fits must not pass as a product."""
-    tokens = parser.tokens
-    for index, (token, following) in enumerate(zip(tokens, tokens[1:])):
-        if token.kind == NAME and (following.text == "'" or re.fullmatch(r"d[a-z]", token.text)):
-            hint = f"the unknown is y and the variable is {variable}"
-            raise parser.error("this derivative cannot be read", hint, token)
-        has_argument = parser.source[token.end - 1 : token.end] in (")", "]")
-        if not _is_unknown(token) or following.text not in ("(", "[") or has_argument:
-            continue
-        end = after_bracket(tokens, index + 1)
-        inside = [part for part in tokens[index + 2 : end - 1] if part.kind == NAME]
-        written = shorten(parser.source[token.start : tokens[end - 1].end], 40)
-        if all(part.text in names.CONSTANTS for part in inside):
-            hint = "odesolve finds general solutions, and takes no initial values; for a product, use *"
-            raise parser.error(f"{written} is a value of {token.text} at one point", hint, token)
-        if not any(map(_is_unknown, inside)):
-            text = f"{written} is read as {token.text} times the bracket; y can only be taken at {variable}"
-            parser.doubts.say("argument", text)
+            yield
+            notes[:] = map(letters.text, notes)
+    except BellError as error:
+        for text in notes:
+            note(letters.text(text))
+        error.message, error.hint = letters.text(error.message), error.hint and letters.text(error.hint)
+        error.args = (error.message,)
+        raise
 
 
 def read_equation(source: str) -> Node:
-    """The left side less the right side. The variable is the one that the equation names, or else x."""
+    """The left side less the right side, of an equation that has no values."""
+    problem = read_problem(source)
+    if problem.values:
+        raise ReadError("this equation cannot have initial values")
+    return problem.equation
+
+
+def read_problem(source: str, variable: str | None = None, in_time: bool = False) -> Problem:
+    r"""The variable is the one that the equation names, or else x. With `in_time`, a t with no x is taken too.
+
+    >>> problem = read_problem(r"\ddot u = -u, u(0) = a")
+    >>> to_text(problem.difference), problem.variable, problem.letters.unknown, problem.values[0].value
+    ("y'' + y", 't', 'u', a)
+    """
     require_one_formula(source)
-    parser = Parser(source, ())
-    parser.tokens = _powers_after_arguments(parser.tokens)
-    named = _named_variable(parser)
-    variable = named or "x"
-    parser.tokens = _name_derivatives(parser.tokens, variable)
-    parser.variables = frozenset({variable, *[token.text for token in parser.tokens if _is_unknown(token)]})
-    _check_derivatives(parser, variable)
+    spelt = with_primes(source)
+    parser = Parser(spelt, (), is_latex(spelt) or "\\d" in source)
+    if len(spelt) == len(source):
+        parser.source = source
+    tokens = parser.tokens
+    parser.tokens, letters = renamed(tokens, find_unknown(parser, _clauses(tokens)[0]))
+    if variable == letters.unknown:
+        raise ReadError(f"{variable} cannot be both the unknown and its variable")
+    variable = variable and str(letters.inward(Symbol(variable)).label)
+    first, *others = _clauses(parser.tokens)
+    with in_letters(letters):
+        parser.tokens = spellings.powers_after_arguments(first)
+        named = spellings.named_variable(parser)
+        if named and variable and named != variable:
+            raise ReadError(
+                Advice(
+                    f"the equation names {named} as its variable, but ", Option.VARIABLE, f" is {variable}"
+                )
+            )
+        has_dots = source.count("dot") > spelt.count("dot")
+        is_timed = has_dots or letters.unknown == "x" or (not source.isascii() and spelt != source)
+        chosen = named or variable or _usual_variable(parser.tokens, letters, is_timed, in_time)
+        difference = _difference(parser, chosen, steps=in_time)
+        values = [value for clause in others for value in _values(parser, clause, chosen)]
+        _remark_on_variable(difference, chosen, named, is_chosen=bool(variable))
+    return Problem(difference, chosen, values, letters)
+
+
+def _usual_variable(tokens: list[Token], letters: Letters, is_timed: bool, in_time: bool) -> str:
+    if is_timed and letters.unknown != "t":
+        return "t"
+    present = {token.text for token in tokens}
+    has_x = any(len(name) <= 3 and "x" in name and name not in ("exp", "max") for name in present)
+    has_t = "t" in present or any(len(name) == 2 and "t" in name for name in present)
+    if has_t and not has_x and (in_time or letters.unknown != "y"):
+        note(Advice("t is read as the variable; to make it a parameter, add ", Option.VARIABLE, " x"))
+        return "t"
+    return "x"
+
+
+def _split(tokens: list[Token], marks: Sequence[str]) -> list[list[Token]]:
+    """At the marks outside all brackets. Each part ends in an END of its own."""
+    parts: list[list[Token]] = [[]]
+    depth = 0
+    for token in tokens:
+        depth += (token.text in BRACKETS) - (token.text in BRACKETS.values())
+        if token.kind == END or (not depth and token.text in marks):
+            parts[-1].append(token._replace(kind=END, text=""))
+            parts.append([])
+        else:
+            parts[-1].append(token)
+    return parts[:-1]
+
+
+def _inside(tokens: list[Token], start: int) -> list[Token] | None:
+    """What a bracket holds, if it opens here and closes at the end."""
+    is_whole = tokens[start].text in BRACKETS and after_bracket(tokens, start) == len(tokens) - 1
+    if not is_whole or tokens[-2].text != BRACKETS[tokens[start].text]:
+        return None
+    return [*tokens[start + 1 : -2], tokens[-2]._replace(kind=END, text="")]
+
+
+def _clauses(tokens: list[Token]) -> list[list[Token]]:
+    """The equation and the values, from a list with or without brackets. Eq(a, b) becomes a = b."""
+    inner = _inside(tokens, 0)
+    if inner and len(_split(inner, (",", ";", "="))) > 1:
+        tokens = inner
+    first, *others = _split(tokens, (",", ";"))
+    clauses = [first, *[clause for clause in others if clause[1:]]]
+    for index, clause in enumerate(clauses):
+        inner = _inside(clause, 1) if clause[0].text == "Eq" else None
+        if inner and len(sides := _split(inner, (",",))) == 2:
+            clauses[index] = [*sides[0][:-1], sides[0][-1]._replace(kind=clause[1].kind, text="="), *sides[1]]
+    return clauses
+
+
+def _difference(parser: Parser, variable: str, steps: bool) -> Node:
+    parser.tokens = spellings.name_derivatives(parser.tokens, variable)
+    if steps:
+        parser.tokens = glued.split_before_e(parser.tokens, parser.source, {variable})
+        parser.tokens = unit_step.name_steps(parser.tokens, parser.source, {variable})
+    parser.variables = frozenset({variable, *[token.text for token in parser.tokens if is_unknown(token)]})
+    spellings.check_derivatives(parser, variable)
 
     def equation() -> Node:
         left = parser.expression()
         return tree.Sum([left, tree.negate(parser.expression())]) if parser.accept("=") else left
 
     difference = parser.whole(equation)
-    if named is None and "t" in difference.names:
+    if any(tree.is_call(node, tree.DERIVATIVE) for node in tree.walk(difference)):
+        from bellcli.reader.total_derivative import with_derivatives_taken
+
+        return with_derivatives_taken(difference, variable)
+    return difference
+
+
+def _values(parser: Parser, clause: list[Token], variable: str) -> Iterator[Value]:
+    """y(0) = 1, or a chain such as y(0) = y'(0) = 0."""
+    *lefts, right = _split(clause, ("=",))
+    if not lefts:
+        raise parser.error("this is no initial value", _HOW_TO_GIVE_VALUES, clause[0])
+    for left in lefts:
+        order, count = spellings.derivative_at(left, 0, variable) or (0, 1)
+        texts = [token.text for token in left]
+        if texts[:3] == ["y", "^", "("] and texts[3].isdigit() and texts[4:6] == [")", "("]:
+            order, count = int(texts[3]), 5
+        point = _inside(left, count) if (order or texts[0] == "y") and count < len(left) else None
+        if point is None:
+            is_setting = len(left) == 2 and texts[0] != "y"
+            hint = (
+                Advice("give a parameter its value with ", Option.PARAMETERS)
+                if is_setting
+                else _HOW_TO_GIVE_VALUES
+            )
+            written = shorten(parser.source[left[0].start : left[-1].start].strip(), 40)
+            raise parser.error(f"'{written}' is no value of the unknown at a point", hint, left[0])
+        limits.DERIVATIVE.check(order, f"derivative {order}")
+        ending = "".join(token.text for token in point[1:])
+        side = next((mark for mark in ("^{+}", "^{-}", "^+", "^-", "+", "-") if ending.endswith(mark)), "")
+        point = [*point[: len(point) - 1 - len(side)], point[-1]]
+        yield Value(
+            order, _constant(parser, point, variable), _constant(parser, right, variable), "+" in side
+        )
+
+
+def _constant(parser: Parser, tokens: list[Token], variable: str) -> Node:
+    for token, following in zip(tokens, tokens[1:]):
+        if token.text in ("y", variable) and following.text != "_":
+            raise parser.error(
+                f"a point and its value are constants, and cannot hold {token.text}",
+                _HOW_TO_GIVE_VALUES,
+                token,
+            )
+    parser.tokens, parser.position = tokens, 0
+    return parser.whole(parser.expression)
+
+
+def _remark_on_variable(difference: Node, variable: str, named: str | None, is_chosen: bool) -> None:
+    if is_chosen:
+        pass
+    elif named is None and variable == "x" and "t" in difference.names:
         note("t is read as a parameter, and the variable is x; to make t the variable, write y'(t) or dy/dt")
+    elif named is None and variable not in difference.names and (likely := difference.names & {"z", "r"}):
+        note(f"{min(likely)} is read as a parameter; to make it the variable, write y'({min(likely)})")
     elif variable != "x" and "x" in difference.names:
-        note(f"x is read as a parameter, since the equation names {variable} as its variable")
+        note(f"x is read as a parameter, since the variable is {variable}")
     elif variable not in ("x", "t"):
         note(f"{variable} is read as the variable; for a product, write y*({variable})")
     for letter in (variable, "y"):
         glued.remark_on_kept_names(difference.names, letter)
     remark_on_letters(difference, variable)
-    return difference if variable == "x" else DifferentialEquation(difference, variable)

@@ -10,6 +10,7 @@ from bellcli.errors import BellError
 Wording = Callable[[str], str]
 
 FLAGS = {
+    Option.ABOUT: "--about",
     Option.ASSUMPTIONS: "--assume",
     Option.AT: "--at or --plot",
     Option.CLOSED: "--closed",
@@ -26,9 +27,11 @@ FLAGS = {
     Option.OGF: "--ogf",
     Option.ORDER: "-n",
     Option.PARAMETERS: "--set",
+    Option.PARTICULAR: "--particular",
     Option.POINTS: "--points",
     Option.RATIONAL: "--rational",
     Option.ROOT: "--root",
+    Option.SERIES: "--series",
     Option.START: "--start",
     Option.STEPS: "--steps",
     Option.SYMBOL: "--symbol",
@@ -38,6 +41,7 @@ FLAGS = {
 
 # The API cannot lift the limits, so that option has no keyword.
 KEYWORDS = {
+    Option.ABOUT: "`about`",
     Option.ASSUMPTIONS: "`assume`",
     Option.AT: "`at`",
     Option.CLOSED: "`closed`",
@@ -53,9 +57,11 @@ KEYWORDS = {
     Option.OGF: "`ogf`",
     Option.ORDER: "`order`",
     Option.PARAMETERS: "`parameters`",
+    Option.PARTICULAR: "`particular`",
     Option.POINTS: "`points`",
     Option.RATIONAL: "`rational`",
     Option.ROOT: "`root`",
+    Option.SERIES: "`series`",
     Option.START: "`start`",
     Option.STEPS: "`steps`",
     Option.SYMBOL: "`symbol`",

@@ -136,7 +136,7 @@ def symbol_text(name: str) -> str:
     """A parameter that has the name of something in SymPy, such as beta or N, must be marked for it."""
     if name in CONSTANT_NAMES or name.startswith(BOUND):
         return name.removeprefix(BOUND)
-    if name in GREEK or re.fullmatch(r"[A-Za-z][0-9_]*'*", name):
+    if name.rstrip("'") in GREEK or re.fullmatch(r"[A-Za-z][0-9_]*'*", name):
         taken = name in ("beta", "gamma", "zeta", "lambda", "Lambda", "N", "O", "Q", "S", "E1")
     else:
         import sympy
