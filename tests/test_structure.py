@@ -28,7 +28,7 @@ LAYERS = """
     bell ode
     laplace
     closed
-    numerics
+    ivp numerics
     check
     jobs
     arguments render
@@ -45,6 +45,7 @@ USERS = {
 }
 # The modules that import one of ours inside a function, to keep it off the path of a small job.
 LAZY = """
+    jobs.odesolve_claims jobs.odesolve_hints reader.equation
     render.lagrange series.implicit
     __main__ arguments.formulas bell.values check.judges.equality cli.expansion cli.expect constants.decision.decide
     constants.enclosure.balls constants.enclosure.numbering constants.values.evaluation constants.values.powers

@@ -56,6 +56,8 @@ def derivative(node: Node, variable: str, jumps: bool = False) -> Node:
         return high - low + inside
     if tree.is_call(node, tree.SUM, tree.DIVISOR_SUM) and varying == [0]:
         return node.with_children([of(parts[0]), *parts[1:]])
+    if tree.is_call(node, tree.ROOT_SUM) and varying == [1]:
+        return node.with_children([parts[0], of(parts[1]), parts[2]])
     if tree.is_call(node, tree.PRODUCT, tree.DIVISOR_PRODUCT) and varying == [0]:
         name = tree.SUM if node.label == tree.PRODUCT else tree.DIVISOR_SUM
         return node * Call(name, of(parts[0]) / parts[0], *parts[1:])
