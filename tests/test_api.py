@@ -237,7 +237,11 @@ def test_equations():
     y, c = sympy.Function("y")(x), sympy.Symbol("c")
     assert api.odesolve(sympy.Eq(sympy.Derivative(y + x**2, x), 0)).to_sympy() == [c - x**2]
     assert api.odesolve(sympy.Symbol("y1") ** 2 - 4 * sympy.Symbol("y")).to_sympy() == [(x + c) ** 2]
-    for other in (sympy.Function("y")(t).diff(t), y.diff(x) - y.subs(x, 0), y.diff(x) - sympy.Symbol("y")):
+    for other in (
+        sympy.Function("y")(t).diff(t) - y,
+        y.diff(x) - y.subs(x, 0),
+        y.diff(x) - sympy.Symbol("y"),
+    ):
         with pytest.raises(api.BellError):
             api.odesolve(other)
 

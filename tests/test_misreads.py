@@ -193,7 +193,7 @@ laplace | f(t) = exp(-a*t), b = 2           | second formula
 laplace | f(t) = t, t >= 0                  | unexpected
 laplace | theta(1-exp(-t))                  | unknown function
 laplace | u_in(t)                           | unknown function
-odesolve | y' = 1, y(0) = 0                 | at one point
+odesolve | y' = 1, y(0) + y(1) = 0          | no value
 odesolve | y'(2) = x                        | at one point
 odesolve | y'(t) = y(x)                     | both t and x
 odesolve | y'(t) = sin(t)                   | holds sin(t)

@@ -231,8 +231,8 @@ def test_rational_solutions():
         ("0 = 0", "0 = 0"),
         ("y' = y'", "0 = 0"),
         ("y' = (y", "never closed"),
-        ("u' = u", "unknown is y"),
-        ("du/dx = 1", "variable is x"),
+        ("u' = v'", "one unknown"),
+        ("y' = d*y/dx", "variable is x"),
     ],
 )
 def test_errors(equation, cause):

@@ -2,28 +2,47 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any
+
 from bellcli.api.reading import AnyFormula, one_formula, one_or_several
 from bellcli.api.results import Result, job
 from bellcli.arguments import checks
-from bellcli.arguments.formulas import Formulas, given_equation, text_among
+from bellcli.arguments.formulas import Formulas, among, given_equation, given_place
 from bellcli.errors import BellError
 from bellcli.jobs import odesolve as odesolve_job
+from bellcli.jobs.odesolve_result import OdeResult
 from bellcli.ode.solve import DEFAULT_DEGREE
-from bellcli.render.solution import remarks, render_equation, render_solution
+from bellcli.reader.equation import Problem, read_problem
+from bellcli.render.solution import remarks, render_equation, render_result
+from bellcli.syntax.tree import Node
 
 
 def odesolve(
     equation: AnyFormula = None,
     *,
+    ics: Mapping[Any, AnyFormula] | None = None,
+    particular: bool = False,
     rational: bool = False,
+    closed: bool = False,
+    series: bool = False,
+    order: int | None = None,
+    about: AnyFormula | None = None,
+    variable: AnyFormula | None = None,
+    parameters: Mapping[Any, AnyFormula] | None = None,
+    assume: str | Iterable[str] = (),
     max_degree: int = DEFAULT_DEGREE,
     steps: bool = False,
     expect: AnyFormula | None = None,
     from_solution: AnyFormula | None = None,
 ) -> Result:
-    """The general solutions. Where there is none, `to_dict()["status"]` tells a proof from an open search.
+    """A list of solutions. Where it is empty, `to_dict()["status"]` tells a proof from an open search.
 
-    With `from_solution` in place of an equation, it is the equation that this polynomial solves.
+    Values follow commas in a string, or are given in `ics` as for SymPy's dsolve. With `from_solution` in place
+    of an equation, the result is the equation that this polynomial solves.
+
+    >>> odesolve("u''(t) + u(t) = 0", ics={"u(0)": 0, "u'(0)": 2}, closed=True)
+    2*sin(t)
     """
     with job() as notes:
         rational, steps = checks.flag(rational, "rational"), checks.flag(steps, "steps")
@@ -33,15 +52,57 @@ def odesolve(
                 raise BellError("give an equation or `from_solution`, not both")
             return _equation_of(from_solution, expect, notes)
         given, symbols = given_equation(one_formula(equation, "the equation"))
-        claims = [text_among(claim, symbols) for claim in one_or_several(expect, "expect")]
-        result = odesolve_job.run(odesolve_job.OdeRequest(given, rational, max_degree, steps, claims))
+        formulas = among(symbols)
+
+        def text(value: AnyFormula, what: str) -> str:
+            return formulas.text(one_formula(value, what))
+
+        values = [
+            (given_place(key, formulas), text(value, "an initial value"))
+            for key, value in checks.mapping(ics, "ics").items()
+        ]
+        request = odesolve_job.OdeRequest(
+            _with_values(given, values),
+            rational,
+            max_degree,
+            steps,
+            [formulas.text(claim) for claim in one_or_several(expect, "expect")],
+            None if variable is None else formulas.name(variable, "variable"),
+            [
+                f"{formulas.name(key, 'a parameter')}={text(value, 'the value of a parameter')}"
+                for key, value in checks.mapping(parameters, "parameters").items()
+            ],
+            [formulas.assumption(each) for each in checks.texts(assume, "assume")],
+            checks.flag(particular, "particular"),
+            checks.flag(series, "series"),
+            checks.flag(closed, "closed"),
+            checks.optional_whole(order, "order"),
+            None if about is None else text(about, "about"),
+        )
+        result = odesolve_job.run(request)
         return Result(
-            lambda style: render_solution(result.solution, style, steps and not style.inline),
-            [*notes, *remarks(result.solution, constants=True)],
+            lambda style: render_result(result, style, steps and not style.inline),
+            [*notes, *remarks(result, constants=True)],
             symbols.by_name,
-            lambda: [family.shown for family in result.solution.general],
+            lambda: result.formulas(remainders=False),
+            _whole(result),
             outcome=result.outcome,
         )
+
+
+def _whole(result: OdeResult) -> Callable[[], Node] | None:
+    """One series keeps its O-term when it is passed on."""
+    return (lambda: result.formulas()[0]) if result.series and len(result.series.branches) == 1 else None
+
+
+def _with_values(given: str | Problem, values: list[tuple[str, str]]) -> str | Problem:
+    clauses = "".join(f", {place} = {value}" for place, value in values)
+    if isinstance(given, str):
+        return given + clauses
+    if not values:
+        return given
+    read = read_problem(f"{given.letters.unknown}'({given.variable}) = 0{clauses}")
+    return given._replace(values=read.values, letters=read.letters)
 
 
 def _equation_of(solution: AnyFormula, expect: AnyFormula | None, notes: list[str]) -> Result:

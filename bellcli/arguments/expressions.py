@@ -226,11 +226,12 @@ class Converter:
 
 
 class EquationConverter(Converter):
-    """y(x) and its derivatives become the names y, y', y'', as in `reader.equation`."""
+    """The unknown and its derivatives become the names y, y', y'', as in `reader.equation`."""
 
     def __init__(self, symbols: Symbols, spelt: Mapping[Any, int]) -> None:
         super().__init__(symbols)
         self.spelt = spelt
+        self.called: tuple[str, str] | None = None  # the names of the unknown and its variable
 
     def convert(self, expression: Any) -> Node:
         if not isinstance(expression, sympy.Equality):
@@ -244,8 +245,14 @@ class EquationConverter(Converter):
         return super().node(expression)
 
     def unknown(self, call: Any) -> Node:
-        if call.name != "y" or [self.node(argument) for argument in call.args] != [Symbol("x")]:
-            raise _refusal(call, "cannot be read", "the unknown is y(x)")
+        first, *others = [self.node(argument) for argument in call.args] or [tree.ZERO]
+        if others or not isinstance(first, Symbol) or not first.names:
+            raise _refusal(
+                call, "cannot be read", "the unknown is a function of one symbol; values go in `ics`"
+            )
+        self.called = self.called or (call.name, first.name)
+        if self.called != (call.name, first.name):
+            raise _refusal(call, "cannot be read", "the unknown is {}({})".format(*self.called))
         return Symbol(derivative_name(0))
 
     def derivative(self, derivative: Any) -> Node:

@@ -13,8 +13,9 @@ from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
 from bellcli.arguments.checks import is_boolean, wrong
 from bellcli.arguments.symbols import Symbols
 from bellcli.errors import BellError, shorten
-from bellcli.reader.equation import derivative_order, read_equation
+from bellcli.reader.equation import Problem, derivative_order, read_equation
 from bellcli.reader.parser import parse, read_number
+from bellcli.reader.unknown import Letters
 from bellcli.syntax import tree
 from bellcli.syntax.function import FREQUENCY
 from bellcli.syntax.text import to_text
@@ -136,24 +137,42 @@ class Formulas:
         return re.sub(r"(?<![\w\\'])[^\W\d]\w*", lambda word: self.symbols.name(word[0]), text)
 
 
-def given_equation(formula: Formula) -> tuple[str | Node, Symbols]:
-    """The text of a differential equation, or the tree of its left side less its right side."""
+def given_equation(formula: Formula) -> tuple[str | Problem, Symbols]:
+    """The text of a differential equation, or the problem that SymPy's expression states."""
     if not _is_sympy(formula):
         formulas = Formulas([formula])
         return formulas.text(formula), formulas.symbols
     from bellcli.arguments import expressions
+    from bellcli.reader.total_derivative import with_derivatives_taken
 
     spelt = expressions.spelt_derivatives(formula)
     symbols = Symbols((), _read_as_parameter)
     symbols.add(expressions.free_symbols(formula) - spelt.keys())
-    return expressions.EquationConverter(symbols, spelt).convert(formula), symbols
+    converter = expressions.EquationConverter(symbols, spelt)
+    difference = converter.convert(formula)
+    unknown, variable = converter.called or ("y", "x")
+    difference = with_derivatives_taken(difference, variable)
+    return Problem(difference, variable, letters=Letters(unknown)), symbols
 
 
-def text_among(formula: Formula, symbols: Symbols) -> str:
-    """The text of a formula in which the symbols of an equation have the names that they have there."""
+def among(symbols: Symbols) -> Formulas:
+    """For further formulas, in which the symbols of an equation have the names that they have there."""
     formulas = Formulas([])
     formulas.symbols = symbols
-    return formulas.text(formula)
+    return formulas
+
+
+def given_place(key: Any, formulas: Formulas) -> str:
+    """The text of the left side of an initial value: y(0), or y(x).diff(x).subs(x, 0) as y'(0)."""
+    if isinstance(key, str):
+        return key
+    call, order, point = key, 0, None
+    if _is_sympy(key, "Subs") and key.expr.is_Derivative and key.expr.derivative_count.is_Integer:
+        call, order, point = key.expr.expr, int(key.expr.derivative_count), key.point[0]
+    if not _is_sympy(call, "Function") or not hasattr(call, "name") or len(call.args) != 1:
+        raise wrong("a key of ics", "a value at a point, such as y(0) or y(x).diff(x).subs(x, 0)", key)
+    primes = "'" * order
+    return f"{call.name}{primes}({formulas.text(call.args[0] if point is None else point)})"
 
 
 def _read_as_parameter(text: str) -> Node:

@@ -61,6 +61,12 @@ class OdeClaim:
     solutions: tuple[str, ...]
     rational: bool = False
     max_degree: int | None = None
+    variable: str | None = None
+    settings: tuple[str, ...] = ()
+    particular: bool = False
+    series: bool = False
+    closed: bool = False
+    about: str | None = None
 
 
 @dataclass(frozen=True)

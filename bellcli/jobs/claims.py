@@ -118,5 +118,16 @@ def _bell_request(claim: BellClaim) -> bell.BellRequest:
 
 
 def _ode_request(claim: OdeClaim) -> odesolve.OdeRequest:
-    request = odesolve.OdeRequest(claim.equation, claim.rational, expect=claim.solutions)
+    request = odesolve.OdeRequest(
+        claim.equation,
+        claim.rational,
+        expect=claim.solutions,
+        variable=claim.variable,
+        settings=claim.settings,
+        particular=claim.particular,
+        series=claim.series,
+        closed=claim.closed,
+        about=claim.about,
+        hints=False,
+    )
     return request if claim.max_degree is None else request._replace(max_degree=claim.max_degree)

@@ -41,7 +41,15 @@ _KEYS: dict[str, dict[str, Any]] = {
         "rule": _FORMULA,
         "equals": _FORMULA,
     },
-    "odesolve": {"equation": str, "solution": (str, int, list), "rational": bool, "max_degree": int},
+    "odesolve": {
+        "equation": str,
+        "solution": (str, int, list),
+        "max_degree": int,
+        "var": str,
+        "set": dict,
+        "about": _FORMULA,
+        **dict.fromkeys(["rational", "particular", "series", "closed"], bool),
+    },
 }
 # Of each inner list, a table needs exactly one key.
 _NEEDED = {
@@ -130,7 +138,18 @@ def _bell_claim(table: dict[str, Any]) -> BellClaim:
 def _ode_claim(table: dict[str, Any]) -> OdeClaim:
     given = table["solution"]
     solutions = tuple(map(str, given if isinstance(given, list) else [given]))
-    return OdeClaim(table["equation"], solutions, table.get("rational", False), table.get("max_degree"))
+    return OdeClaim(
+        table["equation"],
+        solutions,
+        table.get("rational", False),
+        table.get("max_degree"),
+        table.get("var"),
+        tuple(f"{name}={value}" for name, value in table.get("set", {}).items()),
+        table.get("particular", False),
+        table.get("series", False),
+        table.get("closed", False),
+        str(table["about"]) if "about" in table else None,
+    )
 
 
 def _content(kind: str, table: object, marked: Any) -> Content:

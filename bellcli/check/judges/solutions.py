@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-import re
+from collections.abc import Sequence
 from itertools import combinations
+from typing import NamedTuple
 
 from flint import acb, acb_mat, arb, ctx
 
@@ -14,18 +15,25 @@ from bellcli.check.outcome import ERROR, MISMATCH, OK, PROVED, Difference, Outco
 from bellcli.constants.algebra import polynomials
 from bellcli.constants.algebra.field import Scalar, parameters
 from bellcli.constants.algebra.trees import to_expression
+from bellcli.constants.decision.decide import is_zero
 from bellcli.constants.enclosure.balls import enclose_tree, generic_value
-from bellcli.errors import BellError
+from bellcli.constants.values.evaluation import evaluate
 from bellcli.ode.equation import Equation, is_variable, rational_value, to_equation
-from bellcli.ode.result import NONE, SOLVED, UNDECIDED, Solution
-from bellcli.reader.equation import read_equation
-from bellcli.reader.parser import parse_list
+from bellcli.ode.result import NONE, SOLVED, UNDECIDED, Family, Particular, Solution
+from bellcli.reader.equation import Problem, derivative_name, read_equation
 from bellcli.syntax import tree
-from bellcli.syntax.text import to_text
+from bellcli.syntax.text import quote, to_text
 from bellcli.syntax.tree import Node, Symbol
 
 # Central differences with the step h are right to about h^2, so a minor far above that is not zero.
 _JACOBIAN_BITS, _STEP_BITS, _ZERO_BITS = 5000, 1000, 1500
+
+
+class Claim(NamedTuple):
+    """A text with its formulas. `none` and `undecided` have none."""
+
+    text: str
+    formulas: Sequence[Node]
 
 
 def _is_general(value: Scalar, constants: list[str], order: int, variable: str) -> bool:
@@ -54,9 +62,6 @@ def _is_general(value: Scalar, constants: list[str], order: int, variable: str) 
 def _fault(solution: Solution, claim: Node) -> str | None:
     """Why a formula is no general solution, or None if it is one."""
     variable = solution.equation.variable
-    if "y" in claim.names:
-        hint = f"give y as a formula in {variable} and free constants"
-        raise BellError("the claimed solution holds y itself", hint)
     value, _ = rational_value(claim, "the claimed solution", variable)
     constants = sorted(claim.names - {variable} - solution.equation.parameters)
     if variable in parameters(polynomials.denominator(value)) and not solution.rational:
@@ -78,39 +83,77 @@ def _fault(solution: Solution, claim: Node) -> str | None:
     return "it does not satisfy the equation"
 
 
-def _fault_of_text(solution: Solution, text: str) -> str | None:
-    if text.lower() == solution.status != SOLVED:
-        return None
-    if text.lower() in (NONE, UNDECIDED):
+def _fault_of_claim(solution: Solution, claim: Claim) -> str | None:
+    if not claim.formulas and claim.text != solution.status:
         return (
             "there is a general solution" if solution.status == SOLVED else "it is proved that there is none"
         )
-    variable = solution.equation.variable
-    for family in parse_list(re.sub(rf"\by\s*(\(\\?{variable}\))?\s*=", "", text), (variable,)):
-        if fault := _fault(solution, family):
-            return fault
-    return None
+    return next(filter(None, (_fault(solution, family) for family in claim.formulas)), None)
 
 
-def _answer(solution: Solution) -> str:
-    """The families, or else `none` or `undecided`."""
-    if len(solution.general) == 1:
-        return Written(solution.general[0].shown)
-    return ", ".join(to_text(family.shown) for family in solution.general) or solution.status
+def _mismatch(claim: Claim, families: Sequence[Family], status: str, fault: str) -> Outcome:
+    answer = ", ".join(to_text(family.shown) for family in families) or status
+    answer = Written(families[0].shown) if len(families) == 1 else answer
+    claimed = as_typed(claim.text) if claim.formulas else claim.text
+    return Outcome(MISMATCH, [Difference(Written(Symbol("y")), claimed, answer)], fault)
 
 
-def judge_solution(solution: Solution, claims: list[str]) -> Outcome:
-    """Each claim is a family, `none` or `undecided`."""
-    for text in map(str.strip, claims):
-        if text.lower() == NONE and solution.status == UNDECIDED:
+def judge_solution(solution: Solution, claims: Sequence[Claim]) -> Outcome:
+    """Each formula must be a general solution."""
+    for claim in claims:
+        if claim.text == NONE and solution.status == UNDECIDED:
             return Outcome(ERROR, reason=f"the search is undecided: {solution.reason}")
-        if fault := _fault_of_text(solution, text):
-            claimed = text if text in (NONE, UNDECIDED) else as_typed(text)
-            return Outcome(MISMATCH, [Difference(Written(Symbol("y")), claimed, _answer(solution))], fault)
+        if fault := _fault_of_claim(solution, claim):
+            return _mismatch(claim, solution.general, solution.status, fault)
     reason = f"the equation has {len(solution.general)} families" if solution.general[1:] else None
-    if solution.status == UNDECIDED and UNDECIDED in map(str.lower, map(str.strip, claims)):
+    if solution.status == UNDECIDED and any(claim.text == UNDECIDED for claim in claims):
         reason = "the search ends undecided, as claimed; that says nothing about the solutions"
     return Outcome(OK, reason=reason, evidence=PROVED)
+
+
+def judge_particular(problem: Problem, particular: Particular, claims: Sequence[Claim]) -> Outcome:
+    """Each formula must solve the equation and have the values. That does not claim the list to be whole."""
+    status = SOLVED if particular.families else NONE if particular.complete else UNDECIDED
+    for claim in claims:
+        if claim.text == NONE and status == UNDECIDED:
+            return Outcome(ERROR, reason=f"the search is undecided: {particular.reason}")
+        faults = (_fault_of_single(problem, particular, formula) for formula in claim.formulas)
+        fault = next(filter(None, faults), None)
+        if not claim.formulas and claim.text != status:
+            fault = "there is a solution" if status == SOLVED else "it is proved that there is none"
+        if fault:
+            return _mismatch(claim, particular.families, status, fault)
+    listed = ", ".join(quote(family.shown) for family in particular.families)
+    return Outcome(
+        OK, reason=f"each is a solution; those found are {listed}" if listed else None, evidence=PROVED
+    )
+
+
+def _fault_of_single(problem: Problem, particular: Particular, claim: Node) -> str | None:
+    variable = problem.variable
+    value, _ = rational_value(claim, "the claimed solution", variable)
+    has_poles = [
+        variable in parameters(polynomials.denominator(each))
+        for each in (value, *[f.value for f in particular.families])
+    ]
+    if has_poles[0] and not any(has_poles[1:]):
+        return "it is no polynomial"
+    equation, denominators = to_equation(problem.equation)
+    below = [equation.with_polynomial(each) for each in denominators if equation.holds_variables(each)]
+    if not equation.is_solved_by(value) or any(
+        each.order >= 0 and each.is_solved_by(value) for each in below
+    ):
+        return "it does not satisfy the equation"
+    for each in problem.values:
+        function = value
+        for _ in range(each.order):
+            function = polynomials.derivative(function, variable)
+        miss = polynomials.numerator(function - evaluate(each.value))
+        if not is_zero(polynomials.replace(miss, variable, evaluate(each.point))):
+            return (
+                f"it does not have {derivative_name(each.order)}({quote(each.point)}) = {quote(each.value)}"
+            )
+    return None
 
 
 def judge_equation(equation: Equation, claim: str) -> Outcome:

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from bellcli.ode.result import Solution, Step
+from bellcli.jobs.odesolve_result import OdeResult
+from bellcli.ode.result import NONE, Step
 from bellcli.render.display import (
     WIDE,
     DisplayedEquation,
@@ -13,7 +14,9 @@ from bellcli.render.display import (
     pieces,
 )
 from bellcli.render.latex import escape
+from bellcli.render.solution_view import View
 from bellcli.render.style import Style, latex_text
+from bellcli.render.typeset.conditions import condition_box, conditions_suffix
 from bellcli.syntax import tree
 from bellcli.syntax.tree import Node, Symbol
 
@@ -24,18 +27,21 @@ def equation_latex(node: Node, style: Style) -> Iterable[str]:
     return latex_text([DisplayedEquation(pieces(node), tree.ZERO)], style)
 
 
-def solution_latex(solution: Solution, constraints: list[Node], style: Style) -> Iterable[str]:
-    y = pieces(Symbol("y"))
-    lines = [DisplayedEquation(y, family.shown) for family in solution.general]
+def solution_latex(result: OdeResult, view: View, style: Style) -> Iterable[str]:
+    letters = result.problem.letters
+    y = pieces(letters.tree(Symbol("y")))
+    conditions = [
+        each._replace(left=letters.tree(each.left), right=letters.tree(each.right))
+        for each in view.conditions
+    ]
+    suffix = conditions_suffix([*map(condition_box, conditions)])
+    lines = [DisplayedEquation(y, formula, suffix=suffix) for formula in result.formulas()]
     if not lines:
-        kind = "rational" if solution.rational else "polynomial"
-        words = f"no {kind} general solution"
-        if solution.status != "none":
-            words += " was found"
+        words = f"no {view.sought}" + (" was found" if view.status != NONE else "")
         lines.append(DisplayedEquation([], [Piece(rf"\text{{{words}}}", WIDE)], ""))
     if not style.inline:
-        lines += [DisplayedEquation(y, family.shown) for family in solution.constant_solutions]
-        lines += [DisplayedEquation(pieces(node), tree.ZERO) for node in constraints]
+        lines += [DisplayedEquation(y, letters.tree(node)) for node in view.constants]
+        lines += [DisplayedEquation(pieces(letters.tree(node)), tree.ZERO) for node in view.constraints]
     return latex_text(lines, style)
 
 
