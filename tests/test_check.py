@@ -275,7 +275,7 @@ def test_names_stay_text(tmp_path):
         ("a.toml", "[[laplce]]\n", "did you mean 'laplace'"),
         ("a.toml", "[[bell]]\nn = '4'\nequals = 'x1'", "whole number"),
         ("a.toml", '[[laplace]]\nfunction = "t"\nseries = "\\frac{1}{s^2}"', "single quotes"),
-        ("a.toml", "[[odesolve]]\nequation = \"x y y'' + y y' = x y'^2\"\nsolution = 'none'", "undecided"),
+        ("a.toml", "[[odesolve]]\nequation = \"x y' = 5000 y\"\nsolution = 'none'", "undecided"),
         ("a.toml", "", "no claim"),
         ("a.tex", "\\input{a}", "cycle"),
         ("a.tex", "\\def\\a{x\\a\\a} $\\a$", "expands to itself"),

@@ -129,9 +129,9 @@ def test_notes():
     assert "the factor y' - y gives none" in call("odesolve", "(y' - y)(y' - 1)").stderr
 
 
-def test_a_bounded_search_is_undecided():
-    # The general solution is c1 x^c2, so every degree has solutions.
-    assert run("odesolve", "x y y'' + y y' = x y'^2") == "undecided"
+def test_only_a_limit_leaves_these_undecided():
+    assert run("odesolve", "x y y'' + y y' = x y'^2") == "none"  # c1 x^c2, with no bound on the degree
+    assert run("odesolve", "x y' = 5000 y") == "undecided"
 
 
 @pytest.mark.parametrize(

@@ -50,7 +50,7 @@ LAZY = """
     __main__ arguments.formulas bell.values check.judges.equality cli.expansion cli.expect constants.decision.decide
     constants.enclosure.balls constants.enclosure.numbering constants.values.evaluation constants.values.powers
     jobs.bell jobs.expansion jobs.odesolve jobs.problem jobs.closed render.closed render.closed_table render.typeset.closed
-    laplace.local ode.solve ode.any_order reader.parser reader.calls
+    laplace.local ode.solve ode.any_order ode.equation reader.parser reader.calls
     reader.forms render.expansion render.no_series render.polynomials
     render.report render.sequences render.series render.solution render.style render.table render.working
     check.sources.kinds series.expander closed.transform closed.forward.abscissa closed.forward.rules closed.forward.signals

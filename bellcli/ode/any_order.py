@@ -167,16 +167,32 @@ def _by_series(equation: Equation, highest: int, taken: frozenset[str]) -> Verdi
     return Verdict(equation, SOLVED, families, steps=[Step(text, [])])
 
 
+def _without_bound(equation: Equation, degrees: Degrees, max_degree: int, taken: frozenset[str]) -> Verdict:
+    """A search, and then a test that can rule out even a rational general solution."""
+    verdict = _by_series(equation, max_degree, taken)
+    if verdict.status != NONE:
+        return verdict
+    from bellcli.ode.rational import balances
+
+    if not equation.may_hide_relations and (reason := balances.obstruction(equation)):
+        return verdict._replace(reason=reason)
+    reason = f"{degrees.conclusion()}, and there is no general solution of degree at most {max_degree}"
+    return verdict._replace(status=UNDECIDED, reason=reason)
+
+
 def _decide(equation: Equation, degrees: Degrees, max_degree: int, taken: frozenset[str]) -> Verdict:
     if not degrees.bounded:
-        verdict = _by_series(equation, max_degree, taken)
-        reason = f"{degrees.conclusion()}, and there is no general solution of degree at most {max_degree}"
-        return verdict._replace(status=UNDECIDED, reason=reason) if verdict.status == NONE else verdict
+        return _without_bound(equation, degrees, max_degree, taken)
     if not degrees.possible:
         return Verdict(equation, NONE, [], degrees.conclusion())
     highest = degrees.possible[-1]
-    if equation.is_linear and len(natural_roots(degrees.top.indicial)) < equation.order:
-        reason = "the highest terms allow the solutions without a right side fewer degrees than the order"
+    if equation.is_linear and (allowed := len(natural_roots(degrees.top.indicial))) < equation.order:
+        reason = (
+            f"it would take {equation.order} degrees of polynomial solutions of the homogeneous equation, "
+            f"and the highest terms allow {allowed}"
+            if equation.order > 1
+            else "the highest terms allow no polynomial solution of the homogeneous equation but 0"
+        )
         return Verdict(equation, NONE, [], reason)
     verdict = _by_series(equation, min(highest, _SHORT_SERIES), taken)
     if verdict.status == SOLVED:

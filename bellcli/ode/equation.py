@@ -196,7 +196,25 @@ def rational_value(expression: Node, what: str, variable: str = "x") -> tuple[Sc
             and node.exponent.value < 0
         ):
             denominators.append(numerator(evaluate(node.base)))
-    return evaluate(expression), denominators
+    value = evaluate(expression)
+    unknowns = frozenset(name for name in expression.names if derivative_order(name) is not None)
+    if parameters(denominator(value)) & unknowns and any(
+        isinstance(item, Constant) and item.ring.relations for item in denominators
+    ):
+        return _with_roots_below(expression, unknowns)
+    return value, denominators
+
+
+def _with_roots_below(expression: Node, unknowns: frozenset[str]) -> tuple[Scalar, list[Scalar]]:
+    """`rational_value`, where moving a root out of a denominator would give the numerator false zeros."""
+    from bellcli.ode.quotients import as_written
+
+    bases = [
+        node.base
+        for node in tree.walk(expression)
+        if isinstance(node, Power) and node.base.names and looks_negative(evaluate(node.exponent))
+    ]
+    return as_written(expression, unknowns), [numerator(as_written(base, unknowns)) for base in bases]
 
 
 def to_equation(expression: Node) -> tuple[Equation, list[Scalar]]:

@@ -56,6 +56,7 @@ def odesolve(
     for factor in factors:
         if factor.order == 0 and equation.variable in parameters(factor.polynomial):
             note(f"the factor {quote(factor.to_tree())} has no derivative; its roots are single solutions")
+    verdicts = [_where_defined(verdict, denominators) for verdict in verdicts]
     general = distinct([family for verdict in verdicts for family in verdict.families])
     status = SOLVED if general else _status_without_solutions(verdicts)
     reason = None if general else _reason(verdicts)
@@ -74,6 +75,19 @@ def odesolve(
 def _factors(equation: Equation, polynomial: Scalar) -> list[Equation]:
     """The distinct irreducible factors of a polynomial, as equations in the same variable."""
     return [equation.with_polynomial(part).normalized() for part, _ in polynomials.factor(polynomial)]
+
+
+def _where_defined(verdict: Verdict, denominators: list[Scalar]) -> Verdict:
+    """Less the families at which a denominator vanishes. With radicals, it can share a factor unseen."""
+    divisors = [item for item in map(verdict.factor.with_polynomial, denominators) if item.has_radicals]
+    families = [
+        family
+        for family in verdict.families
+        if not any(item.order >= 0 and item.is_solved_by(family.value) for item in divisors)
+    ]
+    if verdict.families and not families:
+        return verdict._replace(status=NONE, families=[], reason="its solutions make a denominator vanish")
+    return verdict._replace(families=families)
 
 
 def _status_without_solutions(verdicts: list[Verdict]) -> str:

@@ -22,6 +22,8 @@ from bellcli.ode.indicial import weight
 from bellcli.ode.particular.elimination import eliminate
 from bellcli.ode.particular.system import Branch, Work
 
+_PER_COEFFICIENT = 100  # units of work
+
 
 def _split(value: Scalar, name: str, power: int) -> tuple[Scalar, Scalar]:
     """The quotient and the remainder by a power of a parameter."""
@@ -64,6 +66,7 @@ def of_degree(equation: Equation, n: int, centred: bool, work: Work) -> Iterator
     ['x^2']
     """
     name = equation.variable
+    work.charge(n * _PER_COEFFICIENT)  # in advance, so that a hopeless degree is refused at once
     stack = [(0, Branch(ZERO))]
     while stack:
         k, branch = stack.pop()

@@ -18,10 +18,11 @@ from flint import fmpq
 from bellcli.constants.algebra import polynomials
 from bellcli.constants.algebra.field import Scalar, parameter, parameters, total
 from bellcli.constants.algebra.polynomials import coefficients, degree, denominator
+from bellcli.errors import LimitError
 from bellcli.ode.particular.system import Branch, Work, size
 
 _SMALL = (0, 1, -1, 2, -2)
-_LARGEST_CURVE = 60  # terms
+_SEARCH = 30_000  # units of work for one curve
 
 
 def _measure(value: Scalar, names: list[str]) -> tuple[int, int]:
@@ -52,17 +53,34 @@ def _changes(branch: Branch, curve: Scalar, u: str, v: str, work: Work) -> Itera
             yield v0 + parameter(v) * (parameter(u) - u0), parameter(u) - u0
 
 
-def simpler_curve(branch: Branch, curve: Scalar, own: list[str], work: Work) -> list[Branch] | None:
-    """The same solutions after one change of the unknowns that no other equation holds, if one helps."""
-    if len(own) < 2 or size(curve) > _LARGEST_CURVE:
-        return None
+def _first_change(
+    branch: Branch, curve: Scalar, own: list[str], work: Work
+) -> tuple[str, Scalar, Scalar] | None:
+    """The first of some changes that make the curve linear in an unknown: that of v, its image and its divisor."""
     before = _measure(curve, own)
-    for u, v in permutations(own, 2):
+    for u, v in permutations([name for name in own if name in parameters(curve)], 2):
         for image, divisor in _changes(branch, curve, u, v, work):
             parts = [part for part in work.factors(work.replace(curve, v, image)) if v in parameters(part)]
-            if len(parts) == 1 and _measure(parts[0], own) < before:
-                work.assume([denominator(image)])
-                changed = work.substitute(branch, v, image)
-                on_the_line = branch.with_equations(divisor)
-                return [on_the_line] if changed is None else [changed.with_nonzero(divisor), on_the_line]
+            if len(parts) == 1 and (after := _measure(parts[0], own)) < before:
+                solvable = after[0] == 1 or _first_change(branch, parts[0], own, work)
+                if solvable:
+                    return v, image, divisor
     return None
+
+
+def simpler_curve(branch: Branch, curve: Scalar, own: list[str], work: Work) -> list[Branch] | None:
+    """The same solutions after one change of the unknowns that no other equation holds, if one helps."""
+    trial = Work(min(_SEARCH, work.left // 4))
+    allowed = trial.left
+    try:
+        change = _first_change(branch, curve, own, trial)
+    except LimitError:
+        change = None
+    work.charge(allowed - max(trial.left, 0))
+    if change is None:
+        return None
+    v, image, divisor = change
+    work.assume([denominator(image)])
+    changed = work.substitute(branch, v, image)
+    on_the_line = branch.with_equations(divisor)
+    return [on_the_line] if changed is None else [changed.with_nonzero(divisor), on_the_line]

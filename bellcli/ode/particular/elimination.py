@@ -21,7 +21,8 @@ from bellcli.constants.algebra.polynomials import degree, denominator, from_coef
 from bellcli.constants.algebra.univariate import divide, euclid
 from bellcli.constants.decision.decide import is_zero
 from bellcli.ode.particular.curves import simpler_curve
-from bellcli.ode.particular.system import Branch, Work, quotient, size, without_hidden_zeros
+from bellcli.ode.particular.system import Branch, Work, size, without_hidden_zeros
+from bellcli.ode.quotients import quotient
 
 _STEP = 40  # units of work for one step, beside its arithmetic
 

@@ -18,10 +18,11 @@ from math import perm
 from typing import NamedTuple
 
 from bellcli import limits
-from bellcli.constants.algebra.field import ONE, ZERO, Scalar, parameters
+from bellcli.constants.algebra.field import ONE, ZERO, Constant, Scalar, parameters
 from bellcli.constants.algebra.univariate import trim
 from bellcli.constants.decision.decide import is_zero
 from bellcli.ode.indicial import Degrees, natural_roots
+from bellcli.ode.particular.system import Work, size
 
 Coefficients = list[Scalar]  # of a polynomial, lowest power first
 _Sparse = dict[int, Scalar]  # by the power of x
@@ -53,7 +54,7 @@ def _dense(items: _Sparse) -> Coefficients:
 
 
 def linear_solutions(operator: Sequence[Sequence[Scalar]], right: Sequence[Scalar] = ()) -> Space:
-    """`operator[j]` is the coefficient of derivative j of y. It raises LimitError where the degree is too high.
+    """`operator[j]` is the coefficient of derivative j of y. It raises LimitError where the degree or the work is too high.
 
     >>> linear_solutions([[fmpq(4)], [fmpq(0), fmpq(-2)], [fmpq(1)]], [fmpq(0), fmpq(2)])
     Space(particular=[0, 1], basis=[[-1/2, 0, 1]], nonzero=[])
@@ -63,8 +64,8 @@ def linear_solutions(operator: Sequence[Sequence[Scalar]], right: Sequence[Scala
     top = Degrees({(k, *[int(i == j) for i in orders]): c for (k, j), c in terms.items()}).top
     roots = natural_roots(top.indicial)
     highest = max([len(right) - 1 - top.weight, *roots])
-    symbolic = any(map(parameters, terms.values()))
-    (limits.SYMBOLIC_DEGREE if symbolic else limits.POLYNOMIAL_DEGREE).check(highest, f"degree {highest}")
+    limits.FOUND_DEGREE.check(highest, f"degree {highest}")
+    work = Work(limits.ELIMINATION.value)
 
     def image(n: int) -> _Sparse:
         """L x^n."""
@@ -79,6 +80,8 @@ def linear_solutions(operator: Sequence[Sequence[Scalar]], right: Sequence[Scala
             if n not in roots and remainder.get(n + top.weight):
                 column = image(n)
                 quotient[n] = remainder[n + top.weight] / column[n + top.weight]
+                if isinstance(quotient[n], Constant):  # with parameters, the coefficients can swell
+                    work.charge(size(quotient[n]) * len(column))
                 _subtract(remainder, quotient[n], column)
                 del remainder[n + top.weight]
         return _Division(quotient, remainder)
@@ -90,6 +93,8 @@ def linear_solutions(operator: Sequence[Sequence[Scalar]], right: Sequence[Scala
         """Gaussian elimination. It gives a solution, or else keeps the remainder as a new pivot."""
         for power, pivot in pivots:
             factor = division.remainder.get(power, ZERO) / pivot.remainder[power]
+            if isinstance(factor, Constant):
+                work.charge(size(factor) * sum(map(size, pivot.quotient.values())) // len(terms))
             _subtract(division.remainder, factor, pivot.remainder)
             _subtract(division.quotient, factor, pivot.quotient)
         for power, item in sorted(division.remainder.items(), reverse=True):

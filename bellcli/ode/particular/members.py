@@ -9,7 +9,7 @@ from bellcli.constants.algebra.field import Constant, Scalar, parameter, paramet
 from bellcli.constants.algebra.polynomials import coefficient_list, denominator, numerator
 from bellcli.constants.algebra.univariate import divide
 from bellcli.constants.decision.decide import is_zero
-from bellcli.constants.values.roots import roots
+from bellcli.constants.values.roots import radicals, roots
 from bellcli.errors import BellError, UndecidedError
 from bellcli.ode.particular.elimination import chain, eliminate
 from bellcli.ode.particular.system import Branch, Work, replace, size, without_hidden_zeros
@@ -46,6 +46,11 @@ def _over_radicals(value: Scalar, name: str, work: Work) -> list[Scalar]:
     return found
 
 
+def _needs_cardano(items: list[Scalar]) -> bool:
+    """With parameters, that formula is far harder to read than the cubic."""
+    return any(map(parameters, items)) and radicals(items) is None
+
+
 def explicit(branch: Branch, work: Work) -> Iterator[Branch]:
     """A triangular system with its algebraic numbers in closed form. At most one equation is left, as a constraint."""
     for name, equation in reversed(chain(branch)):
@@ -53,7 +58,7 @@ def explicit(branch: Branch, work: Work) -> Iterator[Branch]:
             continue
         rest = branch._replace(equations=tuple(other for other in branch.equations if other is not equation))
         parts = [work.in_powers(part, name) for part in _over_radicals(equation, name, work)]
-        solved = [roots(items) for items in parts]
+        solved = [None if _needs_cardano(items) and not rest.equations else roots(items) for items in parts]
         if None not in solved:
             for root in (root for values in solved for root in values or ()):
                 work.charge(_ROOT)

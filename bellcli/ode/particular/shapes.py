@@ -10,7 +10,8 @@ from bellcli.constants.algebra.polynomials import coefficient_list, coefficients
 from bellcli.constants.algebra.trees import rational_content, to_expression
 from bellcli.ode.families import conjugates, free_names, in_powers, root_name, shifts
 from bellcli.ode.particular.elimination import chain
-from bellcli.ode.particular.system import Branch, quotient, replace, size
+from bellcli.ode.particular.system import Branch, replace, size
+from bellcli.ode.quotients import quotient
 from bellcli.ode.result import Family
 from bellcli.syntax import tree
 from bellcli.syntax.shape import flat_terms
@@ -33,7 +34,7 @@ def _affine_parts(value: Scalar, names: list[str]) -> dict[str, Scalar] | None:
 
 def _primitive(value: Scalar, variable: str) -> Scalar:
     """A multiple with whole, coprime coefficients and a plus sign first."""
-    value = numerator(value / coefficient_list(value, variable)[-1])
+    value = numerator(quotient(value, coefficient_list(value, variable)[-1]))
     value = value / rational_content(value.top) if isinstance(value, Constant) else ONE
     return _signed(value, variable)
 
@@ -115,7 +116,8 @@ def written(branch: Branch, variable: str, taken: frozenset[str]) -> Family:
 
     value = named(value)
     if links:
-        [(_, constraint)] = conjugates(value, root, coefficient_list(named(links[0][1]), root), solve=False)
+        items = coefficient_list(_primitive(named(links[0][1]), root), root)
+        [(_, constraint)] = conjugates(value, root, items, solve=False)
         return Family(value, _expanded(value, variable), constraint)
     if _is_shift(value, names, variable):
         return Family(value, shifts(replace(value, names[0], fmpq(0)), names[0], variable))

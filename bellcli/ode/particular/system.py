@@ -10,7 +10,7 @@ from flint import fmpq
 
 from bellcli import limits
 from bellcli.constants.algebra import polynomials
-from bellcli.constants.algebra.field import ONE, ZERO, Scalar, fraction, parameter, parameters, product, total
+from bellcli.constants.algebra.field import ONE, ZERO, Scalar, parameter, parameters, product, total
 from bellcli.constants.algebra.polynomials import (
     coefficient_list,
     coefficients,
@@ -19,6 +19,7 @@ from bellcli.constants.algebra.polynomials import (
     numerator,
 )
 from bellcli.constants.decision.decide import is_zero
+from bellcli.ode.quotients import quotient
 
 # The unit of work is about what Python needs to look at one term of a polynomial.
 _CALL = 4  # units for any operation, however small
@@ -56,13 +57,6 @@ def size(value: Scalar) -> int:
         return 1 + value.height_bits() // _BITS_PER_TERM
     bits = value.top.leading_coefficient().height_bits()
     return (len(value.top) + len(value.bottom) - 1) * (1 + bits // _BITS_PER_TERM)
-
-
-def quotient(top: Scalar, bottom: Scalar) -> Scalar:
-    """Unlike `/`, it leaves roots in the denominator: a conjugate of u - sqrt(2) has zeros of its own."""
-    if isinstance(bottom, fmpq) or not parameters(bottom):
-        return top / bottom
-    return top * fraction(bottom.ring, bottom.bottom, bottom.top)
 
 
 def replace(value: Scalar, name: str, image: Scalar) -> Scalar:
