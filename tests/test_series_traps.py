@@ -103,6 +103,9 @@ def test_a_difference_of_powers_as_the_exponent(base, gap, weight):
     [
         ("Expansion of 1/(1-q)^2 in powers of q.", [1, 2, 3, 4, 5]),
         ("Expansion of the series reversion of x/(1+x)^2.", [0, 1, 2, 5, 14]),
+        ("Empirical g.f.: 1/(1-2*x) (conjectured).", [1, 2, 4, 8, 16]),
+        ("G.f. = 1/(1-2*x)", [1, 2, 4, 8, 16]),
+        ("G.f.: 1/(1 - rate x), where rate = 2", [1, 2, 4, 8, 16]),
         ("G.f.: 1/(1-x/(1-x)) (continued fraction).", [1, 1, 2, 4, 8]),
         ("G.f.: 1/(1-x-x^2). [corrected by _Jane Doe_, Jan 01 2010]", [1, 1, 2, 3, 5]),
         ("G.f.: Product_{m>=1} (1+x^m) = 1/Product_{m>=0} (1-x^(2m+1)).", [1, 1, 1, 2, 2]),
@@ -124,6 +127,10 @@ def test_prose_is_no_parameter(text, expected):
         ("G.f.: Sum_{k>=1} p(k)*x^k, where p(k) = number of partitions of k.", "no formula"),
         ("G.f.: Sum_{k>=1} phi(k)*x^k where phi() is a Ramanujan theta function.", "no clause"),
         ("Expansion of 1/(1-q^2) in powers of q^2.", "no clause"),
+        ("G.f.: sqrt(1-4x) (unsigned)", "no formula"),
+        ("E.g.f.: exp(x) squared", "no formula"),
+        ("G.f.: 1/(1-x)^2 mod 2", "not reduced"),
+        ("Sum_{n>=0} x^n*[x^n] 1/(1-x)^n", "coefficient"),
         ("Sum_{k} x^k", "limits of k"),
         ("Product_k (1 + x^k)", "limits of k"),
         ("Sum_{k == 1 mod 3} x^k", "cannot be read"),
@@ -154,6 +161,10 @@ def test_a_kink_under_an_operator_makes_the_series_one_sided(text):
 @pytest.mark.parametrize("text", ["Sum_{k>=1} x^(k/2)", "Integral(sqrt(u), (u, 0, x))", "Sum_{k>=1} x^k/k!"])
 def test_a_principal_root_under_an_operator_is_not_one_sided(text):
     assert data("series", text)["both_sides"] is not False
+
+
+def test_a_square_bracket_that_may_be_a_whole_part_gets_a_note():
+    assert "floor" in call("series", "Sum_{n>=0} [n/2]*x^n").stderr
 
 
 def test_an_equation_with_a_kink_is_not_continued_to_the_left():

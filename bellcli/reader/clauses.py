@@ -94,7 +94,9 @@ class Reading:
             raise ReadError("a formula is missing here", None, self.statement.place([side]))
         node = parser.whole(parser.expression)
         if self.statement.is_worded:
-            remarks.refuse_prose(node, self.statement.place([side]))
+            remarks.refuse_prose(
+                node, self.statement.place([side]), {*given, *variables}, bool(self.statement.heading)
+            )
         return glued.split_at_variable(node, variables, given) if len(variables) == 1 else node
 
     def free_names(self, letters: Sequence[str] = USUAL_VARIABLES) -> list[set[str]]:
@@ -146,10 +148,9 @@ class Reading:
     def _is_list_of_forms(self, variable: str) -> bool:
         """G.f.: f = g, where no side has an unknown, gives one function in two ways."""
         statement = self.statement
-        heading = statement.source[: self.main[0].start]
         if len(self.main) == 1 or self.labels[0] or self.functions or len(self.labels) > 1:
             return False
-        if not statement.is_worded or re.search("satisf|such", heading):
+        if not statement.is_worded or re.search("satisf|such", statement.heading):
             return False
         return self.free_names([variable]) == [{variable}]
 

@@ -18,7 +18,9 @@ from bellcli.reader.tokens import (
     BRACKETS,
     CASES,
     NAME,
+    NUMBER,
     OPERATOR,
+    after_bracket,
 )
 from bellcli.syntax.tree import HALF, MINUS_ONE, Call, Node, Number, Power, Product, Symbol
 
@@ -30,12 +32,33 @@ def form_at(parser: Grammar) -> Form | None:
     token = parser.token
     if token.kind == NAME and parser.formal and (form := _formal_form(parser)):
         return form
+    if token.text == "[" and parser.formal and (parser.indices or parser.functions):
+        _check_square_bracket(parser)
     may_be_leibniz = token.text in ("(", r"\frac") and "d" in (parser.peek().text, parser.peek(2).text)
     if may_be_leibniz and parser.formal and (form := derivatives().leibniz_form(parser)):
         return form
     if token.kind == NAME:
         return _named_form(parser) if len(token.text) > 2 or parser.peek().text == "_" else None
     return _FORMS.get((token.kind, token.text))
+
+
+def _check_square_bracket(parser: Grammar) -> None:
+    """Among generating functions, [x^n] f is a coefficient of f, and [n/2] is often a whole part."""
+    tokens, start = parser.tokens, parser.position
+    end = after_bracket(tokens, start)
+    if end >= len(tokens):
+        return
+    inside = [token.text for token in tokens[start + 1 : end - 1]]
+    is_power = inside[1:2] == ["^"] and after_bracket(tokens, start + 3) == end - 1
+    is_operand = tokens[end].kind in (NAME, NUMBER) or tokens[end].text in ("(", "∑", "∏", r"\frac")
+    if is_power and is_operand and tokens[start + 1].kind == NAME and inside[0] not in parser.indices:
+        hint = "write the coefficient as a derivative at 0 over n!, with Subs; for a product, write *"
+        raise parser.error(f"the coefficient [{''.join(inside)}] of a series is not read", hint)
+    is_whole = all(text in parser.indices or text.isdigit() or text in "+-*/()" for text in inside)
+    if is_whole and "/" in inside and parser.indices.intersection(inside):
+        parser.doubts.say(
+            "whole part", f"[{''.join(inside)}] is read as a plain bracket; the whole part is floor(...)"
+        )
 
 
 def _formal_form(parser: Grammar) -> Form | None:

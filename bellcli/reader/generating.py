@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Collection, Mapping, Sequence
 
 from bellcli.advice import Advice, Option
@@ -14,7 +15,7 @@ from bellcli.reader.parser import parse
 from bellcli.reader.settings import read_name, with_settings
 from bellcli.syntax.function import Function
 from bellcli.syntax.shape import USUAL_VARIABLES
-from bellcli.syntax.tree import Node
+from bellcli.syntax.tree import Node, is_call, walk
 
 _DEFAULT = "x"  # for a constant
 _RARE_VARIABLES = ("y", "u", "w", "v")
@@ -37,6 +38,8 @@ def read_generating_function(source: str, variable: str | None, settings: Mappin
             variable or reading.named_variable() or _evident(reading.free_names(), len(reading.main) > 1)
         )
         expression = reading.read(variable)
+        if reading.statement.heading and re.search(r"\smod\s", source):
+            _refuse_whole_part(expression, variable)
     else:
         require_one_formula(source)
         if not variable:
@@ -52,6 +55,12 @@ def read_generating_function(source: str, variable: str | None, settings: Mappin
     glued.remark_on_kept_names(expression.names, variable)
     remark_on_letters(expression, variable)
     return Function(expression, variable)
+
+
+def _refuse_whole_part(expression: Node, variable: str) -> None:
+    """The OEIS takes a series modulo a number term by term, and not as a real function."""
+    if any(is_call(node, "floor") and variable in node.names for node in walk(expression)):
+        raise ReadError("the coefficients of a series are not reduced by mod", "leave it out")
 
 
 def _evident(parts: Sequence[Collection[str]], is_equation: bool) -> str:

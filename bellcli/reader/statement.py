@@ -15,8 +15,8 @@ from bellcli.syntax.letters import GREEK
 _NAME = r"\\?[A-Za-z][A-Za-z0-9]*(?:_[A-Za-z0-9]+)?"
 _LABEL = rf"(?P<name>{_NAME})\s*(?:(?:\\left)?[(\[](?P<formals>\s*{_NAME}_?(?:\s*,\s*{_NAME})*)\s*(?:\\right)?[)\]])?"
 _HEADING = (
-    r"[\s$]*(?i:(?:the\s+)?(?:expansion\s+of\s+)?"
-    r"(?:(?:[eo]\.\s?)?g\.\s?f\b\.?|[eo]gf\b|(?:exponential\s+|ordinary\s+)?generating\s+function)?)\s*:?\s*"
+    r"[\s$]*(?i:(?:the\s+|empirical:?\s+|conjectur(?:ed|al|e):?\s+)?(?:expansion\s+of\s+)?"
+    r"(?:(?:[eo]\.\s?)?g\.\s?f\b\.?|[eo]gf\b|(?:exponential\s+|ordinary\s+)?generating\s+function)?)\s*(?::|(?<=[fn.])\s*=|(?<=[fn.]\s)=)?\s*"
     rf"(?:(?:{_LABEL}\s*,?\s+)??(?:satisf(?:ies|ying)|such\s+that)\b(?:\s+the(?:\s+\w+)?\s+equation)?\s*:?|is\b\s*:?)?"
     r"(?:\s*the(?=\s+series\s+reversion\b))?"
 )
@@ -56,6 +56,10 @@ class Statement(NamedTuple):
         text = self.source[sides[0].start : sides[-1].end]
         start = sides[0].start + len(text) - len(text.lstrip())
         return Place(self.source, start, start + len(text.strip()))
+
+    @property
+    def heading(self) -> str:
+        return self.source[: self.parts[0][0].start].strip(" \t\n$")
 
     def label(self, sides: list[Side]) -> Label | None:
         match = re.fullmatch(rf"{_BLANK}{_LABEL}{_BLANK}", self.text(sides[0]))
