@@ -138,6 +138,8 @@ def symbol_text(name: str) -> str:
         return name.removeprefix(BOUND)
     if name.rstrip("'") in GREEK or re.fullmatch(r"[A-Za-z][0-9_]*'*", name):
         taken = name in ("beta", "gamma", "zeta", "lambda", "Lambda", "N", "O", "Q", "S", "E1")
+    elif not name.isidentifier():  # an engine's own unknown
+        taken = False
     else:
         import sympy
 

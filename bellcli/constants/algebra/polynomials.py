@@ -83,6 +83,8 @@ def derivative(value: Scalar, name: str) -> Scalar:
     if place is None or isinstance(value, fmpq):
         return ZERO
     top, bottom = value.top, value.bottom
+    if not bottom.degrees()[place]:
+        return fraction(value.ring, top.derivative(place), bottom)
     return fraction(
         value.ring, top.derivative(place) * bottom - top * bottom.derivative(place), bottom * bottom
     )

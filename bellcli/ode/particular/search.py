@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from bellcli import limits
-from bellcli.constants.algebra.field import ZERO, Scalar, parameter, parameters
-from bellcli.constants.algebra.polynomials import coefficient_list, denominator, from_coefficients
+from bellcli.constants.algebra.field import ZERO, Scalar, dot, parameter, parameters
+from bellcli.constants.algebra.polynomials import coefficient_list, denominator, numerator
 from bellcli.errors import BellError, LimitError, UndecidedError
 from bellcli.ode.equation import Equation
 from bellcli.ode.indicial import Degrees
@@ -15,10 +15,15 @@ from bellcli.ode.particular.ansatz import of_degree
 from bellcli.ode.particular.elimination import eliminate
 from bellcli.ode.particular.linear import linear_solutions
 from bellcli.ode.particular.shapes import simplified
-from bellcli.ode.particular.system import Branch, Work
+from bellcli.ode.particular.system import Branch, Work, size
 from bellcli.ode.result import Step
 
 Value = tuple[int, Scalar, Scalar]  # the order of a derivative, a point, and its value there
+
+
+def _polynomial(items: list[Scalar], name: str) -> Scalar:
+    """Horner's rule would cancel a common factor at every step."""
+    return dot(items, [parameter(name) ** k for k in range(len(items))])
 
 
 class Search:
@@ -58,10 +63,12 @@ class Search:
             Step("The equation is linear, so a recurrence gives the coefficients from the top down.", [])
         )
         if space.particular is not None:
-            branch = Branch(from_coefficients(space.particular, name))
+            branch = Branch(_polynomial(space.particular, name))
             for items in space.basis:
                 branch, constant = branch.with_unknown()
-                branch = branch._replace(value=branch.value + constant * from_coefficients(items, name))
+                solution = _polynomial(items, name)
+                self.assumed.append(denominator(solution))
+                branch = branch._replace(value=branch.value + constant * numerator(solution))
             yield branch
 
     def _nonlinear(self, equation: Equation, degrees: Degrees) -> None:
@@ -93,6 +100,7 @@ class Search:
     def _collect(self, equation: Equation, branches: Iterator[Branch], work: Work, shifted: bool) -> None:
         name = equation.variable
         for branch in branches:
+            work.charge(size(branch.value) if equation.parameters else 0)
             if not members.vanishes(equation.at(branch.value), branch, name, work):
                 raise UndecidedError("a candidate could not be confirmed by substitution")
             if shifted:
