@@ -8,6 +8,7 @@ from bellcli.ode.extension import Residue
 
 _OVERHEAD = 10  # of one operation, in terms
 _BITS_PER_TERM = 256  # a coefficient of this length costs as much as one more term
+_PAIRS_PER_TERM = 2_000  # FLINT multiplies this many pairs of terms in the time that Python handles one
 
 
 class Exhausted(Exception):
@@ -47,7 +48,7 @@ class Counted:
 
     def _operand(self, other: Element) -> Element:
         value, terms = (other.value, other.size) if isinstance(other, Counted) else (other, size(other))
-        self.budget.spend(self.size + terms + self.size * terms // (_OVERHEAD * _OVERHEAD))
+        self.budget.spend(self.size + terms + self.size * terms // _PAIRS_PER_TERM)
         return value
 
     def __bool__(self) -> bool:
