@@ -6,6 +6,7 @@ is a rational function of x. The n constants may enter algebraically, and parame
 - `decide` hands an equation to its method.
 - `linear` and `riccati` decide their equations.
 - `fuchs` and `balances` hold necessary conditions, which prove that others have no such solution.
-- `search` finds the family of the rest, with `parametrize` and `conics` to keep roots out of it.
-- `short` chooses the constants that make a family short, and `budget` bounds the work.
+- `search` finds the family of the rest, with `parametrize`, `conics` and `pencil` to keep roots out of it.
+- `short` and `bases` choose the constants that make a family short, and `forms` writes it.
+- `budget` bounds the work.
 """

@@ -15,8 +15,8 @@ from bellcli.constants.algebra.field import (
 from bellcli.constants.algebra.polynomials import coefficient_list, from_coefficients
 from bellcli.constants.algebra.univariate import translate
 from bellcli.ode.rational.echelon import Row, echelon, independent, padded, reduced
+from bellcli.ode.rational.forms import factored, factors_in, shown
 from bellcli.ode.rational.linear import Space
-from bellcli.ode.rational.short import factored, factors_in, shown
 from bellcli.ode.result import Family
 from bellcli.syntax import tree
 from bellcli.syntax.text import to_text

@@ -36,6 +36,13 @@ def size(value: Scalar | Residue | int) -> int:
     return (len(value.top) + len(value.bottom)) * (1 + bits // _BITS_PER_TERM)
 
 
+def _variables(value: Scalar | Residue | int) -> int:
+    """A greatest common divisor, which each operation takes, is dearer in more variables."""
+    if isinstance(value, Residue):
+        return _variables(value.value[0])
+    return len(value.ring.atoms) if isinstance(value, Constant) else 1
+
+
 class Counted:
     """An element of a field, whose arithmetic is charged to a budget before it is done."""
 
@@ -48,7 +55,8 @@ class Counted:
 
     def _operand(self, other: Element) -> Element:
         value, terms = (other.value, other.size) if isinstance(other, Counted) else (other, size(other))
-        self.budget.spend(self.size + terms + self.size * terms // _PAIRS_PER_TERM)
+        pairs = self.size * terms * max(_variables(self.value), _variables(value)) ** 2
+        self.budget.spend(self.size + terms + pairs // _PAIRS_PER_TERM)
         return value
 
     def __bool__(self) -> bool:

@@ -14,6 +14,7 @@ from bellcli.ode.rational import balances, fuchs, riccati, search, short
 from bellcli.ode.rational.bases import linear_family
 from bellcli.ode.rational.budget import Exhausted
 from bellcli.ode.rational.exponents import has_no_hidden_relation
+from bellcli.ode.rational.forms import shown
 from bellcli.ode.rational.linear import NotRational, has_radicals, rational_space
 from bellcli.ode.result import NONE, SOLVED, UNDECIDED, Family, Step, Verdict
 
@@ -40,7 +41,11 @@ def solve(equation: Equation, max_degree: int, taken: frozenset[str]) -> Verdict
         return None if equation.has_radicals else _nonlinear(equation, max_degree, constants)
     except NotRational as proof:
         return _none(equation, str(proof))
-    except (LimitError, UndecidedError) as error:
+    except LimitError:
+        return Verdict(
+            equation, UNDECIDED, [], reason="a rational solution would be past the limits on degree or size"
+        )
+    except UndecidedError as error:
         return Verdict(equation, UNDECIDED, [], reason=str(error))
 
 
@@ -82,13 +87,14 @@ def _riccati(equation: Equation, constants: Sequence[str]) -> Verdict | None:
     try:
         value, nonzero = riccati.general_solution(a, b, r, constants[0], x)
     except NotRational as proof:
-        premise = "the squares of the solutions of the associated linear equation would be rational"
-        raise NotRational(f"{premise}, but for their own equation {proof}") from None
-    value = short.shortest(value, constants, x)
+        fact = (
+            "the linear equation that goes with this Riccati equation has no basis with a rational quotient"
+        )
+        raise NotRational(f"{fact}: for the products of its solutions, {proof}") from None
     method = (
         "This is a Riccati equation, and its associated linear equation has a basis with a rational quotient."
     )
-    return _checked(equation, Family(value, short.shown(value, x)), nonzero, method)
+    return _checked(equation, Family(value, shown(value, x)), nonzero, method)
 
 
 def _nonlinear(equation: Equation, max_degree: int, constants: Sequence[str]) -> Verdict:
@@ -117,20 +123,21 @@ def _nonlinear(equation: Equation, max_degree: int, constants: Sequence[str]) ->
 
 
 def _check_derivative(equation: Equation, max_degree: int) -> None:
-    """Where F does not hold y, y' solves an equation of lower order. It must be rational, with no residue."""
+    """The lowest derivative in F solves an equation of lower order. It and its integrals must be rational."""
     names = equation.names[1:]
-    if equation.order == 1 or equation.degree(0):
+    lowest = next(order for order in range(len(names)) if equation.degree(order))
+    if lowest in (0, equation.order):
         return
-    lowered = equation.with_polynomial(short.renamed(equation.polynomial, names[1:], names))
+    lowered = equation.with_polynomial(short.renamed(equation.polynomial, names[lowest:], names))
     verdict = solve(lowered, max_degree, equation.parameters)
     if verdict is not None and verdict.status == NONE:
         cause = (verdict.reason or "").removesuffix(_GENERIC)
-        raise NotRational(f"{names[1]} is not rational: with it as the unknown {names[0]}, {cause}")
+        raise NotRational(f"{names[lowest]} is not rational: with it as the unknown {names[0]}, {cause}")
     if verdict is None or not verdict.families or verdict.families[0].constraint:
         return
-    slope = verdict.families[0].value  # the others are its conjugates
-    if has_no_hidden_relation(slope) and not has_radicals(denominator(slope)):
+    value = verdict.families[0].value  # the others are its conjugates
+    if has_no_hidden_relation(value) and not has_radicals(denominator(value)):
         try:
-            rational_space([ZERO, ONE], slope, equation.variable)
+            rational_space([*[ZERO] * lowest, ONE], value, equation.variable)
         except NotRational:
-            raise NotRational(f"{names[1]} is rational, but its integral has a logarithm") from None
+            raise NotRational(f"{names[lowest]} is rational, but integrating it brings a logarithm") from None

@@ -21,7 +21,7 @@ from flint import fmpq
 from bellcli.constants.algebra import polynomials
 from bellcli.constants.algebra.field import ZERO, Scalar, parameter, parameters, product
 from bellcli.constants.algebra.polynomials import coefficient_list, denominator, numerator
-from bellcli.constants.values.roots import roots, some_root
+from bellcli.constants.values.roots import radicals, some_root
 from bellcli.ode.rational.budget import Budget, size
 from bellcli.ode.rational.conics import conic_point
 
@@ -45,7 +45,7 @@ class Parametrization(NamedTuple):
 
 
 def parametrize(chart: Chart, budget: Budget, with_radicals: bool) -> Parametrization | None:
-    """H is irreducible over Q. `with_radicals` allows the square root of a constant, for a conic with no point.
+    """H is irreducible over Q. `with_radicals` allows the square root of a number, for a conic with no point.
 
     >>> u, v = evaluate(parse("u")), evaluate(parse("v"))
     >>> [[a, b]] = parametrize(Chart(u**2 + v**2 - 1, "uv", [u, v]), Budget(10**4), False).branches
@@ -57,7 +57,7 @@ def parametrize(chart: Chart, budget: Budget, with_radicals: bool) -> Parametriz
         solvable = [name for name in held if len(held) == 1 or polynomials.degree(reached.surface, name) == 1]
         rows = [(coefficient_list(reached.surface, name), name) for name in solvable]
         for items, name in sorted(rows, key=lambda row: size(row[0][-1])):
-            if values := roots(items):
+            if values := radicals([item / items[-1] for item in items]):
                 branches = [
                     [polynomials.replace(f, name, value) for f in reached.functions] for value in values
                 ]
@@ -67,7 +67,7 @@ def parametrize(chart: Chart, budget: Budget, with_radicals: bool) -> Parametriz
 
 def _chains(chart: Chart, budget: Budget, with_radicals: bool, squares: int) -> Iterator[Chart]:
     yield chart
-    chart = _lowered(chart, budget)
+    chart = lowered(chart, budget)
     yield chart
     for name in chart.names if squares else []:
         if polynomials.degree(chart.surface, name) == 2:
@@ -86,14 +86,14 @@ def _changed(chart: Chart, name: str, change: Scalar, budget: Budget) -> Chart:
     return Chart(surface, chart.names, [polynomials.replace(f, name, change) for f in chart.functions])
 
 
-def _lowered(chart: Chart, budget: Budget) -> Chart:
+def lowered(chart: Chart, budget: Budget) -> Chart:
     """Link 1. The change v -> v u^k adds k times the exponent of v to that of u."""
     exponents = list(polynomials.coefficients(chart.surface, chart.names))
     for (i, u), (j, v) in permutations(enumerate(chart.names), 2):
         for k in (1, -1):
             moved = [powers[i] + k * powers[j] for powers in exponents]
             if max(moved) - min(moved) < max(powers[i] for powers in exponents):
-                return _lowered(_changed(chart, v, parameter(v) * parameter(u) ** k, budget), budget)
+                return lowered(_changed(chart, v, parameter(v) * parameter(u) ** k, budget), budget)
     return chart
 
 
@@ -135,12 +135,25 @@ def _conics(chart: Chart, name: str, budget: Budget, with_radicals: bool) -> Ite
             v0, square = _split_square(height) if height else (ZERO, fmpq(1))
             if square == 1:
                 yield _changed(chart, name, v0 + v * (u - u0), budget)
-        if with_radicals and not parameters(rest) & set(chart.names):
-            slope = root * some_root(rest, 2)
-            surface = v * v + 2 * slope * u * v - b * u - c
-            yield Chart(
-                surface, chart.names, [polynomials.replace(f, name, v + slope * u) for f in chart.functions]
-            )
+        if with_radicals:
+            yield from _over_radical(chart, name, other, row)
+
+
+def _over_radical(chart: Chart, name: str, other: str, row: list[Scalar]) -> Iterator[Chart]:
+    """Link 3 through a point with the root of a number: at the centre if that is real, or else at infinity."""
+    v, u = parameter(name), parameter(other)
+    c, b, a = row
+    centre = -b / (2 * a)
+    (a_root, a_rest), (d_root, d_rest) = _split_square(a), _split_square(c + b * centre / 2)
+    if isinstance(d_rest, fmpq) and d_rest > 0:
+        height = d_root * some_root(d_rest, 2)
+        change, surface = height + v * (u - centre), (v * v - a) * (u - centre) + 2 * height * v
+    elif isinstance(a_rest, fmpq):
+        slope = a_root * some_root(a_rest, 2)
+        change, surface = v + slope * u, v * v + 2 * slope * u * v - b * u - c
+    else:
+        return
+    yield Chart(surface, chart.names, [polynomials.replace(f, name, change) for f in chart.functions])
 
 
 def _abscissas(radicand: Scalar, name: str) -> Iterator[Scalar]:

@@ -17,9 +17,21 @@ For y' = y^2, r is 0 and z is 1, x or x^2. So t = x, and y = -1/(x + C).
 
 from __future__ import annotations
 
+from itertools import permutations
+
 from bellcli.constants.algebra.field import ONE, ZERO, Scalar, parameter
-from bellcli.constants.algebra.polynomials import derivative, from_coefficients
+from bellcli.constants.algebra.polynomials import (
+    coefficient_list,
+    denominator,
+    derivative,
+    from_coefficients,
+    replace,
+)
+from bellcli.ode.rational.forms import length
 from bellcli.ode.rational.linear import rational_space
+from bellcli.ode.rational.short import shortest
+
+_MOST_POINTS = 3  # singular points that are tried for a short form
 
 
 def normal_form(a: Scalar, b: Scalar, c: Scalar, x: str) -> Scalar:
@@ -38,5 +50,17 @@ def general_solution(a: Scalar, b: Scalar, r: Scalar, constant: str, x: str) -> 
     least, following = (from_coefficients(items, x) for items in space.basis[:2])
     t = following / least
     speed = derivative(t, x)
-    slope = speed / (t + parameter(constant)) - derivative(speed, x) / speed / 2
-    return -(slope + (b + derivative(a, x) / a) / 2) / a, space.nonzero
+    rest = (b + derivative(a, x) / a - derivative(speed, x) / speed) / 2
+    members = [-(speed / (t + change) + rest) / a for change in _constants(t, space.factors, constant, x)]
+    plain = min(members, key=lambda member: length(member, x))
+    return min(shortest(plain, [constant], x), plain, key=lambda member: length(member, x)), space.nonzero
+
+
+def _constants(t: Scalar, factors: list[Scalar], constant: str, x: str) -> list[Scalar]:
+    """Choices of C. At c = 0 and infinity they give the v that vanish most at two singular points."""
+    c = parameter(constant)
+    lines = [line for part in factors if len(line := coefficient_list(part, x)) == 2]
+    points = [-line[0] / line[1] for line in lines[:_MOST_POINTS]]
+    values = [-replace(t, x, point) for point in points if replace(denominator(t), x, point)]
+    pairs = [(p, q) for p, q in permutations(values, 2) if p != q]
+    return [c, *[c + value for value in values], *[(p + q * c) / (1 + c) for p, q in pairs]]

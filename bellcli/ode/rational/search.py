@@ -17,22 +17,24 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from itertools import count
+from itertools import count, zip_longest
+from operator import mul
 from typing import NamedTuple
 
 from flint import fmpq
 
 from bellcli.constants.algebra import polynomials
 from bellcli.constants.algebra.field import ZERO, Scalar, parameter, parameters
-from bellcli.constants.algebra.polynomials import coefficient_list, from_coefficients, numerator
-from bellcli.constants.algebra.univariate import Element, divide, euclid, pade, translate
+from bellcli.constants.algebra.polynomials import coefficient_list, denominator, from_coefficients, numerator
+from bellcli.constants.algebra.univariate import Element, divide, pade, translate, trim
 from bellcli.ode.equation import Equation
 from bellcli.ode.extension import Residue, subfield
 from bellcli.ode.families import conjugates, root_name
 from bellcli.ode.modular import generic_series
 from bellcli.ode.rational import short
 from bellcli.ode.rational.budget import Budget, Counted, Exhausted, size
-from bellcli.ode.rational.parametrize import Chart, Parametrization, parametrize
+from bellcli.ode.rational.forms import shown
+from bellcli.ode.rational.parametrize import Chart, Parametrization, lowered, parametrize
 from bellcli.ode.rational.pencil import low_function
 from bellcli.ode.result import Family
 from bellcli.ode.taylor import taylor
@@ -75,7 +77,14 @@ def construct(equation: Equation, degrees: Degrees, constants: Sequence[str]) ->
                     from_coefficients(top, equation.variable) / from_coefficients(bottom, equation.variable)
                 )
             return _finished(equation, Parametrization(point.free, [values]), constants)
-    return _through_root(equation, *starts[0], degrees, constants, budget)
+    starts = [(x0, lowered(chart, budget)) for x0, chart in starts]
+    x0, chart = min(starts, key=lambda start: _root_of(start[1]))
+    return _through_root(equation, x0, chart, degrees, constants, budget)
+
+
+def _root_of(chart: Chart) -> tuple[int, str]:
+    """The least degree in a variable that the hypersurface holds, and that variable."""
+    return min((degree, name) for name in chart.names if (degree := polynomials.degree(chart.surface, name)))
 
 
 def _starts(equation: Equation) -> list[tuple[fmpq, Chart]]:
@@ -111,10 +120,26 @@ def _approximant(
     length = sum(degrees) + 1
     series = taylor(equation.terms, point, max(length, equation.order + 1))[:length]
     zero = series[0] * 0
-    top, bottom = euclid([*[zero] * length, zero + 1], series, degrees.top)
+    bottom = _recurrence(([zero] * degrees.bottom + series)[degrees.top + 1 :], zero)
+    top = trim([sum(map(mul, bottom, series[k::-1]), zero) for k in range(degrees.top + 1)])
     inverse = (zero + 1) / bottom[-1]
     top, bottom = (translate([item * inverse for item in part], zero + -x0) for part in (top, bottom))
     return [item.value for item in top], [item.value for item in bottom]
+
+
+def _recurrence(items: list[Element], zero: Element) -> list[Element]:
+    """The denominator, by Berlekamp and Massey. They begin with the first terms, which are the smallest."""
+    current, before, last, length, gap = [zero + 1], [zero + 1], zero + 1, 0, 1
+    for k in range(len(items)):
+        if error := sum(map(mul, current, items[k::-1]), zero):
+            ratio = error / last
+            correction = [*[zero] * gap, *[item * ratio for item in before]]
+            corrected = [a - b for a, b in zip_longest(current, correction, fillvalue=zero)]
+            if 2 * length <= k:
+                before, last, length, gap = current, error, k + 1 - length, 0
+            current = corrected
+        gap += 1
+    return trim(current)
 
 
 def _finished(equation: Equation, found: Parametrization, constants: Sequence[str]) -> list[Family]:
@@ -122,11 +147,9 @@ def _finished(equation: Equation, found: Parametrization, constants: Sequence[st
     families = []
     for value in (value for branch in found.branches for value in branch):
         value = short.renamed(value, found.free, constants)
-        value = short.in_order(
-            short.shortest(value, constants, equation.variable), constants, equation.variable
-        )
+        value = short.shortest(value, constants, equation.variable)
         if equation.is_solved_by(value):
-            families.append(Family(value, short.shown(value, equation.variable)))
+            families.append(Family(value, shown(value, equation.variable)))
     return families
 
 
@@ -134,12 +157,15 @@ def _through_root(
     equation: Equation, x0: fmpq, chart: Chart, degrees: Degrees, constants: Sequence[str], budget: Budget
 ) -> list[Family]:
     x = equation.variable
-    held = [name for name in chart.names if name in parameters(chart.surface)]
-    solved = min(held, key=lambda name: polynomials.degree(chart.surface, name))
+    _, solved = _root_of(chart)
     free = [name for name in chart.names if name != solved]
     minimal = coefficient_list(chart.surface, solved)
     root = Residue.root(minimal)
-    initial = [root if name == solved else root * 0 + parameter(name) for name in chart.names]
+
+    def at_root(value: Scalar) -> Residue:
+        return Residue(EXACT.polynomial(coefficient_list(value, solved)), root.modulus)
+
+    initial = [at_root(numerator(value)) / at_root(denominator(value)) for value in chart.functions]
     top, bottom = _approximant(equation, x0, initial, degrees, budget)
 
     def written(items: Sequence[Residue]) -> Scalar:
@@ -147,7 +173,8 @@ def _through_root(
 
     chart = Chart(chart.surface, chart.names, [written(top), written(bottom)])
     with suppress(Exhausted):
-        for function in _coordinates([*top, *bottom], free, budget):
+        varies = parameters(chart.surface) & set(free)
+        for function in _coordinates([*top, *bottom], free, budget) if varies else []:
             if found := _in_coordinate(chart, solved, written([function]), budget):
                 values = [[above / below for above, below in found.branches]]
                 return _finished(equation, Parametrization(found.free, values), constants)
@@ -157,12 +184,12 @@ def _through_root(
         short.renamed(item, [*free, solved], [*constants, name])
         for item in (chart.surface, written(top) / written(bottom))
     )
-    budget.spend(size(value) * len(equation.terms))
+    Budget(_WORK).spend(size(value) ** 2 * len(equation.terms))  # for the substitution
     minimal = coefficient_list(surface, name)
     if divide(coefficient_list(numerator(equation.at(value)), name), minimal)[1]:
         return []
     members = conjugates(value, name, minimal, len(minimal) <= 3)
-    return [Family(member, short.shown(member, x), constraint) for member, constraint in members]
+    return [Family(member, shown(member, x), constraint) for member, constraint in members]
 
 
 def _coordinates(coefficients: list[Residue], free: list[str], budget: Budget) -> Iterator[Residue]:

@@ -1,4 +1,4 @@
-"""The constants that make a family short, and the form in which it is shown.
+"""The constants that make a family short.
 
 A family stays the same if a constant c is replaced by (p c + q)/(r c + s), where p, q, r and s may hold the
 other constants and the parameters. A best-first search tries such changes. They come from the family itself:
@@ -13,33 +13,27 @@ from heapq import heappop, heappush
 from itertools import combinations, pairwise
 from itertools import product as cartesian
 
-from flint import fmpq, fmpq_mpoly, fmpz
+from flint import fmpq, fmpz
 
 from bellcli.constants.algebra import polynomials
 from bellcli.constants.algebra.field import (
     ONE,
     Constant,
     Scalar,
-    fraction,
-    looks_negative,
     parameter,
     parameters,
-    product,
 )
-from bellcli.constants.algebra.polynomials import coefficient_list, denominator, from_coefficients, numerator
-from bellcli.constants.algebra.trees import rational_content, to_expression
-from bellcli.constants.algebra.univariate import divide
+from bellcli.constants.algebra.polynomials import coefficient_list, denominator, numerator
+from bellcli.constants.algebra.trees import rational_content
 from bellcli.ode.families import free_names
 from bellcli.ode.rational.budget import Budget, Exhausted, size
-from bellcli.syntax import tree
+from bellcli.ode.rational.forms import is_small, length, shown
 from bellcli.syntax.text import to_text
-from bellcli.syntax.tree import Node, Symbol
 
 _WORK = 150_000  # terms
 _PATIENCE = 3  # families that are explored in vain before the search ends
 _MOST_COEFFICIENTS = 6  # of one factor, whose ratios are tried
 _SMALL_PRIME_BITS = 12
-_HIGHEST_FACTORED = 200  # degree
 
 
 def shortest(family: Scalar, constants: Sequence[str], variable: str) -> Scalar:
@@ -67,7 +61,7 @@ def shortest(family: Scalar, constants: Sequence[str], variable: str) -> Scalar:
                     heappush(waiting, entry)
                     if entry[0] < best[0]:
                         best, in_vain = entry, 0
-    return best[2]
+    return _in_order(_best_signs(best[2], constants, variable), constants, variable)
 
 
 def _cost(value: Scalar) -> float:
@@ -76,7 +70,7 @@ def _cost(value: Scalar) -> float:
         return 0
     cost, content = 0.0, ONE
     for side, whole in ((1, value.top), (-1, value.bottom)):
-        scale, parts = whole.factor() if _is_small(whole) else (ONE, [(whole, 1)])
+        scale, parts = whole.factor() if is_small(whole) else (ONE, [(whole, 1)])
         content *= scale**side
         for part, _ in parts:
             for powers, number in part.terms():
@@ -113,9 +107,10 @@ def _changes(family: Scalar, constants: Sequence[str], variable: str) -> Iterato
         yield from ({name: change} for change in _distinct(changes) if change != c)
     if len(constants) > 1:  # a number may be absorbed by several constants at once
         numbers = _distinct([_content(item) for row in rows for item in row])
-        for number, signs in cartesian(numbers, cartesian((0, 1, -1, 2), repeat=min(len(constants), 3))):
-            if number not in (1, -1) and sum(map(bool, signs)) > 1 and min(signs) * max(signs) >= 0:
-                yield {name: parameter(name) * number**sign for name, sign in zip(constants, signs) if sign}
+        groups = [constants, *combinations(constants, 2), *combinations(constants, len(constants) - 1)]
+        for number, group, side in cartesian(numbers, dict.fromkeys(map(tuple, groups)), (1, -1)):
+            if number not in (1, -1):
+                yield {name: parameter(name) * number**side for name in group}
 
 
 def _distinct(values: list[Scalar]) -> list[Scalar]:
@@ -172,7 +167,14 @@ def _content(value: Scalar) -> fmpq:
     return rational_content(value.top) / rational_content(value.bottom)
 
 
-def in_order(family: Scalar, constants: Sequence[str], variable: str) -> Scalar:
+def _best_signs(family: Scalar, constants: Sequence[str], variable: str) -> Scalar:
+    for names in (constants, *[[name] for name in constants]):
+        flipped = substituted(family, {name: -parameter(name) for name in names})
+        family = min(family, flipped, key=lambda value: length(value, variable))
+    return family
+
+
+def _in_order(family: Scalar, constants: Sequence[str], variable: str) -> Scalar:
     """With the constants numbered as they come in the text."""
     text = to_text(shown(family, variable))
     return renamed(family, sorted(constants, key=text.find), constants)
@@ -190,72 +192,3 @@ def substituted(value: Scalar, values: dict[str, Scalar]) -> Scalar:
     for other, point in zip(spare, values.values()):
         value = polynomials.replace(value, other, point)
     return value
-
-
-def shown(value: Scalar, variable: str) -> Node:
-    """The shortest of the factored form, a polynomial plus a proper fraction, and a sum of powers.
-
-    >>> to_text(shown(evaluate(parse("(x^3 + c*x^2 - 1)/(x + c)")), "x"))
-    'x^2 - 1/(x + c)'
-    """
-    top, bottom = numerator(value), denominator(value)
-    degrees = [polynomials.degree(part, variable) for part in (top, bottom)]
-    forms = [factored(value, variable)]
-    if len(polynomials.coefficients(bottom, [variable])) == 1:
-        forms.append(_in_powers(top / _leading(bottom, variable), variable, -degrees[1]))
-    elif degrees[1] <= degrees[0] < _HIGHEST_FACTORED:
-        divided = divide(coefficient_list(top, variable), coefficient_list(bottom, variable))
-        whole, rest = (from_coefficients(items, variable) for items in divided)
-        forms.append(tree.add(_in_powers(whole, variable), factored(rest / bottom, variable)))
-    return min(forms, key=lambda form: len(to_text(form)))
-
-
-def factors_in(value: Scalar, variable: str) -> list[tuple[Scalar, int]]:
-    """The factors that hold x, each with a plus sign first, and their exponents."""
-    factors = []
-    for side, whole in ((1, value), (-1, denominator(value))):
-        for part, count in sorted(_factorization(whole), key=lambda pair: size(pair[0])):
-            if variable in parameters(part):
-                factors.append((-part if looks_negative(_leading(part, variable)) else part, side * count))
-    return factors
-
-
-def _factorization(value: Scalar) -> list[tuple[Scalar, int]]:
-    """As a person would write it: x^6 - 1 stays whole, so factors of one multiplicity split only to be shorter."""
-    if not isinstance(value, Constant):
-        return []
-    parts = []
-    for group, count in value.top.factor_squarefree()[1]:
-        whole = fraction(value.ring, group)
-        pieces = [piece for piece, _ in polynomials.factor(whole)] if _is_small(group) else [whole]
-        splits = sum(map(size, pieces)) - len(pieces) <= len(group) + 2
-        parts += [(piece, int(count)) for piece in (pieces if splits else [whole])]
-    return parts
-
-
-def _is_small(polynomial: fmpq_mpoly) -> bool:
-    return polynomial.total_degree() < _HIGHEST_FACTORED
-
-
-def _leading(value: Scalar, variable: str) -> Scalar:
-    return max(polynomials.coefficients(value, [variable]).items(), key=lambda term: term[0])[1]
-
-
-def factored(value: Scalar, variable: str) -> Node:
-    """Each factor in falling powers of x."""
-    if not value:
-        return tree.ZERO
-    factors = factors_in(value, variable)
-    scale = _leading(numerator(value), variable) / _leading(denominator(value), variable)
-    scale /= product(_leading(part, variable) ** count for part, count in factors)
-    nodes = [tree.power(_in_powers(part, variable), count) for part, count in factors]
-    return tree.multiply(to_expression(scale), *nodes)
-
-
-def _in_powers(value: Scalar, variable: str, shift: int = 0) -> Node:
-    """A polynomial times x^shift, highest power first, and without brackets round its constant term."""
-    terms = sorted(
-        polynomials.coefficients(value, [variable]).items(), key=lambda term: term[0], reverse=True
-    )
-    nodes = [tree.multiply(to_expression(c), tree.power(Symbol(variable), k + shift)) for (k,), c in terms]
-    return tree.add(*nodes)
