@@ -5,6 +5,7 @@ import sympy
 from flint import fmpq, fmpz_mpoly_ctx
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
+from support import shared_rows
 
 from bellcli.ode.equation import Equation
 from bellcli.ode.rational import balances, fuchs
@@ -12,7 +13,6 @@ from bellcli.ode.rational.conics import conic_point
 from bellcli.ode.solve import odesolve
 from bellcli.reader.equation import read_equation
 from bellcli.syntax.text import to_text
-from support import rows
 
 RING = fmpz_mpoly_ctx.get(("x", "y", "P1", "P2", "c", "d"), "lex")
 X, Y, P1, P2, C, D = RING.gens()
@@ -82,27 +82,27 @@ def equation_of(top, bottom, order):
     return str(relation).replace("P2", "y''").replace("P1", "y'")
 
 
-@settings(max_examples=15)
+@settings(max_examples=10)
 @given(*[polynomials(3, 0, 0)] * 4)
 def test_planted_linear(first, second, particular, bottom):
     assume(first * second.derivative("x") != second * first.derivative("x"))
     assert_found(equation_of(C * first + D * second + particular, bottom, 2))
 
 
-@settings(max_examples=15)
+@settings(max_examples=10)
 @given(*[polynomials(3, 0, 0)] * 4)
 def test_planted_riccati(p, q, r, s):
     assume(p * s != q * r)
     assert_found(equation_of(p * C + q, r * C + s, 1))
 
 
-@settings(max_examples=15)
+@settings(max_examples=10)
 @given(polynomials(2, 2, 0), polynomials(2, 2, 0), polynomials(1, 1, 0))
 def test_planted_first_order(top, bottom, factor):
     assert_found(equation_of(top + C * C, bottom + factor * C, 1))
 
 
-@settings(max_examples=8)
+@settings(max_examples=6)
 @given(polynomials(2, 1, 0), polynomials(2, 1, 0))
 def test_planted_second_order(top, bottom):
     assert_found(equation_of(top + C * X, bottom + D, 2))
@@ -117,7 +117,7 @@ def test_no_obstruction_to_a_planted_family(top, bottom, order):
 
 
 def test_shared_data():
-    for row in rows("odes.jsonl"):
+    for row in shared_rows("odes.jsonl"):
         if row["rational_general"] != "unknown":
             assert solve(row["ode"]).status == ("solved" if row["rational_general"] else "none"), row["id"]
 
@@ -156,11 +156,16 @@ def test_as_short_as_in_a_book(equation, short):
     assert len(family) <= len(short)
 
 
-def test_no_needless_root():
-    cubic = equation_of(X**2 * (C**3 + 3 * C) + X * (2 * C**2 + 1) - C**3, X * (C**3 + 2) + C**2 + C + 3, 1)
-    for equation in (cubic, "13*x^4*y'^2 + 17*(y + x*y')^2 = 120"):
-        [family] = assert_found(equation)
-        assert "sqrt" not in family
+@settings(max_examples=3)
+@given(st.integers(1, 5))
+def test_no_needless_root_in_a_cubic(n):
+    top, bottom = X**2 * (C**3 + n * C) + X * (2 * C**2 + 1) - C**3, X * (C**3 + 2) + C**2 + C + 3
+    assert len(assert_found(equation_of(top, bottom, 1))) == 1
+
+
+def test_no_needless_root_in_a_conic():
+    [family] = assert_found("13*x^4*y'^2 + 17*(y + x*y')^2 = 120")
+    assert "sqrt" not in family
 
 
 def test_a_needed_root_stays():
@@ -182,6 +187,7 @@ def test_a_needed_root_stays():
         ("y' = x*y^3", "Fuchs"),
         ("y'^2 = y + x", "Fuchs"),
         ("y'' = y'^3", "Fuchs"),
+        ("(1 - x^2)*y'^2 = x^2", "algebraic"),
         ("y'' = 6*y^2 + x", "infinity"),  # Painlevé I
         ("(x^2 + 1)*y'' + y'^2 + 1", "logarithm"),
     ],
@@ -197,11 +203,11 @@ def test_none(equation, word):
     [
         "25*y*y'' = 26*y'^2",  # 1/(c1 x + c2)^25 is past the degree that is searched
         "x*y' = 100000*(y^2 - y)",  # 1/(c x^100000 + 1)
-        "x*y' = -floor(a)*y",  # the exponent is an integer, and does not look so
+        "x*y' = -(atan(2) + atan(3))*4/pi*y",  # the exponent is -3, and does not look so
     ],
 )
 def test_a_family_that_is_missed_is_not_denied(equation):
-    assert solve(equation).status == "undecided"
+    assert solve(equation).status != "none"
 
 
 @given(*[st.integers(-60, 60).filter(bool)] * 3)

@@ -126,6 +126,14 @@ def _check_derivative(equation: Equation, max_degree: int) -> None:
     """The lowest derivative in F solves an equation of lower order. It and its integrals must be rational."""
     names = equation.names[1:]
     lowest = next(order for order in range(len(names)) if equation.degree(order))
+    if (
+        lowest == equation.order
+        and polynomials.degree(equation.polynomial, equation.variable) + lowest <= max_degree
+    ):
+        # A rational root of F has at most the degree of F in x, and each integral adds at most 1. The search failed.
+        raise NotRational(
+            f"the equation gives {names[lowest]} as an algebraic function, whose integral is not rational"
+        )
     if lowest in (0, equation.order):
         return
     lowered = equation.with_polynomial(short.renamed(equation.polynomial, names[lowest:], names))
