@@ -24,6 +24,7 @@ from bellcli.constants.algebra.field import (
 )
 from bellcli.constants.algebra.trees import describe, to_expression
 from bellcli.constants.decision.decide import floor, is_zero, part_sign, settled
+from bellcli.constants.decision.order import is_less
 from bellcli.constants.values.roots import roots
 from bellcli.errors import BellError, OutsideClass, UndecidedError
 from bellcli.ivp.linear import Linear, constant_names, fit, with_values
@@ -133,7 +134,7 @@ def linear_series(linear: Linear, local: Local) -> SeriesSolution:
 
 
 def _exponents(operator: Operator) -> list[Scalar]:
-    """The roots of the indicial polynomial, each as often as it counts, and the largest first."""
+    """The roots of the indicial polynomial, each as often as it counts, and the largest number first."""
     name = root_name(frozenset().union(*map(parameters, operator.indicial)))
     distinct: list[Scalar] = []
     for factor, _ in polynomials.factor(polynomials.from_coefficients(operator.indicial, name)):
@@ -145,7 +146,9 @@ def _exponents(operator: Operator) -> list[Scalar]:
         for root in map(settled, found):
             if not any(is_zero(root - other) for other in distinct):
                 distinct.append(root)
-    distinct.sort(key=lambda root: (-_height(root), looks_negative(root - rational_part(root))))
+    distinct.sort(
+        key=lambda root: (bool(parameters(root)), -_height(root), looks_negative(root - rational_part(root)))
+    )
     return [root for root in distinct for _ in range(operator.at(root)[0])]
 
 
@@ -193,12 +196,9 @@ def _demands(local: Local, basis: Mapping[str, Terms], forced: Terms) -> Iterato
     for k, value in local.values.items():
         for power, log in keys:
             if parameters(power):
-                raise UndecidedError(
-                    f"whether a solution has a value at {local.place} hangs on the exponent {describe(power)}",
-                    GIVE_VALUES,
-                )
+                note("an exponent holds a parameter, so the values are taken to ask for a power series")
             whole = as_integer(power)
-            if (log or whole is None or whole < 0) and _is_at_most(power, k):
+            if (log or whole is None or whole < 0) and (parameters(power) or _is_at_most(power, k)):
                 yield coefficient((power, log))
         yield coefficient((fmpq(k), 0)) * factorial(k) - value
 
@@ -230,6 +230,8 @@ def _remark_on_exponents(local: Local, exponents: list[Scalar], forced: list[Sca
     note(
         f"{local.place} is a regular singular point, with the exponents {', '.join(map(describe, exponents))}"
     )
+    if any(is_ordered(root) and is_less(local.order, root) for root in exponents):
+        note(Advice("a solution begins past the order, which ", Option.ORDER, " raises"))
     pairs = [*combinations(exponents, 2), *[(start, root) for start in forced for root in exponents]]
     gaps = [first - second for first, second in pairs]
     for gap in dict.fromkeys(-gap if looks_negative(gap) else gap for gap in gaps if parameters(gap)):

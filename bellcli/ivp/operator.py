@@ -31,6 +31,7 @@ from bellcli.series.domains.exact import EXACT
 Logs = list[Polynomial]  # the factor of each log(x)^j/j!
 _WORTH_WEIGHING = 8  # terms
 _GROWTH = 8  # a series of twice the length is taken to be so many times as large
+_WEIGHT_OF_SYMBOLS = 1000  # a digit in a symbolic coefficient costs as much time as so many in a fraction
 
 
 class Operator:
@@ -119,7 +120,8 @@ def require_room(parts: Logs) -> None:
     subject = "the series at this order"
     for part in parts:
         size = EXACT.size(part)
-        limits.CONSTANT_TERMS.check(_GROWTH**2 * size.terms, subject)
+        limits.CONSTANT_TERMS.check(_GROWTH * size.terms, subject)
+        limits.SERIES_DIGITS.check(_WEIGHT_OF_SYMBOLS * size.digits, f"{subject}, with its symbols,")
         limits.OPERATIONS.check(_GROWTH**2 * size.work, subject)
         if part.length() and isinstance(last := part[part.length() - 1], fmpq):
             limits.SERIES_DIGITS.check(

@@ -103,6 +103,13 @@ def _solve(problem: Problem, names: dict[str, Node]) -> ClosedSolution:
             return ClosedSolution(None, tree.ZERO, reason=f"no solution has all these values{generic}")
         values, constants = [with_values(value, fitted.values) for value in values], fitted.free
         conditions += needed
+        if not _is_entire(right, variable):
+            gaps = [evaluate(each.point) - origin for each in further]
+            conditions += [
+                Statement(to_expression(gap + origin), to_expression(origin), Relation.AT_LEAST)
+                for gap in gaps
+                if not is_evidently_real(gap)
+            ]
         solution, needed, working = _invert(coefficients, values, forcing, variable)
         divisors += fitted.pivots
     elif constants:

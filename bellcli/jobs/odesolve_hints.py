@@ -83,7 +83,7 @@ def _other_solutions(
         from bellcli.ode.particular import polynomial_solutions
 
         families = polynomial_solutions(problem.equation, degree).families
-        if any(family.value for family in families):
+        if any(problem.variable in family.shown.names for family in families):
             yield Advice(Option.PARTICULAR, " lists the polynomial solutions that it has")
     is_decided = equation.is_classical or _degree(equation) == 1 or _is_riccati(equation)
     if not (rational and is_decided):
