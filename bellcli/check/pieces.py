@@ -51,4 +51,5 @@ def end_of(cases: str) -> str | None:
 
 def periodic_transform(cases: str, period: str) -> str:
     """That of the first period, over 1 - exp(-sT)."""
-    return rf"\frac{{{transform_of(cases)}}}{{1 - e^{{-s \cdot ({period})}}}}"
+    first_period = transform_of(rf"({cases}) \cdot u({period} - t)")
+    return rf"\frac{{{first_period}}}{{1 - e^{{-s \cdot ({period})}}}}"

@@ -20,7 +20,7 @@ from bellcli.check.notation import ends_openly, letters, limits_the_time, transf
 from bellcli.check.pieces import Piece, as_cases, end_of, periodic_transform, piece_of
 
 _SURE_WITHIN, _LINKED_WITHIN = 8, 80  # statements
-_ANSWER_WITHIN = 6
+_ANSWER_WITHIN, _PIECES_APART = 6, 3
 _MOST_DEFINITIONS, _MOST_ITEMS = 12, 30
 _REPEATS = re.compile(r"([a-z])\s*\(t\) = \1\s*\(t\s*[-+](?P<period>[^()]*)\)")  # f(t) = f(t + T)
 
@@ -168,7 +168,7 @@ class Links:
         pieces: tuple[Piece, ...] = ()
         if is_partial and (piece := piece_of(texts[-1], step.conditions)):
             last = signal.faces.get(False)
-            goes_on = last and step.number - last.step.number <= 2 and not step.before.has_break
+            goes_on = last and step.number - last.step.number <= _PIECES_APART and not step.before.has_break
             pieces = (*last.pieces, piece) if last and goes_on else (piece,)
         fact = Fact(tuple(texts[::-1]), step, self.scene, head.is_explicit, is_partial, pieces)
         signal.faces[in_frequency] = fact
