@@ -77,7 +77,7 @@ def _require_near(distance: Germ, value: Element | None) -> None:
         where = describe(value)
         raise OutsideClass(
             f"is not expanded: its function is {where} at 0, so the inverse is a series about {where}",
-            f"subtract {where} from the function",
+            f"subtract {where} from the function" if value else None,
         )
 
 

@@ -131,7 +131,7 @@ def _beginning(system: System, branch: Branch) -> str:
             if item
         ]
         texts.append(
-            f"{system.label(name)}({system.variable.name}) = {quote(tree.add(*terms, Call(tree.DOTS)))}"
+            f"{system.label(name)}({system.variable.name}) = {quote(tree.Sum([*(terms or [tree.ZERO]), Call(tree.DOTS)]))}"
         )
     text = ", ".join(texts)
     if branch.root_of is not None:
