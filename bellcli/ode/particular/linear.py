@@ -24,6 +24,8 @@ from bellcli.constants.decision.decide import is_zero
 from bellcli.ode.indicial import Degrees, natural_roots
 from bellcli.ode.particular.system import Work, size
 
+_LATER_PASSES = 3  # over the terms of a solution, to check it and to write it out
+
 Coefficients = list[Scalar]  # of a polynomial, lowest power first
 _Sparse = dict[int, Scalar]  # by the power of x
 
@@ -65,7 +67,7 @@ def linear_solutions(operator: Sequence[Sequence[Scalar]], right: Sequence[Scala
     roots = natural_roots(top.indicial)
     highest = max([len(right) - 1 - top.weight, *roots])
     limits.FOUND_DEGREE.check(highest, f"degree {highest}")
-    work = Work(limits.ELIMINATION.value)
+    work = Work(limits.ELIMINATION.value // _LATER_PASSES)
 
     def image(n: int) -> _Sparse:
         """L x^n."""

@@ -66,7 +66,7 @@ def _shortest(value: Scalar, variable: str) -> Node:
 
 
 def _renamed(value: Scalar, names: list[str], variable: str) -> Scalar:
-    """Make a coefficient that is linear in a constant that constant itself, or scale one, where that is shorter."""
+    """Make a coefficient that is linear in a constant that constant, or scale or invert one, if that is shorter."""
 
     def length(choice: Scalar) -> tuple[bool, int]:
         return _affine_parts(choice, names) is None, len(to_text(_shortest(choice, variable)))
@@ -80,6 +80,8 @@ def _renamed(value: Scalar, names: list[str], variable: str) -> Scalar:
                 if not all(parameters(part) & set(names) for part in (line[1], denominator(choice))):
                     choices.append(choice)  # it takes no new division by a constant
         choices += [replace(value, name, constant * scale) for scale in _SCALES]
+        if not replace(denominator(value), name, ZERO):  # no member has the constant 0, so none is lost
+            choices.append(replace(value, name, 1 / constant))
         value = min(choices, key=length)
     return value
 
