@@ -27,7 +27,7 @@ def solve(equation: Equation, max_degree: int, taken: frozenset[str]) -> Verdict
     """The verdict, or None where radicals must first be removed. The constants avoid the names `taken`.
 
     >>> [to_text(family.shown) for family in solve(Equation.read("x^2*y'' = 2y"), 5, frozenset()).families]
-    ['c1/x + c2*x^2']
+    ['c1*x^2 + c2/x']
     >>> solve(Equation.read("y' = y^2 + x"), 5, frozenset()).status
     'none'
     """

@@ -5,6 +5,7 @@ The chain ends when H is linear in a variable, or holds only one. The links are 
 1. v -> v u or v/u, while that lowers the degrees. This undoes cones and monomial curves such as v^3 = u^2.
 2. Where H is quadratic in v, completing the square gives v^2 = D, with the square factors of D taken out.
 3. Where D is quadratic in u, the lines through one point of that conic meet it once more each.
+4. A rational singular point of a curve is moved to the origin, where link 1 projects from it.
 
 Each link can be undone, so the parametrization is one to one and keeps all the free constants. The list is not
 complete: a curve of positive genus has no parametrization, and for others `pencil` may give a better start.
@@ -25,7 +26,7 @@ from bellcli.constants.values.roots import radicals, some_root
 from bellcli.ode.rational.budget import Budget, size
 from bellcli.ode.rational.conics import conic_point
 
-_MOST_SQUARES = 2  # that are completed in one chain
+_MOST_SQUARES = 2  # that are completed in one chain; link 4 counts as one
 _SMALL_VALUES = [fmpq(0), fmpq(1), fmpq(-1), fmpq(2), fmpq(-2), fmpq(1, 2), fmpq(-1, 2)]
 
 
@@ -69,12 +70,33 @@ def _chains(chart: Chart, budget: Budget, with_radicals: bool, squares: int) -> 
     yield chart
     chart = lowered(chart, budget)
     yield chart
+    for moved in _at_singular_points(chart, budget) if squares == _MOST_SQUARES else []:
+        yield from _chains(moved, budget, with_radicals, squares - 1)
     for name in chart.names if squares else []:
         if polynomials.degree(chart.surface, name) == 2:
             square = _completed(chart, name, budget)
             yield square
             yield from _conics(square, name, budget, with_radicals)
             yield from _chains(square, budget, with_radicals, squares - 1)
+
+
+def _at_singular_points(chart: Chart, budget: Budget) -> Iterator[Chart]:
+    """Link 4."""
+    degrees = [polynomials.degree(chart.surface, name) for name in chart.names]
+    if len(degrees) != 2 or min(degrees) < 3:
+        return
+    u, v = chart.names
+    budget.spend(size(chart.surface) * degrees[0] * degrees[1])
+    discriminant = polynomials.resultant(chart.surface, polynomials.derivative(chart.surface, v), v)
+    for u0 in _multiple_roots(discriminant, u):
+        for v0 in _multiple_roots(polynomials.replace(chart.surface, u, u0), v):
+            yield _changed(_changed(chart, u, parameter(u) + u0, budget), v, parameter(v) + v0, budget)
+
+
+def _multiple_roots(value: Scalar, name: str) -> list[Scalar]:
+    """Those that are rational."""
+    lines = [coefficient_list(part, name) for part, count in polynomials.factor(value) if count > 1]
+    return [-line[0] / line[1] for line in lines if len(line) == 2]
 
 
 def _changed(chart: Chart, name: str, change: Scalar, budget: Budget) -> Chart:

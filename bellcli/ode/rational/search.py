@@ -148,9 +148,14 @@ def _finished(equation: Equation, found: Parametrization, constants: Sequence[st
     for value in (value for branch in found.branches for value in branch):
         value = short.renamed(value, found.free, constants)
         value = short.shortest(value, constants, equation.variable)
+        _afford_substitution(equation, value)
         if equation.is_solved_by(value):
             families.append(Family(value, shown(value, equation.variable)))
     return families
+
+
+def _afford_substitution(equation: Equation, value: Scalar) -> None:
+    Budget(_WORK).spend(size(value) ** 2 * len(equation.terms) * equation.order**2)
 
 
 def _through_root(
@@ -184,7 +189,7 @@ def _through_root(
         short.renamed(item, [*free, solved], [*constants, name])
         for item in (chart.surface, written(top) / written(bottom))
     )
-    Budget(_WORK).spend(size(value) ** 2 * len(equation.terms))  # for the substitution
+    _afford_substitution(equation, value)
     minimal = coefficient_list(surface, name)
     if divide(coefficient_list(numerator(equation.at(value)), name), minimal)[1]:
         return []

@@ -31,6 +31,7 @@ from bellcli.ode.rational.forms import is_small, length, shown
 from bellcli.syntax.text import to_text
 
 _WORK = 150_000  # terms
+_DEAREST_CHANGE = 5_000  # terms; a dearer one is not tried
 _PATIENCE = 3  # families that are explored in vain before the search ends
 _MOST_COEFFICIENTS = 6  # of one factor, whose ratios are tried
 _SMALL_PRIME_BITS = 12
@@ -49,10 +50,14 @@ def shortest(family: Scalar, constants: Sequence[str], variable: str) -> Scalar:
         while waiting and in_vain < _PATIENCE:
             _, _, current = heappop(waiting)
             in_vain += 1
+            budget.spend(size(current) ** 2 // 16)  # for finding the changes
             for changes in _changes(current, constants, variable):
+                work = sum(_work(current, name, change) for name, change in changes.items())
+                if work > _DEAREST_CHANGE:
+                    continue
+                budget.spend(work)
                 changed = current
                 for name, change in changes.items():
-                    budget.spend(size(current) * (1 + size(change) // 4))
                     changed = polynomials.replace(changed, name, change)
                 if (key := repr(changed)) not in seen:
                     seen.add(key)
@@ -62,6 +67,12 @@ def shortest(family: Scalar, constants: Sequence[str], variable: str) -> Scalar:
                     if entry[0] < best[0]:
                         best, in_vain = entry, 0
     return _in_order(_best_signs(best[2], constants, variable), constants, variable)
+
+
+def _work(family: Scalar, name: str, change: Scalar) -> int:
+    """An estimate of the terms that a substitution handles."""
+    degree = max(polynomials.degree(part, name) for part in (family, denominator(family)))
+    return size(family) * (1 + (degree * (size(change) - 2)) ** 2 // 16)
 
 
 def _cost(value: Scalar) -> float:
