@@ -34,14 +34,15 @@ except NotImplementedError:
 LAGUERRE = "x*y'' + (1 - x)*y' + 200*y"
 LAGUERRE_PEERS = [
     python(
-        "SymPy's `dsolve`",
+        "SymPy's `dsolve`, which gives six terms of a series",
         """
 from sympy import *
 x = Symbol("x")
 y = Function("y")(x)
-print(dsolve(x * y.diff(x, 2) + (1 - x) * y.diff(x) + 200 * y, n=202))  # by default it stops after 6 terms
+print(dsolve(x * y.diff(x, 2) + (1 - x) * y.diff(x) + 200 * y))
 """,
     ),
+    # Maxima answers with Kummer functions, and not with the polynomial.
     maxima("load(contrib_ode)$ odelin(x*'diff(y, x, 2) + (1 - x)*'diff(y, x) + 200*y, y, x);"),
     Process(
         "FriCAS",
