@@ -223,6 +223,7 @@ y' = y                           | --closed
 y' = y^2                         | --rational --series
 y' = y^2, y(0) = 1               | --rational --series
 y'' = x y                        | --series
+y'^2 = 2x^3 y^2 y' + 4x^2 y^3     | --about --series
 (1 - x^2) y'' - 2x y' + 6y = 0   | --particular --series
 x^2 y' = y + x                   | --about --series
 """
@@ -243,6 +244,7 @@ u'' + u = 0                       | closed     | c1 sin(x) + c2 sin(x) | 1
 u'' + u = 0, u(0) = 1, u'(0) = 0  | closed     | u = cos(x)          | 0
 u'' + u = 0, u(0) = 1, u'(0) = 0  | closed     | c cos(x)            | 1
 u'' + u = 0, u(0) = 0, u(pi) = 1  | closed     | none                | 0
+u' = 1, u(0) = 0                  | closed     | abs(x)              | 1
 y' = y, y(0) = 1                  | series     | 1 + x + x^2/2       | 0
 y' = y, y(0) = 1                  | series     | exp(x) + x^15       | 1
 y' = y, y(0) = 1                  | series     | none                | 1

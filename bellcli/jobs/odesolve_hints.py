@@ -114,9 +114,7 @@ def _other_methods(problem: Problem, equation: Equation) -> Iterator[str]:
         depths = [_multiplicity(row, variable, point) - k for k, row in enumerate(rows) if row]
         is_fit = depths[-1] == min(depths)  # the condition of Fuchs
     else:
-        is_fit = bool(problem.values) or any(
-            not powers[0] for powers in equation.terms if powers[-1]
-        )  # the highest derivative is still there at 0
+        is_fit = bool(problem.values) or _has_simple_root_at_zero(equation)
     if is_fit:
         yield _SERIES
     elif not problem.values:
@@ -130,3 +128,12 @@ def _multiplicity(polynomial: Scalar, variable: str, point: Scalar) -> int:
     while not polynomials.replace(polynomial, variable, point):
         polynomial, count = polynomials.derivative(polynomial, variable), count + 1
     return count
+
+
+def _has_simple_root_at_zero(equation: Equation) -> bool:
+    """For the highest derivative. An irreducible equation without the variable has one."""
+    if equation.variable not in parameters(equation.polynomial):
+        return True
+    at_zero = polynomials.replace(equation.polynomial, equation.variable, ZERO)
+    factors = polynomials.factor(at_zero) if parameters(at_zero) else []
+    return any(count == 1 and equation.names[-1] in parameters(part) for part, count in factors)

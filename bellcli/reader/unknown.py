@@ -31,13 +31,13 @@ _NAME = r"([A-Za-z]\w*(?: _ (?:\w+|\{ \w+ \}))?)"
 _D = r"d ?(?:\^ (?:[0-9]+|\{ [0-9]+ \}) )?"
 _DIFFERENTIATED = (
     rf"{_NAME} (?:\^ (?:\{{ )?)?'",
-    rf"{_NAME} \^ \{{ \( [0-9]+ \) \}}",
     rf"{_D}{_NAME} (?:\( \w+ \) )?(?:/ (?:\( )?|\}} \{{ )d ?[A-Za-z]",
     rf"{_D}(?:/|\}} \{{) d ?\w+ (?:\^ (?:[0-9]+|\{{ [0-9]+ \}}) )?(?:\}} )?(?:\( (?=\w+ [()]))?{_NAME}",
     rf"(?<!\. )(?:diff|Derivative|D) [(\[] {_NAME} (?:[(\[] \w+ [)\]] )?,",
     rf"{_NAME} (?:\( \w+ \) )?\. diff",
     rf"Derivative \[ [0-9]+ \] \[ {_NAME}",
 )
+_IN_BRACKETS = rf"(?<!\S){_NAME} \^ \{{ \( [0-9]+ \) \}}"  # a power, unless nothing else is differentiated
 
 
 class Letters(NamedTuple):
@@ -113,6 +113,8 @@ def find_unknown(cursor: Cursor, tokens: list[Token]) -> str:
         if name not in ("d", "diff", "Derivative") and (len(name) < 3 or name in GREEK or not _is_call(name))
     }
     present = {token.text for token in tokens if token.kind == NAME}
+    if not found and "{ (" in text and not any(re.fullmatch(r"y[_0-9]*", name) for name in present):
+        found = {re.sub(r"[ {}]", "", name) for name in re.findall(_IN_BRACKETS, text)}
     unknowns = sorted({_without_factor(name, found, present, text) for name in found})
     if len(unknowns) > 1:
         first, second = map(shorten, unknowns[:2])

@@ -24,7 +24,7 @@ from bellcli.ode.result import NONE
 from bellcli.reader.equation import Problem
 from bellcli.syntax import tree
 from bellcli.syntax.function import Function
-from bellcli.syntax.text import unquoted
+from bellcli.syntax.text import to_text, unquoted
 from bellcli.syntax.tree import Node, Symbol
 
 
@@ -74,6 +74,8 @@ def _judge_series(problem: Problem, answer: SeriesSolution, claim: Node) -> Outc
 def _judge_closed(problem: Problem, closed: ClosedSolution, claim: Node, text: str) -> Outcome:
     """A general solution may have constants of its own. They are matched to ours at the origin."""
     assert closed.expression is not None
+    if to_text(claim) == to_text(closed.expression):  # a sum over roots has no other test
+        return Outcome(OK, reason=_conditions(closed), evidence=PROVED)
     ours, theirs = (since_origin(node, problem, closed) for node in (closed.expression, claim))
     own = sorted(claim.names - problem.names - {problem.variable})
     difference = [Difference(Written(Symbol("y")), text, Written(closed.expression))]
@@ -82,13 +84,21 @@ def _judge_closed(problem: Problem, closed: ClosedSolution, claim: Node, text: s
         if closed.constants:
             ours, rank = _matched(problem, closed, ours, theirs, own)
         outcome = judge_identity(ours, theirs, TIME)
+        if outcome.status == OK and not closed.from_origin:  # on the left too, where Abs(x) is not x
+            mirror = {TIME: -Symbol(TIME)}
+            left = judge_identity(tree.substitute(ours, mirror), tree.substitute(theirs, mirror), TIME)
+            outcome = outcome if left.status == OK else left
     if outcome.status == MISMATCH:
         return Outcome(MISMATCH, difference, "it does not satisfy the equation and its values")
     if outcome.status == OK and rank < len(closed.constants):
         hint = f"it is a solution, but the general one needs {len(closed.constants)} free constant(s)"
         return Outcome(MISMATCH, difference, hint)
-    conditions = ", ".join(unquoted(each.text()) for each in closed.conditions)
-    return outcome._replace(reason=outcome.reason or (f"for {conditions}" if conditions else None))
+    return outcome._replace(reason=outcome.reason or _conditions(closed))
+
+
+def _conditions(closed: ClosedSolution) -> str | None:
+    stated = ", ".join(unquoted(each.text()) for each in closed.conditions)
+    return f"for {stated}" if stated else None
 
 
 def _matched(
