@@ -511,7 +511,7 @@ def test_compare():
         (partial(api.bell, 3, rule="j", values=[1, 2, 3]), "not both"),
         (partial(api.convolve, power=2), "exactly one"),
         (partial(api.odesolve, "y' = 1", from_solution="x"), "not both"),
-        (partial(api.odesolve, "x y y'' - x y'^2 + y y'", max_degree=2, expect="none"), "cannot be judged"),
+        (partial(api.odesolve, "x y' = 5000 y", max_degree=2, expect="none"), "cannot be judged"),
     ],
 )
 def test_errors_name_keywords(job, words):
