@@ -1,4 +1,6 @@
+import compileall
 import sys
+from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
@@ -18,6 +20,12 @@ NEEDS_UNIX = {
     "test_overwrite": "symbolic links and /dev/stdin",
     "checkout": "symbolic links",
 }
+
+
+def pytest_configure(config):
+    """Many tests start a process. Where Python is told to cache no bytecode, each would compile the package anew."""
+    if not hasattr(config, "workerinput"):
+        compileall.compile_dir(Path(__file__).parent.parent / "bellcli", quiet=2)
 
 
 def pytest_collection_modifyitems(items):

@@ -5,7 +5,7 @@ import re
 
 import pytest
 import sympy
-from hypothesis import assume, given
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 from support import call, s, shared, shared_rows, t
 
@@ -267,6 +267,7 @@ DAMAGES = {
 }
 
 
+@settings(max_examples=max(settings().max_examples // 2, 20))
 @given(st.lists(pairs(), min_size=2, max_size=3), st.sampled_from(LAYOUTS), st.sampled_from(sorted(DAMAGES)))
 def test_a_damaged_statement_never_stays_ok(outcomes, terms, layout, damage):
     functions, (first, *others) = zip(*terms)

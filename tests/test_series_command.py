@@ -286,27 +286,27 @@ def _agree(ours, theirs):
 
 
 def test_no_expansion_of_the_shared_data_is_wrong():
-    verdicts = {}
-    for row in shared_rows("expansions.jsonl"):
+    verdicts, rows = {}, shared_rows("expansions.jsonl")
+    for row in rows:
         if (terms := _terms(row["input"], "--var", "t", "-n", row["order"])) is not None:
             ours, theirs = (
                 {(sympy.sympify(term["power"]), term["log"]): term["coefficient"] for term in side}
                 for side in (terms, row["terms"])
             )
-            verdicts[row["input"]] = all(
+            verdicts[row["input"], row["order"], len(verdicts)] = all(
                 _agree(ours.get(key, "0"), theirs.get(key, "0")) for key in ours | theirs
             )
-    assert verdicts
+    assert len(verdicts) >= 0.95 * len(rows)
     assert [name for name, is_right in verdicts.items() if not is_right] == []
 
 
 def test_no_generating_function_of_the_shared_data_is_wrong():
-    verdicts = {}
-    for row in shared_rows("generating-functions.jsonl"):
+    verdicts, rows = {}, shared_rows("generating-functions.jsonl")
+    for row in rows:
         powers = [str(row["start"] + k * row["step"]) for k in range(len(row["terms"]))]
         flags = ["--egf"] if row["exponential"] else []
         if (terms := _terms(row["formula"], "-n", powers[-1], *flags)) is not None:
             ours = {term["power"]: term["coefficient"] for term in terms}
             verdicts[row["id"]] = [ours.get(power, "0") for power in powers] == row["terms"]
-    assert verdicts
+    assert len(verdicts) >= 0.95 * len(rows)
     assert [name for name, is_right in verdicts.items() if not is_right] == []

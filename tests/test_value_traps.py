@@ -63,6 +63,7 @@ def test_a_value_well_before_a_hidden_delay_keeps_its_digits():
 def test_the_variable_before_the_last_argument_is_no_constant():
     """The first function outgrows every exponential. The second is t(t - 1)/2."""
     growing, polynomial = (
-        data("laplace", f, "--at", 2)["values"][0] for f in ("binomial(exp(t^2/9999), 1)", "binomial(t, 2)")
+        data("laplace", f, "--at", "1/2")["values"][0]
+        for f in ("binomial(exp(t^2/9999), 1)", "binomial(t, 2)")
     )
-    assert growing["value"] is None and abs(float(polynomial["value"])) < 1e-12
+    assert growing["value"] is None and abs(float(polynomial["value"]) - 6) < 1e-12
