@@ -8,6 +8,8 @@ from typing import NamedTuple
 
 HEAD = 5000  # a side may be megabytes long, so a search looks only at so many characters
 
+GROUP = r"\{(?:[^{}]|\{(?:[^{}]|\{[^{}]*\})*\})*\}"  # braces, three deep at most
+
 SCRIPT_L = (
     r"\\math(?:cal|scr|frak)\s*(?:\{\s*L\s*\}|L)|\\(?:cal|scr|frak)\s*(?:L|\{\s*L\s*\})|[ℒ𝓛𝔏£]"
     r"|\\(?:pounds|mathsterling|Lapl?|[Ll]aplace)(?![A-Za-z])(?=\s*(?:\^|\\\{|[({\[]))"

@@ -5,10 +5,9 @@ from __future__ import annotations
 import re
 from collections.abc import Callable
 
-from bellcli.check.notation import HEAD, SCRIPT_L, has_fraction_in_s, letters
+from bellcli.check.notation import GROUP, HEAD, SCRIPT_L, has_fraction_in_s, letters
 
-_GROUP = r"\{(?:[^{}]|\{(?:[^{}]|\{[^{}]*\})*\})*\}"
-_SCRIPT = rf"(?:{_GROUP}|\\[A-Za-z]+|\w)"
+_SCRIPT = rf"(?:{GROUP}|\\[A-Za-z]+|\w)"
 _AT_THE_TIME = r"\s*\(\s*t\s*\)"
 _ONE = r"(?:\\math(?:bb|bf|bbm|ds)\s*\{?\s*[1I]\s*\}?|\\chi|(?<![\w.\\])[1I])"
 _D = r"(?:\\(?:mathrm|operatorname)\s*\{d\}|d)"
@@ -70,7 +69,7 @@ _SHORTHAND: list[tuple[str, str | Callable[[re.Match[str]], str]]] = [
     (r"\\(?:operatorname|mathop)\s*\{\s*(?:Lap|\\math(?:cal|scr)\s*\{?L\}?)\s*\}", r"\\mathcal{L}"),
     (rf"^\(\s*((?:{SCRIPT_L})(?:{_INVERSE})?)\s*([A-Za-z](?:_\w)?)\s*\)", r"\1\\{\2\\}"),
     (
-        rf"^(?:\\[dt]?frac\s*\{{\s*{_D}\s*(?:\^\{{?(?P<order>[0-9])\}}?)?\s*(?P<derived>[a-z])\s*\}}\s*{_GROUP}|(?P<plain>[a-z]'*)(?=\s*\|))"
+        rf"^(?:\\[dt]?frac\s*\{{\s*{_D}\s*(?:\^\{{?(?P<order>[0-9])\}}?)?\s*(?P<derived>[a-z])\s*\}}\s*{GROUP}|(?P<plain>[a-z]'*)(?=\s*\|))"
         r"\s*(?:\|\s*_\s*\{\s*[tx]\s*=\s*(?P<barred>[0-9]+)\s*\}|\((?P<called>[0-9]+)\))$",
         _value_of_derivative,
     ),
@@ -117,7 +116,7 @@ def _with_brackets(side: str, last: str) -> str:
     if not match or match["operand"].startswith("_") or re.search(SCRIPT_L, match["operand"]):
         return side
     operand = re.sub(r"(?<=^[a-z])\s*\([sp]\)$", "", match["operand"])
-    is_single = not re.search(r"[-+]", re.sub(rf"{_GROUP}|\([^()]*\)", "", operand))
+    is_single = not re.search(r"[-+]", re.sub(rf"{GROUP}|\([^()]*\)", "", operand))
     transform, function = (operand, last) if match["inverse"] else (last, operand)
     looks_like_one = has_fraction_in_s(transform) or "e^{-" in transform and "s" in letters(transform)
     if is_single and looks_like_one and "t" not in letters(transform) and "s" not in letters(function):

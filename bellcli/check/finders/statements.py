@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from bellcli import limits
 from bellcli.check.finders.shorthand import written_out
-from bellcli.check.notation import INEQUALITY, MATRIX, OPERATOR
+from bellcli.check.notation import GROUP, INEQUALITY, MATRIX, OPERATOR
 
 _ENVIRONMENTS = "equation|align|alignat|flalign|aligned|multline|split|gather|eqnarray|displaymath|math|dmath|IEEEeqnarray"
 _COLUMNS = r"(?:(?<=alignat\})|(?<=alignat\*\})|(?<=Eeqnarray\})|(?<=Eeqnarray\*\}))\s*\{[^{}]*\}"
@@ -18,10 +18,9 @@ _MATHS = re.compile(
       | \$(?P<e>(?:[^$\\\n]|\\.|\n(?![ \t]*\n))++)\$ | \\.""",
     re.DOTALL | re.VERBOSE,
 )
-_GROUP = r"\{(?:[^{}]|\{(?:[^{}]|\{[^{}]*\})*\})*\}"
 _NUMBERING = re.compile(r"\\(?:tag\*?|label)\s*\{\s*\(?([^{}]*?)\)?\s*\}|\\l?eqno\s*\(?([\w.]+)\)?")
 _LAYOUT = re.compile(
-    rf"""{_NUMBERING.pattern} | \\begin\{{(?:array|alignat\*?|alignedat|IEEEeqnarray\*?)\}}(?:\[\w\])?\s*{_GROUP}
+    rf"""{_NUMBERING.pattern} | \\begin\{{(?:array|alignat\*?|alignedat|IEEEeqnarray\*?)\}}(?:\[\w\])?\s*{GROUP}
       | \\(?:begin|end)\{{[\w*]+\}}(?:\[[tbc]\])? | \\(?:left|right|[bB]igg?[lrm]?)(?![A-Za-z])(?:\s*\.)?
       | \\(?:nonumber|notag|(?:display|text)style|(?:no)?limits|displaybreak
           |IEEE(?:yes|no)(?:sub)?number|qty(?=\s*[({{\[])|hline|boxed|lefteqn|shove(?:left|right))(?![A-Za-z])
@@ -37,14 +36,14 @@ _PLAIN_ARROW = (
 )
 # An arrow may join a function to its transform. One that points at 0 or at infinity belongs to a limit.
 ARROW = (
-    rf"\\x[a-z]*(?:arrow|mapsto|harpoons)\s*(?:\[[^][]*\]\s*)?{_GROUP}|\\(?:overset|stackrel|underset)\s*{_GROUP}\s*"
+    rf"\\x[a-z]*(?:arrow|mapsto|harpoons)\s*(?:\[[^][]*\]\s*)?{GROUP}|\\(?:overset|stackrel|underset)\s*{GROUP}\s*"
     rf"(?:\{{\s*(?:{_PLAIN_ARROW})\s*\}}|{_PLAIN_ARROW})|\\(?:circ|bullet)[-\s]*-[-\s]*\\(?:circ|bullet)(?![A-Za-z])"
     rf"|(?:{_PLAIN_ARROW})(?!\s*[-+]?\s*(?:\\infty|∞|0(?![.0-9])))"
 )
-_MARKED_EQUALS = re.compile(rf"\\(?:overset|stackrel|underset)\s*({_GROUP})\s*(?:\{{\s*=\s*\}}|=)|\\not\s*=")
+_MARKED_EQUALS = re.compile(rf"\\(?:overset|stackrel|underset)\s*({GROUP})\s*(?:\{{\s*=\s*\}}|=)|\\not\s*=")
 _CASES = re.compile(
     r"(?:\\begin\s*\{[dr]?cases\*?\}|(?:\\\{|\\lbrace)\s*\\begin\s*\{(?:array\}\s*"
-    + _GROUP
+    + GROUP
     + r"|(?:aligned|matrix|split)\}))"
     r"(?P<rows>.*?)\\end\s*\{\w+\*?\}(?:\s*\\right\s*(?:\.|\\\}))?",
     re.DOTALL,

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from bellcli.check.notation import GREEK, MATRIX, OPERATOR
+from bellcli.check.notation import GREEK, GROUP, MATRIX, OPERATOR
 from bellcli.errors import ReadError
 
 # Words that no author writes. They become tokens of their own.
@@ -16,8 +16,7 @@ TRANSFORM, INVERSE, DERIVATIVE, LIMIT, EVALUATED = (
     "opBetween",
 )
 
-_GROUP = r"\{(?:[^{}]|\{[^{}]*\})*\}"
-_SCRIPT = rf"\s*(?:{_GROUP}|\\[A-Za-z]+|\w)"
+_SCRIPT = rf"\s*(?:{GROUP}|\\[A-Za-z]+|\w)"
 _FONT = r"\\(?:text(?:rm|it|up)?|mathrm|operatorname\*?|mbox|mathit|mathop)"
 _SPACE = r"(?:\s|\\[,;:! ]|~)"
 _D = rf"(?:{_FONT}\s*\{{\s*d\s*\}}|\{{\s*\\rm\s+d\s*\}}|\\partial|\\dd?(?![A-Za-z])|d)"
@@ -48,7 +47,7 @@ _RULES = [
         (r"\\rbrace", r"\\}"),
         (r"\\sfrac", r"\\frac"),
         (r"\\mathrm\s+([A-Za-z])", r"\\mathrm{\1}"),
-        (rf"\\cancelto\s*({_GROUP})\s*{_GROUP}|\\[bx]?cancel(?![A-Za-z])", r" \1"),
+        (rf"\\cancelto\s*({GROUP})\s*{GROUP}|\\[bx]?cancel(?![A-Za-z])", r" \1"),
         (r"(?<![A-Za-z])E\s*_\s*(?:1|\{1\})\s*(?=\()", r"\\operatorname{E1}"),
         (r"(?<![}A-Za-z^_])\{\s*\}(?!\s*[_^])", " "),
         (rf"{_FONT}\s*\{{\s*((?:{_FONT}\s*\{{[^{{}}]*\}}|\\[a-z]{{2,}}))\s*\}}", r" \1 "),
@@ -70,7 +69,7 @@ _RULES = [
         ),
         (r"(?<=[0-9])\{,\}(?![0-9]{3}(?![0-9]))|(?<=\b0)\{,\}", "."),
         (rf"{_FONT}\s*\{{{_SPACE}*([A-Za-z]+){_SPACE}*\}}", r"\\operatorname{\1}"),
-        (rf"{_FONT}\s*\{{\s*([A-Za-z]+)\s*(\((?:[^{{}}]|{_GROUP})*\))\s*\}}", r"\\operatorname{\1}\2"),
+        (rf"{_FONT}\s*\{{\s*([A-Za-z]+)\s*(\((?:[^{{}}]|{GROUP})*\))\s*\}}", r"\\operatorname{\1}\2"),
         (r"\{\s*\\rm\s+([A-Za-z]+)\s*\}", r"\\operatorname{\1}"),
         (rf"\\operatorname\{{({_WORDS})\}}", r"\\\1 "),
         (rf"(?<![A-Za-z\\{{])([A-Za-z]??)({_PLAIN_FUNCTIONS})(?=\s*[(^\\0-9]|\s+[a-z])", r"\1 \\\2 "),
@@ -88,7 +87,7 @@ _RULES = [
             r"\1(\2 \\cdot \3)",
         ),
         (
-            rf"\\[dt]?frac\s*\{{{_SPACE}*{_D}\s*(?:\^{_SCRIPT})?{_SPACE}*((?:[^{{}}]|{_GROUP})*?){_SPACE}*\}}"
+            rf"\\[dt]?frac\s*\{{{_SPACE}*{_D}\s*(?:\^{_SCRIPT})?{_SPACE}*((?:[^{{}}]|{GROUP})*?){_SPACE}*\}}"
             rf"\s*\{{{_SPACE}*{_D}{_SPACE}*({_LETTER})\s*(?:\^({_SCRIPT}))?\s*\}}".replace(
                 _FONT, r"\\operatorname"
             ),
