@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import combinations
 from math import factorial
 
@@ -17,13 +17,12 @@ from bellcli.constants.algebra.field import (
     Scalar,
     as_integer,
     looks_negative,
-    parameter,
     parameters,
     rational_part,
     total,
 )
 from bellcli.constants.algebra.trees import describe, to_expression
-from bellcli.constants.decision.decide import floor, is_zero, part_sign, settled
+from bellcli.constants.decision.decide import floor, is_zero, settled
 from bellcli.constants.decision.order import is_less
 from bellcli.constants.values.roots import roots
 from bellcli.errors import BellError, OutsideClass, UndecidedError
@@ -31,6 +30,7 @@ from bellcli.ivp.linear import Linear, constant_names, fit, with_values
 from bellcli.ivp.local import Local, Terms, is_ordered
 from bellcli.ivp.operator import Logs, Operator
 from bellcli.ivp.result import SeriesSolution
+from bellcli.ivp.values import Demands, spoils
 from bellcli.notes import note
 from bellcli.ode.families import root_name
 from bellcli.ode.result import Step
@@ -45,6 +45,7 @@ from bellcli.syntax.text import quote
 from bellcli.syntax.tree import Node, Symbol
 
 _SEARCHES = (2, 16, 128)  # the orders up to which the first term of the leading coefficient is sought
+_SPECIAL_CASE = ("; for such a case, use ", Option.PARAMETERS)
 _ELSEWHERE = Advice("give values at another point, or choose one with ", Option.ABOUT)
 
 
@@ -117,16 +118,21 @@ def linear_series(linear: Linear, local: Local) -> SeriesSolution:
 
     constants = constant_names(local.problem, linear.order)
     steps = _steps(local, head, () if is_ordinary else exponents, constants)
-    fitted = fit(_demands(local, dict(zip(constants, basis)), forced), constants)
+    demands = Demands(local.values, dict(zip(constants, basis)), forced)
+    fitted = fit(demands, constants)
     if fitted is None:
-        return SeriesSolution([], steps=steps, reason=f"no solution has these values at {local.place}")
+        kind = "power series that solves the equation" if demands.is_narrowed else "solution"
+        return SeriesSolution([], steps=steps, reason=local.why_none(kind))
     weights = [fitted.values[name] for name in constants]
     divisors = [equation.leading, *fitted.pivots]
     divisors += [polynomials.denominator(each[0]) for each in head.coefficients if each.length()]
     terms = _combination([*zip(weights, basis), (ONE, forced)])
     if is_ordinary:
-        if all(order < linear.order for order in local.values):
+        highest = max({*range(linear.order)} - local.values.keys(), default=0)
+        if max(local.values, default=0) < linear.order and not any(spoils(key, highest) for key in forced):
             local.remark_on_constants(fitted.free, linear.order)
+        for power in dict.fromkeys(start - linear.order for start, _ in rights if parameters(start)):
+            note(Advice(f"valid where {describe(power)} is no negative integer", *_SPECIAL_CASE))
         return SeriesSolution([local.expansion(terms, divisors)], fitted.free, steps)
     _remark_on_exponents(local, exponents, [start for start, _ in rights])
     grouped = _grouped(local, weights, basis, forced, fitted.free) if fitted.free else None
@@ -184,30 +190,6 @@ def _combination(summands: Sequence[tuple[Scalar, Terms]]) -> Terms:
     return {key: value for key, cell in cells.items() if (value := total(cell))}
 
 
-def _demands(local: Local, basis: Mapping[str, Terms], forced: Terms) -> Iterator[Scalar]:
-    """Derivative k has a value if each term up to x^k is a whole power, and then it is k! times the last."""
-
-    def coefficient(key: tuple[Scalar, int]) -> Scalar:
-        return forced.get(key, ZERO) + total(
-            parameter(name) * each.get(key, ZERO) for name, each in basis.items()
-        )
-
-    keys = dict.fromkeys(key for terms in (*basis.values(), forced) for key in terms)
-    for k, value in local.values.items():
-        for power, log in keys:
-            if parameters(power):
-                note("an exponent holds a parameter, so the values are taken to ask for a power series")
-            whole = as_integer(power)
-            if (log or whole is None or whole < 0) and (parameters(power) or _is_at_most(power, k)):
-                yield coefficient((power, log))
-        yield coefficient((fmpq(k), 0)) * factorial(k) - value
-
-
-def _is_at_most(power: Scalar, bound: int) -> bool:
-    """In its real part."""
-    return part_sign(power - bound, imaginary=False) <= 0
-
-
 def _grouped(local: Local, weights: list[Scalar], basis: list[Terms], forced: Terms, free: list[str]) -> Node:
     """c1*(...) + c2*(...) + ..., with the O-terms at the end."""
     nothing = dict.fromkeys(free, ZERO)
@@ -235,7 +217,7 @@ def _remark_on_exponents(local: Local, exponents: list[Scalar], forced: list[Sca
     pairs = [*combinations(exponents, 2), *[(start, root) for start in forced for root in exponents]]
     gaps = [first - second for first, second in pairs]
     for gap in dict.fromkeys(-gap if looks_negative(gap) else gap for gap in gaps if parameters(gap)):
-        note(Advice(f"valid where {describe(gap)} is no integer; for such a case, use ", Option.PARAMETERS))
+        note(Advice(f"valid where {describe(gap)} is no integer", *_SPECIAL_CASE))
 
 
 def _steps(local: Local, operator: Operator, exponents: Sequence[Scalar], constants: list[str]) -> list[Step]:

@@ -19,7 +19,7 @@ from bellcli.functions.steps import SWITCHES
 from bellcli.ivp.linear import not_zero
 from bellcli.laplace.result import Centre, Expansion, Part, Side
 from bellcli.notes import note
-from bellcli.reader.equation import Problem, derivative_name
+from bellcli.reader.equation import Problem, derivative_name, derivative_order
 from bellcli.series.blocks import Term
 from bellcli.series.walker import Approach
 from bellcli.syntax import tree
@@ -55,6 +55,12 @@ class Local:
 
     def value_name(self, order: int) -> str:
         return f"{derivative_name(order)}({describe(self.point)})"
+
+    def why_none(self, kind: str = "solution") -> str:
+        has_parameters = any(
+            name != self.problem.variable and derivative_order(name) is None for name in self.problem.names
+        )
+        return f"no {kind} has these values at {self.place}" + ", for generic parameters" * has_parameters
 
     def remark_on_constants(self, constants: Sequence[str], order: int) -> None:
         missing = [k for k in range(order) if k not in self.values]

@@ -25,7 +25,7 @@ from bellcli.constants.decision.decide import is_zero, tidy
 from bellcli.constants.decision.order import is_less
 from bellcli.constants.values.evaluation import evaluate
 from bellcli.constants.values.roots import roots
-from bellcli.errors import BellError, LimitError, NeedMoreTerms, OutsideClass
+from bellcli.errors import BellError, LimitError, NeedMoreTerms
 from bellcli.functions.differentiation import derivative
 from bellcli.ivp.linear import constant_names, order_of
 from bellcli.ivp.local import Local, Terms
@@ -47,6 +47,8 @@ from bellcli.syntax import tree
 from bellcli.syntax.text import quote
 from bellcli.syntax.tree import Call, Node, Number, Symbol
 
+_FORECAST_FROM = 64  # terms
+_OPERATIONS_PER_WORD = 1200  # of the result, in all the long products that lead to it
 _SPARE_TERMS = (0, 4, 16, 64)  # for what poles and cancellation use up
 
 
@@ -75,7 +77,7 @@ def _regular(local: Local) -> SeriesSolution:
     at_point = _at_point(local.problem.difference, local)
     condition = evaluate(at_point, lower)
     if order in values and not is_zero(evaluate(at_point, {**lower, top: values[order]})):
-        return SeriesSolution([], reason=f"the values do not satisfy the equation at {local.place}")
+        return SeriesSolution([], reason=local.why_none())
     candidates = [values[order]] if order in values else _roots(condition, top)
     slopes = [evaluate(derivative(at_point, top, jumps=True), {**lower, top: each}) for each in candidates]
     if all(map(is_zero, slopes)):
@@ -111,9 +113,7 @@ def _regular(local: Local) -> SeriesSolution:
             [(Symbol(top), to_expression(each)) for each in starts],
         ),
     ]
-    return SeriesSolution(
-        branches, constants, steps, reason=None if branches else "no solution has these values"
-    )
+    return SeriesSolution(branches, constants, steps, reason=None if branches else local.why_none())
 
 
 def _at_point(node: Node, local: Local) -> Node:
@@ -155,6 +155,9 @@ def _newton(local: Local, order: int, series: Polynomial) -> Polynomial:
     known = targets.pop()
     for target in reversed(targets):
         require_room([series])
+        if known >= _FORECAST_FROM:  # the length and the digits of a term both grow with the order
+            words = EXACT.size(series).work * targets[0] ** 2 // known**2 if EXACT.native(series) else 0
+            limits.OPERATIONS.check(_OPERATIONS_PER_WORD * words, "the series at this order")
         [residual] = _along([equation], local, series, target)
         slopes = _along(partials, local, series, target - known)
         operator = Operator(
@@ -238,7 +241,10 @@ def _by_search(local: Local) -> SeriesSolution:
         message = (
             f"the equation does not give its highest derivative at {local.place} as an analytic function; "
         )
-        hint = None if local.point or isinstance(error, OutsideClass) else error.hint
+        is_about_values = "after a comma" in (
+            error.hint or ""
+        )  # other hints are for the equations of `series`
+        hint = error.hint if is_about_values and not local.point else None
         elsewhere = Advice("give other values, or choose another point with ", Option.ABOUT)
         raise BellError(message + moved + error.message, hint or elsewhere) from None
     note(
