@@ -15,7 +15,7 @@ from math import factorial
 
 from flint import fmpq
 
-from bellcli.advice import Advice, Option, with_letter
+from bellcli.advice import with_letter
 from bellcli.closed.algebra.variables import TIME
 from bellcli.closed.result import NoClosedForm
 from bellcli.closed.textbook.layout import at_time
@@ -23,6 +23,7 @@ from bellcli.closed.transform import closed_invert, closed_laplace
 from bellcli.constants.algebra import polynomials
 from bellcli.constants.algebra.field import ZERO, Scalar, parameter, parameters, total
 from bellcli.constants.algebra.trees import describe, to_expression
+from bellcli.constants.decision.conditions import supposing
 from bellcli.constants.decision.decide import is_evidently_real, is_zero
 from bellcli.constants.decision.order import smallest
 from bellcli.constants.values.evaluation import evaluate
@@ -41,7 +42,7 @@ from bellcli.ivp.result import ClosedSolution
 from bellcli.laplace.impulses import split_impulses
 from bellcli.notes import note
 from bellcli.ode.families import free_names, in_powers
-from bellcli.ode.result import Step
+from bellcli.ode.result import TRY_SERIES, Step
 from bellcli.reader.equation import Problem, derivative_name
 from bellcli.series.expand import expand
 from bellcli.series.walker import Approach
@@ -50,7 +51,6 @@ from bellcli.syntax.function import FREQUENCY, Function
 from bellcli.syntax.statements import Relation, Statement
 from bellcli.syntax.tree import Call, Node, Number, Power, Symbol
 
-_SERIES = Advice(Option.SERIES, " gives the series of the solution")
 _ENTIRE = ("exp", "sin", "cos", "sinh", "cosh")
 _STAND_IN = "s_parameter"  # for a name s in the problem, which the transform needs for itself
 
@@ -137,12 +137,13 @@ def _solve(problem: Problem, names: dict[str, Node]) -> ClosedSolution:
 def _parts(problem: Problem) -> tuple[list[Scalar], Node]:
     linear = as_linear(problem.difference)
     if linear is None:
-        raise BellError("the Laplace transform solves only linear equations", _SERIES)
+        raise BellError("the Laplace transform solves only linear equations", TRY_SERIES)
     require_derivative(linear.order)
     parts = constant_coefficients(linear, problem.variable)
     if parts is None:
         raise BellError(
-            f"the Laplace transform needs constant coefficients, and these hold {problem.variable}", _SERIES
+            f"the Laplace transform needs constant coefficients, and these hold {problem.variable}",
+            TRY_SERIES,
         )
     return parts
 
@@ -157,10 +158,12 @@ def _origin(problem: Problem) -> Scalar:
 def impulses_at_zero(node: Node, variable: str) -> Node:
     if not any(tree.is_call(part, IMPULSE) for part in tree.walk(node)):
         return tree.ZERO
+    with supposing():  # the transform adopts the same conditions on the delays, and reports them
+        impulses = split_impulses(node, variable)[1]
     return tree.add(
         *[
             to_expression(coefficient) * Call(IMPULSE, Symbol(variable), *[Number(order)][:order])
-            for delay, order, coefficient in split_impulses(node, variable)[1]
+            for delay, order, coefficient in impulses
             if not delay and coefficient
         ]
     )
@@ -187,7 +190,7 @@ def _transform(right: Node, variable: str) -> tuple[Node, list[Statement]]:
     except LimitError:
         raise
     except BellError as error:
-        raise NoClosedForm(f"the right side has no closed transform: {error.message}", _SERIES) from None
+        raise NoClosedForm(f"the right side has no closed transform: {error.message}", TRY_SERIES) from None
     return form.expression, form.conditions
 
 
@@ -205,7 +208,7 @@ def _invert(
     try:
         form = closed_invert(Function(transform, FREQUENCY), variable)
     except NoClosedForm as error:
-        raise NoClosedForm(f"the transformed equation is solved, but {error.message}", _SERIES) from None
+        raise NoClosedForm(f"the transformed equation is solved, but {error.message}", TRY_SERIES) from None
     return form.expression, form.conditions, working
 
 
@@ -248,8 +251,8 @@ def _joined(conditions: Sequence[Statement], divisors: list[Scalar]) -> list[Sta
 def _steps(problem: Problem, working: tuple[Node, Node, Node, Node], origin: Scalar, s: str) -> list[Step]:
     characteristic, start, forcing, transform = working
     capital = problem.letters.unknown[0].upper()
-    letters = capital * (capital not in "EINOQS" and capital != problem.letters.unknown) + "YXW"
-    [name] = free_names(1, problem.names | {problem.variable}, letters)
+    letters = capital * (capital not in "EINOQS") + "YXW"
+    [name] = free_names(1, problem.names | {problem.variable, problem.letters.unknown}, letters)
     moved = f", with the origin moved to {describe(origin)}" if origin else ""
     left = characteristic * Symbol(name) - start if start != tree.ZERO else characteristic * Symbol(name)
     return [

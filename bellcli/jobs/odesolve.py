@@ -13,7 +13,7 @@ from bellcli.errors import BellError, shorten
 from bellcli.jobs.odesolve_result import OdeResult
 from bellcli.ode.equation import Equation, equation_of
 from bellcli.ode.families import free_names
-from bellcli.ode.result import SOLVED
+from bellcli.ode.result import SOLVED, TRY_SERIES
 from bellcli.ode.solve import DEFAULT_DEGREE, odesolve
 from bellcli.reader.equation import Problem, Value, derivative_name, in_letters, read_problem
 from bellcli.reader.lines import require_one_formula
@@ -104,7 +104,7 @@ def _read(request: OdeRequest) -> tuple[Problem, Mapping[str, Node]]:
         settings = read_settings(request.settings)
     if isinstance(problem, str):
         in_time = (request.series or request.closed) and "t" not in settings
-        problem = read_problem(problem, variable, in_time)
+        problem = read_problem(problem, variable, in_time, linear=request.closed)
     letters = problem.letters
     if settings:
         whole = tree.Sum([*map(tree.Symbol, map(letters.name, problem.names))])
@@ -158,7 +158,14 @@ def _solve(request: OdeRequest, problem: Problem, settings: Mapping[str, Node]) 
         from bellcli.check.judges.substitution import require_solution
         from bellcli.ivp.transform import closed_solution
 
-        closed = closed_solution(problem)
+        try:
+            closed = closed_solution(problem)
+        except BellError as error:
+            if error.hint == TRY_SERIES:
+                from bellcli.jobs.odesolve_hints import series_hints
+
+                error.hint = next(iter(series_hints(problem)), None)
+            raise
         require_solution(problem, closed)
         return OdeResult(problem, closed=closed)
     try:

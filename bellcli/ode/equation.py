@@ -150,6 +150,11 @@ class Equation:
         by_power = coefficients(numerator(_horner(self.terms, point)), [self.variable])
         return all(is_zero(coefficient) for coefficient in by_power.values())
 
+    @property
+    def is_riccati(self) -> bool:
+        """a y' = b + c y + d y^2, with coefficients in the variable; so a linear equation of order 1 is one."""
+        return self.order == 1 and all(y + 2 * slope <= 2 for _, y, slope in self.terms)
+
     def at_polynomial(self, solution: Polynomial) -> Polynomial:
         """`at` for a classical equation and a polynomial, far faster: Horner's rule in y'."""
         length = solution.length() * (self.degree(0) + self.degree(1)) + 1

@@ -5,10 +5,12 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from bellcli.advice import Advice, Option
 from bellcli.constants.algebra.field import Scalar
 from bellcli.ode.equation import Equation
 from bellcli.syntax.tree import Node
 
+TRY_SERIES = Advice(Option.SERIES, " gives the series of the solution")
 SOLVED, NONE, UNDECIDED = "solved", "none", "undecided"
 
 

@@ -15,7 +15,7 @@ from bellcli.reader.doubts import remark_on_letters
 from bellcli.reader.lines import require_one_formula
 from bellcli.reader.parser import Parser
 from bellcli.reader.spellings import derivative_name, derivative_order, is_unknown
-from bellcli.reader.tokens import BRACKETS, END, Token, after_bracket, is_latex
+from bellcli.reader.tokens import BRACKETS, END, NAME, OPERATOR, Token, after_bracket, is_latex
 from bellcli.reader.unknown import Letters, find_unknown, renamed, with_primes
 from bellcli.syntax import tree
 from bellcli.syntax.tree import Node, Symbol
@@ -32,6 +32,7 @@ __all__ = [
     "read_problem",
 ]
 
+_JOINING_WORDS = ("and", "with", "where", "given")
 _HOW_TO_GIVE_VALUES = "write each as y(0) = 1 or y'(0) = a"
 
 
@@ -116,8 +117,12 @@ def read_equation(source: str) -> Node:
     return problem.equation
 
 
-def read_problem(source: str, variable: str | None = None, in_time: bool = False) -> Problem:
+def read_problem(
+    source: str, variable: str | None = None, in_time: bool = False, linear: bool = False
+) -> Problem:
     r"""The variable is the one that the equation names, or else x. With `in_time`, a t with no x is taken too.
+
+    `linear` says that only a linear equation can be meant.
 
     >>> problem = read_problem(r"\ddot u = -u, u(0) = a")
     >>> to_text(problem.difference), problem.variable, problem.letters.unknown, problem.values[0].value
@@ -128,14 +133,16 @@ def read_problem(source: str, variable: str | None = None, in_time: bool = False
     parser = Parser(spelt, (), is_latex(spelt) or "\\d" in source)
     if len(spelt) == len(source):
         parser.source = source
-    tokens = parser.tokens
+    tokens = _with_commas(parser.tokens)
     parser.tokens, letters = renamed(tokens, find_unknown(parser, _clauses(tokens)[0]))
     if variable == letters.unknown:
         raise ReadError(f"{variable} cannot be both the unknown and its variable")
     variable = variable and str(letters.inward(Symbol(variable)).label)
     first, *others = _clauses(parser.tokens)
+    given = [token for clause in others for token in clause]
     with in_letters(letters):
-        parser.tokens = spellings.powers_after_arguments(first)
+        parser.tokens = spellings.bracketed_orders(first, given, linear)
+        parser.tokens = spellings.powers_after_arguments(parser.tokens)
         named = spellings.named_variable(parser)
         if named and variable and named != variable:
             raise ReadError(
@@ -148,7 +155,9 @@ def read_problem(source: str, variable: str | None = None, in_time: bool = False
         chosen = named or variable or _usual_variable(parser.tokens, letters, is_timed, in_time)
         difference = _difference(parser, chosen, steps=in_time)
         values = [value for clause in others for value in _values(parser, clause, chosen)]
-        _remark_on_variable(difference, chosen, named, is_chosen=bool(variable))
+        is_plain = bool(variable) or f"d{chosen}" in [token.text for token in first]
+        _remark_on_variable(difference, chosen, named, is_plain)
+        _remark_on_constants([*first, *given])
     return Problem(difference, chosen, values, letters)
 
 
@@ -162,6 +171,18 @@ def _usual_variable(tokens: list[Token], letters: Letters, is_timed: bool, in_ti
         note(Advice("t is read as the variable; to make it a parameter, add ", Option.VARIABLE, " x"))
         return "t"
     return "x"
+
+
+def _with_commas(tokens: list[Token]) -> list[Token]:
+    """A word such as `and` is a comma, if a value such as y'(0) = 1 follows it."""
+    result = list(tokens)
+    for index, token in enumerate(tokens[:-2]):
+        if token.text in _JOINING_WORDS and tokens[index + 1].kind == NAME:
+            bracket = next(k for k in range(index + 2, len(tokens)) if tokens[k].text != "'")
+            end = after_bracket(tokens, bracket) if tokens[bracket].text in BRACKETS else len(tokens)
+            if end < len(tokens) and tokens[end].text == "=":
+                result[index] = token._replace(kind=OPERATOR, text=",")
+    return result
 
 
 def _split(tokens: list[Token], marks: Sequence[str]) -> list[list[Token]]:
@@ -238,6 +259,10 @@ def _values(parser: Parser, clause: list[Token], variable: str) -> Iterator[Valu
                 if is_setting
                 else _HOW_TO_GIVE_VALUES
             )
+            if len(left) > 2 and texts[-2] == "'":
+                raise parser.error(
+                    "this is a second equation", "odesolve takes one equation in one unknown", left[0]
+                )
             written = shorten(parser.source[left[0].start : left[-1].start].strip(), 40)
             raise parser.error(f"'{written}' is no value of the unknown at a point", hint, left[0])
         limits.DERIVATIVE.check(order, f"derivative {order}")
@@ -261,8 +286,8 @@ def _constant(parser: Parser, tokens: list[Token], variable: str) -> Node:
     return parser.whole(parser.expression)
 
 
-def _remark_on_variable(difference: Node, variable: str, named: str | None, is_chosen: bool) -> None:
-    if is_chosen:
+def _remark_on_variable(difference: Node, variable: str, named: str | None, is_plain: bool) -> None:
+    if is_plain and (named is None or variable == "x" or "x" not in difference.names):
         pass
     elif named is None and variable == "x" and "t" in difference.names:
         note("t is read as a parameter, and the variable is x; to make t the variable, write y'(t) or dy/dt")
@@ -272,6 +297,16 @@ def _remark_on_variable(difference: Node, variable: str, named: str | None, is_c
         note(f"x is read as a parameter, since the variable is {variable}")
     elif variable not in ("x", "t"):
         note(f"{variable} is read as the variable; for a product, write y*({variable})")
-    for letter in (variable, "y"):
+    for letter in dict.fromkeys((variable, "y", "t")):
         glued.remark_on_kept_names(difference.names, letter)
     remark_on_letters(difference, variable)
+
+
+def _remark_on_constants(tokens: list[Token]) -> None:
+    """In an equation of mechanics or circuits, E and I are more often a modulus, an inertia or a voltage."""
+    letters = {
+        token.text for token, following in zip(tokens, tokens[1:]) if following.text not in ("^", "**", "_")
+    }
+    for name, meaning in (("E", "Euler's number"), ("I", "the imaginary unit")):
+        if name in letters:
+            note(f"{name} is read as {meaning}; for a parameter, use another letter")

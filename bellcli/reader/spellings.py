@@ -12,29 +12,29 @@ from bellcli.reader.parser import Parser
 from bellcli.reader.tokens import NAME, NUMBER, OPERATOR, Token, after_bracket
 from bellcli.syntax.letters import GREEK
 
+IMPULSES = ("delta", "dirac", "DiracDelta")  # a prime on one of these does not make it the unknown
+
 # The spellings are written for x. Another variable is matched under that name.
 _Y = r"y(?:[(\[]x[)\]])?"
 _AGAIN = r"(?(order)\^\{?(?P=order)(?(brace)\}))"
 _TOP = r"d(?:\^(?P<brace>\{)?(?P<order>[0-9]+)(?(brace)\}))?"
 _TIMES = r"(?:,[({]x,(?P<order>[0-9]+)[)}]|,x,?(?P<count>[0-9]+)|(?P<repeats>(?:,x)+))"
-_SPELLINGS = [
-    re.compile(pattern)
-    for pattern in (
-        rf"{_TOP}{_Y}/(?:dx{_AGAIN}|\(dx\))",
-        rf"\\frac\{{{_TOP}{_Y}\}}\{{dx(?(order)\^\{{?(?P=order)\}}?)\}}",
-        rf"\\frac\{{{_TOP}\}}\{{dx(?(order)\^\{{?(?P=order)\}}?)\}}{_Y}",
-        rf"{_TOP}/dx{_AGAIN}(?:{_Y}|\({_Y}\))",
-        rf"(?:diff|Derivative|D)[(\[]{_Y}{_TIMES}[)\]]",
-        rf"{_Y}\.diff\(x(?:,(?P<order>[0-9]+))?\)",
-        rf"{_Y}\.diff\((?P<repeats>x(?:,x)+)\)",
-        r"Derivative\[(?P<order>[0-9]+)\]\[y\]\[x\]",
-        r"y\^\{\((?P<order>[0-9]+)\)\}(?:\(x\))?",
-        r"y\^\{(?P<primes>'+)\}(?:\(x\))?",
-        r"y_?(?:(?P<order>[1-9][0-9]*)|\{(?P<count>[1-9][0-9]*)\})(?:[(\[]x[)\]])?",
-        r"y\^?(?P<primes>'+)(?:[(\[]x[)\]])?",
-        r"y(?P<primes>)[(\[]x[)\]]",
-    )
-]
+_SPELLINGS = (  # compiled at first use, which an equation with only primes never makes
+    rf"{_TOP}{_Y}/(?:dx{_AGAIN}|\(dx\))",
+    rf"\\frac\{{{_TOP}{_Y}\}}\{{dx(?(order)\^\{{?(?P=order)\}}?)\}}",
+    rf"\\frac\{{{_TOP}\}}\{{dx(?(order)\^\{{?(?P=order)\}}?)\}}{_Y}",
+    rf"{_TOP}/dx{_AGAIN}(?:{_Y}|\({_Y}\))",
+    rf"(?:diff|Derivative|D)[(\[]{_Y}{_TIMES}[)\]]",
+    rf"{_Y}\.diff\(x(?:,(?P<order>[0-9]+))?\)",
+    rf"{_Y}\.diff\((?P<repeats>x(?:,x)+)\)",
+    r"Derivative\[(?P<order>[0-9]+)\]\[y\]\[x\]",
+    r"y\^\{\((?P<order>[0-9]+)\)\}(?:\(x\))?",
+    r"y\^\{(?P<primes>'+)\}(?:\(x\))?",
+    r"y_?(?:(?P<order>[1-9][0-9]*)|\{(?P<count>[1-9][0-9]*)\})(?:[(\[]x[)\]])?",
+    r"y\^?(?P<primes>'+)(?:[(\[]x[)\]])?",
+    r"y(?P<primes>)[(\[]x[)\]]",
+)
+_FIRST_BRACKETED_ORDER = 3  # lower ones are written with primes
 _WINDOW = 40  # tokens; no spelling is longer
 
 
@@ -82,7 +82,7 @@ def derivative_at(tokens: list[Token], start: int, variable: str) -> tuple[int, 
         text += renamed.get(token.text, token.text[:20])
         ends.setdefault(len(text), count)
     for spelling in _SPELLINGS:
-        if (match := spelling.match(text)) and match.end() in ends:
+        if (match := re.match(spelling, text)) and match.end() in ends:
             return _order_in(match), ends[match.end()]
     return None
 
@@ -125,6 +125,35 @@ def powers_after_arguments(tokens: list[Token]) -> list[Token]:
     return tokens
 
 
+def bracketed_orders(tokens: list[Token], values: list[Token], linear: bool) -> list[Token]:
+    """y^(4) is a power, but a derivative where a power cannot be meant.
+
+    That is so if the equation has no other derivative. From the third on, it is so too if the equation must be
+    `linear`, or would else have too low an order for its `values`.
+    """
+
+    def most_primes(part: list[Token]) -> int:
+        return max(map(len, re.findall("'+", "".join(token.text for token in part))), default=0)
+
+    texts = [token.text for token in tokens]
+    starts = [k for k, text in enumerate(texts) if text == "y" and texts[k + 1 : k + 5 : 3] == ["^", ")"]]
+    starts = [k for k in starts if texts[k + 2] == "(" and texts[k + 3].isdigit() and texts[k + 3] != "0"]
+    if not starts:
+        return tokens
+    has_other_spelling = re.search(r"(?<!\S)(?:[dD]|y ?_?[ {]*[1-9]|y \^ \{ \()", " ".join(texts))
+    highest = max(int(texts[k + 3][:9]) for k in starts)
+    is_needed = not has_other_spelling and most_primes(tokens) <= most_primes(values) < highest
+    is_alone = not has_other_spelling and not most_primes(tokens)
+    if not (is_alone or (highest >= _FIRST_BRACKETED_ORDER and (linear or is_needed))):
+        return tokens
+    tokens = list(tokens)
+    for k in reversed(starts):
+        note(f"y^({texts[k + 3]}) is read as a derivative; the power is y^{texts[k + 3]}")
+        opening, closing = tokens[k + 2]._replace(text="{"), tokens[k + 4]._replace(text="}")
+        tokens[k + 2 : k + 5] = [opening, *tokens[k + 2 : k + 5], closing]
+    return tokens
+
+
 def named_variable(parser: Parser) -> str | None:
     """The variable in y(t), dy/dt or diff(y, t): a name that some spelling of a derivative takes in."""
     tokens, found = parser.tokens, None
@@ -161,7 +190,8 @@ def check_derivatives(parser: Parser, variable: str) -> None:
         is_operator = token.text == f"d{variable}" and index > 1 and tokens[index - 2].text == "d"
         if is_operator and following.text == "(":  # d/dx (x y')
             continue
-        if token.kind == NAME and (following.text == "'" or re.fullmatch(r"d[a-z]", token.text)):
+        is_primed = following.text == "'" and token.text not in IMPULSES
+        if token.kind == NAME and (is_primed or re.fullmatch(r"d[a-z]", token.text)):
             hint = f"the unknown is y and the variable is {variable}"
             raise parser.error("this derivative cannot be read", hint, token)
         has_argument = parser.source[token.end - 1 : token.end] in (")", "]")

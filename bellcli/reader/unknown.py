@@ -15,6 +15,7 @@ from bellcli.errors import shorten
 from bellcli.notes import note
 from bellcli.reader import names
 from bellcli.reader.cursor import Cursor
+from bellcli.reader.spellings import IMPULSES
 from bellcli.reader.tokens import NAME, Token
 from bellcli.syntax import tree
 from bellcli.syntax.letters import GREEK
@@ -72,7 +73,9 @@ class Letters(NamedTuple):
 
 
 def with_primes(source: str) -> str:
-    r"""Newton's dots and Maple's D as primes. The length stays where it can, so that places still fit.
+    r"""Newton's dots and Maple's D as primes, and other spellings of Leibniz's d as the plain one.
+
+    The length stays where it can, so that places still fit.
 
     >>> with_primes(r"\ddot x + D(x)(t)")
     "    x'' +   x'(t)"
@@ -87,6 +90,10 @@ def with_primes(source: str) -> str:
 
     if "dot" in source:
         source = re.sub(_DOTTED, dotted, source)
+    if "partial" in source or "∂" in source:  # with one variable, it is an ordinary derivative
+        source = re.sub(r"\\partial(?![A-Za-z])|∂", lambda match: "d".rjust(len(match[0])), source)
+    if "/d" in source:  # d2y/dx2 has lost its raised digits
+        source = re.sub(r"\bd([2-9])([A-Za-z])/d([A-Za-z])\^?\1\b", r"d^\1\2/d\3^\1", source)
     if "D" in source:
         source = re.sub(_MAPLE, operator, source)
     if "diff" in source:  # Maxima's 'diff, and Maple's x$2
@@ -112,6 +119,7 @@ def find_unknown(cursor: Cursor, tokens: list[Token]) -> str:
         for name in re.findall(rf"(?<!\S){pattern}", text)
         if name not in ("d", "diff", "Derivative") and (len(name) < 3 or name in GREEK or not _is_call(name))
     }
+    found = found.difference(IMPULSES) or found
     present = {token.text for token in tokens if token.kind == NAME}
     if not found and "{ (" in text and not any(re.fullmatch(r"y[_0-9]*", name) for name in present):
         found = {re.sub(r"[ {}]", "", name) for name in re.findall(_IN_BRACKETS, text)}

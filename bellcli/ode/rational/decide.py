@@ -20,7 +20,6 @@ from bellcli.ode.result import NONE, SOLVED, UNDECIDED, Family, Step, Verdict
 
 _HIGHEST_SEARCH = 100  # degree
 _GENERIC = ", for generic values of the parameters"
-_RICCATI_TERMS = {(0, 0), (1, 0), (2, 0), (0, 1)}  # 1, y, y^2 and y'
 
 
 def solve(equation: Equation, max_degree: int, taken: frozenset[str]) -> Verdict | None:
@@ -32,11 +31,10 @@ def solve(equation: Equation, max_degree: int, taken: frozenset[str]) -> Verdict
     'none'
     """
     constants = free_names(equation.order, taken | {equation.variable})
-    terms = coefficients(equation.polynomial, equation.names[1:])
     try:
-        if max(map(sum, terms)) == 1:
+        if equation.is_linear:
             return _linear(equation, constants)
-        if set(terms) <= _RICCATI_TERMS:
+        if equation.is_riccati:
             return _riccati(equation, constants)
         return None if equation.has_radicals else _nonlinear(equation, max_degree, constants)
     except NotRational as proof:
@@ -87,10 +85,8 @@ def _riccati(equation: Equation, constants: Sequence[str]) -> Verdict | None:
     try:
         value, nonzero = riccati.general_solution(a, b, r, constants[0], x)
     except NotRational as proof:
-        fact = (
-            "the linear equation that goes with this Riccati equation has no basis with a rational quotient"
-        )
-        raise NotRational(f"{fact}: for the products of its solutions, {proof}") from None
+        fact = "this Riccati equation needs a related linear equation to have only rational solutions"
+        raise NotRational(f"{fact}, but there {proof}") from None
     method = (
         "This is a Riccati equation, and its associated linear equation has a basis with a rational quotient."
     )
