@@ -10,11 +10,14 @@ from bellcli.bell.algorithms import ALGORITHMS
 from bellcli.bell.cost import estimate_cost
 from bellcli.bell.monomials import AS_TUPLES
 from bellcli.bell.polynomials import arguments, bell, compute
-from bellcli.bell.problem import Element
-from bellcli.bell.request import Polynomials, Request, Symbolic
+from bellcli.bell.problem import Element, Problem
+from bellcli.bell.request import Polynomials, Request, Symbolic, wanted_entries
 from bellcli.constants.decision.decide import is_zero
 
 _AFFORDABLE = 6_000_000  # operations: a few seconds
+# With symbols, what an algorithm takes for each term that `estimate_cost` counts. These were measured.
+_PER_TERM = 3
+_PER_TERM_OF_SERIES = 30  # its truncated products are put together from slices
 
 
 class Trial(NamedTuple):
@@ -91,14 +94,34 @@ def _agree(first: Element, second: Element) -> bool:
     return first == second or (not isinstance(first, list) and is_zero(first - second))
 
 
+def _is_affordable(request: Request, name: str) -> bool:
+    """With symbols, the time goes into long polynomials on the way, which the size of the result does not show.
+
+    Algorithms 2 and 3 begin anew for each column, with longer convolutions. Many of their further operations
+    are on short polynomials, so their time grows about as the root of their count, against Algorithm 1.
+    """
+    cost: float = estimate_cost(request, name, _AFFORDABLE)
+    if request.values is None:
+        cost *= _PER_TERM_OF_SERIES if name == "series" else _PER_TERM
+        wanted = wanted_entries(request.first, request.second)
+        if name in ("factorized", "shifted") and wanted:
+            problem = Problem([*[0] * min(request.leading_zeros, request.first[-1]), 1], wanted, False, 0)
+            own, plain = (
+                algorithms.estimate_operations(n, problem, _AFFORDABLE) for n in (name, "convolution")
+            )
+            cost *= max(own / plain, 1) ** 0.5
+    return cost <= _AFFORDABLE
+
+
 def compare(request: Request) -> Comparison:
     """Each algorithm is held against the result of `auto`."""
     result = bell(request)
     expected: list[Element] | None = None
     trials = []
     for name in ALGORITHMS:
-        affordable = estimate_cost(request, name, _AFFORDABLE) <= _AFFORDABLE
-        if not (affordable or (name == "series" and request.values)):  # `auto` has just run that one
+        if not (
+            _is_affordable(request, name) or (name == "series" and request.values)
+        ):  # `auto` has just run that one
             trials.append(Trial(name, None, None, None, *_prediction(request, name)))
             continue
         expected = expected or _values(result)
