@@ -22,6 +22,16 @@ PARI_RECURRENCE = (
     'n=45; x=vector(n,j,eval(Str("x",j))); B=vector(n+1); B[1]=1;'
     "for(m=1,n,B[m+1]=sum(j=1,m,binomial(m-1,j-1)*x[j]*B[m-j+1])); print(B[n+1])"
 )
+# The loop that one would write for one triangle, from the weight in its recurrence.
+TRIANGLE = """
+import sys
+from flint import fmpz
+row = [fmpz(1)]
+for n in range(501):
+    sys.stdout.write("\\n".join(map(str, row)) + "\\n" + "0\\n" * (500 - n))
+    row = [fmpz(0), *[row[k - 1] + ({weight}) * row[k] for k in range(1, n + 1)], fmpz(1)]
+"""
+WEIGHTS = {"1": "k", "(j-1)!": "n", "j!": "n + k"}  # Stirling's numbers of both kinds, and Lah's
 
 
 def two_digit_values(count: int) -> list[int]:
@@ -102,9 +112,19 @@ def main() -> None:
             Comparison(bellcli("bell", 20), python("SymPy", SYMPY), faster=100),
             Comparison(bellcli("bell", 45), pari(PARI_RECURRENCE), faster=8),
             Comparison(large, pari(power), faster=5),
+            *[
+                Comparison(
+                    bellcli("bell", "0..500", "0..500", "--rule", rule),
+                    python("a loop over its recurrence", TRIANGLE.format(weight=weight)),
+                    within=2.5,
+                )
+                for rule, weight in WEIGHTS.items()
+            ],
         ]
     )
     [streamed] = measure(bellcli("bell", 60))
     print(f"`bell 60` takes {streamed.seconds:.2f} s and {streamed.megabytes:.0f} MB (target: 100 MB).\n")
+    [compared] = measure(bellcli("bell", 40, "--compare"))
+    print(f"`bell 40 --compare` takes {compared.seconds:.2f} s.\n")
     table_one()
     choices()

@@ -19,6 +19,10 @@ from bellcli.constants.algebra.field import ONE, ZERO, Constant
 from bellcli.series.domains.domain import Domain
 from bellcli.series.domains.exact import EXACT
 
+# A smaller table is made before the search for a recurrence would end.
+_FEWEST_COLUMNS = 8
+_FEWEST_VALUES = 32
+
 
 def bell(request: Request, algorithm: str = "auto", domain: Domain = EXACT) -> Polynomials:
     """`auto` writes symbols out by partitions, and takes values through the generating function.
@@ -29,6 +33,11 @@ def bell(request: Request, algorithm: str = "auto", domain: Domain = EXACT) -> P
     validate(request)
     if request.values is None and algorithm in ("auto", "partitions"):
         return Polynomials(request, _stream(request))
+    if algorithm == "auto" and domain is EXACT and _is_large_table(request):
+        from bellcli.bell.triangle import triangle
+
+        if items := triangle(request):
+            return Polynomials(request, items)
     if domain is EXACT and any(
         isinstance(value, Constant) for values in request.values or () for value in values
     ):
@@ -39,6 +48,10 @@ def bell(request: Request, algorithm: str = "auto", domain: Domain = EXACT) -> P
     if request.values is None:
         return result
     return result._replace(items=[item._replace(value=domain.tidy(item.value)) for item in result.items])
+
+
+def _is_large_table(request: Request) -> bool:
+    return len(request.second or ()) >= _FEWEST_COLUMNS and request.values_needed() >= _FEWEST_VALUES
 
 
 def _computed(request: Request, algorithm: str, domain: Domain = EXACT) -> Polynomials:

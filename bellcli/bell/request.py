@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cached_property
 from itertools import chain
 from typing import Any, NamedTuple
 
+from flint import fmpq
+
 from bellcli.bell.monomials import Factors, Monomial, Notation
 from bellcli.bell.problem import Element
-from bellcli.constants.algebra.field import Scalar
+from bellcli.constants.algebra.field import ZERO, Scalar
 
 _LETTERS = "fgh"  # of nested functions; more than these are numbered
 
@@ -67,7 +70,32 @@ class Polynomial(NamedTuple):
     value: Element | Symbolic  # an exact constant, a decimal, or a polynomial
 
 
+class Triangle(Sequence[Polynomial]):
+    """Partial polynomials with rational values, which are made on demand so that a huge table can stream.
+
+    `rows` gives each n with the values of the wanted columns up to the diagonal. Those after it are zero.
+    """
+
+    def __init__(self, request: Request, rows: Callable[[], Iterator[tuple[int, list[Element]]]]) -> None:
+        self.rows, self.columns, self._height = rows, request.second or range(0), len(request.first)
+
+    def __len__(self) -> int:
+        return self._height * len(self.columns)
+
+    def __iter__(self) -> Iterator[Polynomial]:
+        for n, row in self.rows():
+            for index, k in enumerate(self.columns):
+                yield Polynomial(n, k, fmpq(row[index]) if index < len(row) else ZERO)
+
+    @cached_property
+    def _all(self) -> list[Polynomial]:
+        return list(iter(self))
+
+    def __getitem__(self, index: Any) -> Any:
+        return self._all[index]
+
+
 class Polynomials(NamedTuple):
     request: Request
-    items: list[Polynomial]
+    items: Sequence[Polynomial]
     digits: int | None = None  # if the values are decimals

@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 from functools import cache
 
+from flint import fmpq
+
 from bellcli.bell.monomials import Notation
 from bellcli.bell.request import Polynomials, Symbolic
 from bellcli.constants.algebra.field import Scalar
@@ -24,7 +26,7 @@ _AS_TEXT = Notation("", _power_text)
 
 def value_chunks(value: Scalar | Symbolic) -> Iterator[str]:
     if not isinstance(value, Symbolic):
-        yield to_string(value, factored=False)
+        yield str(value) if isinstance(value, fmpq) else to_string(value, factored=False)
         return
     joint = ""
     for batch in value.batches(_AS_TEXT):

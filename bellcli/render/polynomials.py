@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING
 
-from bellcli.bell.request import Polynomial, Polynomials, Request, Symbolic
+from bellcli.bell.request import Polynomial, Polynomials, Request, Symbolic, Triangle
 from bellcli.errors import BellError
 from bellcli.render.bell_values import grid, value_chunks, value_tree
 from bellcli.render.style import LISTINGS, Style, csv_text, json_text, latex_text
@@ -33,11 +33,38 @@ def render_polynomials(result: Polynomials, style: Style) -> Iterable[str]:
         return polynomials_latex(result, style)
     if style.format == "table":
         return _table(result, style)
+    if isinstance(result.items, Triangle) and style.format != "bfile":
+        return _triangle(result.items, style.format, len(result.request.first) > 1)
     if style.format == "json":
         return _json(result.items, result.digits)
     if style.format == "csv":
         return _csv(result.items)
     return _listing(result, style) if style.format in LISTINGS else _text(result.items)
+
+
+def _triangle(triangle: Triangle, format: str, has_several_rows: bool) -> Iterator[str]:
+    """The same text as from the writers below, but a row at a time."""
+    columns, joint = triangle.columns, ""
+    opening, closing = {
+        "json": ('{"polynomials": [', "]}\n"),
+        "csv": ("n,k,value\n", ""),
+        "list": ("", "\n"),
+    }.get(format, ("", ""))
+    yield opening
+    for n, row in triangle.rows():
+        texts = list(map(str, row))
+        if not (format == "list" and has_several_rows):
+            texts += ["0"] * (len(columns) - len(row))
+        if format == "text":
+            yield "\n".join([*texts, ""])
+        elif format == "csv":
+            yield "".join([f"{n},{k},{text}\n" for k, text in zip(columns, texts)])
+        elif texts:
+            if format == "json":
+                texts = [f'{{"n": {n}, "k": {k}, "value": "{text}"}}' for k, text in zip(columns, texts)]
+            yield joint + ", ".join(texts)
+            joint = ", "
+    yield closing
 
 
 def _listing(result: Polynomials, style: Style) -> Iterable[str]:
@@ -58,13 +85,13 @@ def _listing(result: Polynomials, style: Style) -> Iterable[str]:
     return render_listing(values, columns[0] if is_row else items[0].n if items else 0, style)
 
 
-def _text(items: list[Polynomial]) -> Iterator[str]:
+def _text(items: Sequence[Polynomial]) -> Iterator[str]:
     for item in items:
         yield from value_chunks(item.value)
         yield "\n"
 
 
-def _json(items: list[Polynomial], digits: int | None) -> Iterator[str]:
+def _json(items: Sequence[Polynomial], digits: int | None) -> Iterator[str]:
     """A value holds no character that JSON would escape."""
     yield '{"polynomials": ['
     for index, (n, k, value) in enumerate(items):
@@ -76,7 +103,7 @@ def _json(items: list[Polynomial], digits: int | None) -> Iterator[str]:
     yield f'], "digits": {digits}}}\n' if digits else "]}\n"
 
 
-def _csv(items: list[Polynomial]) -> Iterator[str]:
+def _csv(items: Sequence[Polynomial]) -> Iterator[str]:
     """A value can hold a comma only if it is not symbolic, and then it is one chunk."""
     yield "n,k,value\n"
     for n, k, value in items:
@@ -86,7 +113,7 @@ def _csv(items: list[Polynomial]) -> Iterator[str]:
         yield "\n"
 
 
-def _texts_for_table(items: list[Polynomial]) -> list[str] | None:
+def _texts_for_table(items: Sequence[Polynomial]) -> list[str] | None:
     """None, as soon as they are seen to be too long."""
     texts, size = [], 0
     for item in items:
