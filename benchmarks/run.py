@@ -1,6 +1,6 @@
 """Runs every benchmark, or those that are named, and prints Markdown.
 
-python benchmarks/run.py [NAME]... [--values values.jsonl]
+python benchmarks/run.py [NAME]... [--values values.jsonl] [--formulas oeis.jsonl]
 """
 
 import argparse
@@ -9,16 +9,18 @@ import importlib
 
 import bellcli
 
-GROUPS = ("laplace", "series", "bell", "ode", "numerics", "values", "scaling")
+GROUPS = ("laplace", "series", "bell", "each", "ode", "numerics", "values", "scaling")
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser()
     parser.add_argument("groups", nargs="*", metavar="NAME", help=", ".join(GROUPS))
     parser.add_argument("--values", metavar="PATH", help="the cases of the group `values`")
+    parser.add_argument("--formulas", metavar="PATH", help="those of the group `each`, in place of its own")
     arguments = parser.parse_args()
     if not set(arguments.groups) <= set(GROUPS):
         parser.error(f"the benchmarks are: {', '.join(GROUPS)}")
     compileall.compile_dir(bellcli.__path__[0], quiet=1)  # as pip does for the peers
+    files = {"values": [arguments.values], "each": [arguments.formulas]}
     for group in arguments.groups or GROUPS:
         print(f"## {group}\n", flush=True)
-        importlib.import_module(group).main(*([arguments.values] if group == "values" else []))
+        importlib.import_module(group).main(*files.get(group, []))

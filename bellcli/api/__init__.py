@@ -7,6 +7,7 @@ earlier result. Bad input raises `BellError`; a claim that cannot be judged is a
 from bellcli.api.checking import check
 from bellcli.api.equations import odesolve
 from bellcli.api.expansions import series
+from bellcli.api.many import each
 from bellcli.api.results import Report, Result
 from bellcli.api.sequences import bell, convolve, recover
 from bellcli.api.transforms import invert, laplace
@@ -19,6 +20,7 @@ __all__ = [
     "bell",
     "check",
     "convolve",
+    "each",
     "invert",
     "laplace",
     "odesolve",

@@ -2,6 +2,10 @@
 
 from __future__ import annotations
 
+import functools
+from collections.abc import Callable
+from typing import Any
+
 import click
 
 from bellcli.cli.options import Decorator, options
@@ -43,3 +47,30 @@ def read_expression(expression: str | None, path: str | None, name: str = "an ex
             f"{name} is missing", "give it as an argument, as - for standard input, or with --file"
         )
     return expression
+
+
+def with_each(command: Callable[..., int]) -> Callable[..., Any]:
+    """Lets a command take a file of formulas in place of one. It stands under `with_output`."""
+
+    @functools.wraps(command)
+    def run(output: Any, each: str | None, jobs: int | None, timeout: float | None, **fields: Any) -> int:
+        if each is not None:
+            from bellcli.cli.each import run_each
+
+            return run_each(command.__module__, output, each, jobs, timeout, fields)
+        if jobs is not None or timeout is not None:
+            raise BellError(f"{'--timeout' if jobs is None else '--jobs'} goes with --each")
+        return command(output, **fields)
+
+    return options(
+        click.option(
+            "--each", type=click.Path(readable=False), help="One formula a line, one result a line."
+        ),
+        click.option(
+            "--jobs",
+            type=click.IntRange(1),
+            metavar="J",
+            help="Lines of --each at a time.  [default: the cores]",
+        ),
+        click.option("--timeout", type=float, metavar="SECONDS", help="For a line of --each.  [default: 60]"),
+    )(run)

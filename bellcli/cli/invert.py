@@ -8,6 +8,7 @@ import click
 
 from bellcli.cli.expansion import expansion_options, run
 from bellcli.cli.formats import SEQUENCE_FORMATS, Output, with_output
+from bellcli.cli.inputs import with_each
 from bellcli.cli.parsing import MathCommand
 
 
@@ -15,6 +16,7 @@ from bellcli.cli.parsing import MathCommand
 @expansion_options
 @click.option("--steps", is_flag=True, help="With --closed, show the partial fractions and the rules used.")
 @with_output(SEQUENCE_FORMATS)
+@with_each
 def command(output: Output, **given: Any) -> int:
     """Example: bellcli invert 'exp(-2/s)/s' -n 5
 

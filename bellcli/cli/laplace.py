@@ -8,6 +8,7 @@ import click
 
 from bellcli.cli.expansion import expansion_options, run
 from bellcli.cli.formats import SEQUENCE_FORMATS, Output, with_output
+from bellcli.cli.inputs import with_each
 from bellcli.cli.parsing import MathCommand
 from bellcli.jobs.problem import METHODS
 
@@ -24,6 +25,7 @@ from bellcli.jobs.problem import METHODS
     "--steps", is_flag=True, help="Show each coefficient as a Bell sum; with --closed, the rules used."
 )
 @with_output(SEQUENCE_FORMATS)
+@with_each
 def command(output: Output, **given: Any) -> int:
     """Example: bellcli laplace 'exp(J1(sin(t)))' -n 4
 

@@ -16,7 +16,8 @@ _QUESTIONS = {
     "--at": "give one list, as in --at 1,2",
     "--values": "give one list, as in --values 1,2",
     **dict.fromkeys(
-        ["--file", "--values-file", "--rule", "--egf", "--ogf", "--from-solution"], "run one job for each"
+        ["--file", "--each", "--values-file", "--rule", "--egf", "--ogf", "--from-solution"],
+        "run one job for each",
     ),
 }
 _REMARKS = "bellcli.remarks"  # the key in Click's context of the notes on the arguments

@@ -8,7 +8,7 @@ import click
 
 from bellcli.cli.expect import expect_option, report
 from bellcli.cli.formats import SEQUENCE_FORMATS, Output, with_output
-from bellcli.cli.inputs import expression_input, parameter_options, read_expression
+from bellcli.cli.inputs import expression_input, parameter_options, read_expression, with_each
 from bellcli.cli.options import decimal_options
 from bellcli.cli.parsing import MathCommand
 from bellcli.jobs import series
@@ -32,6 +32,7 @@ from bellcli.render.expansion import render_series_result
 @decimal_options
 @expect_option
 @with_output(SEQUENCE_FORMATS)
+@with_each
 def command(output: Output, expression: str | None, path: str | None, **fields: Any) -> int:
     """Example: bellcli series 'exp(exp(x) - 1)' -n 6 --egf -f list
 

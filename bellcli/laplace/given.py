@@ -12,6 +12,7 @@ from bellcli.constants.decision.decide import settled
 from bellcli.constants.decision.signs import holds, known_sign
 from bellcli.constants.values.evaluation import evaluate
 from bellcli.errors import BellError, closest
+from bellcli.reader.settings import may_lack
 from bellcli.syntax.function import Function
 from bellcli.syntax.statements import Relation, Statement
 from bellcli.syntax.text import unquoted
@@ -45,7 +46,7 @@ def _require_parameters(names: frozenset[str], function: Function, variables: Se
     present = function.expression.names
     if names & variables:
         raise BellError(f"the assumption {text} involves the variable", "only parameters can be restricted")
-    if names and not names & present:
+    if names and not names & present and not may_lack(min(names)):
         suggestion = closest(min(names), present)
         raise BellError(
             f"the expression has no parameter {min(names)}", suggestion and f"did you mean {suggestion}?"

@@ -4,11 +4,23 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Mapping
+from contextvars import ContextVar
 
 from bellcli.errors import ReadError, closest, shorten
 from bellcli.reader import names
 from bellcli.reader.parser import parse
 from bellcli.syntax.tree import Node, Symbol, substitute
+
+# Where many formulas share their settings, this gathers the parameters that the present one does not have.
+lacking_parameters: ContextVar[set[str] | None] = ContextVar("lacking parameters", default=None)
+
+
+def may_lack(name: str) -> bool:
+    """Whether it is no error that the formula lacks this parameter. The name is then recorded."""
+    lacking = lacking_parameters.get()
+    if lacking is not None:
+        lacking.add(name)
+    return lacking is not None
 
 
 def read_name(text: str, purpose: str) -> str:
@@ -47,7 +59,7 @@ def with_settings(expression: Node, settings: Mapping[str, Node], variables: set
             raise ReadError(
                 f"the setting of {name} involves the variable", "only parameters can be set, to constants"
             )
-        if name not in expression.names:
+        if name not in expression.names and not may_lack(name):
             suggestion = closest(name, expression.names)
             raise ReadError(
                 f"the expression has no parameter {name}", suggestion and f"did you mean {suggestion}?"
