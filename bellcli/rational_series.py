@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from math import factorial
 
-from flint import ctx, fmpq_poly, fmpq_series
+from flint import ctx, fmpq, fmpq_poly, fmpq_series
 
 from bellcli import limits
 
@@ -35,3 +36,18 @@ def series_function(
     finally:
         ctx.cap = previous
     return fmpq_poly(result.numer().coeffs(), result.denom())
+
+
+def times_factorials(values: fmpq_poly, start: int) -> Iterator[fmpq]:
+    """Coefficient k times (start + k)!, for each k.
+
+    The factorial is cancelled against the common denominator first. What is left of that nearly divides the
+    numerator as a rule, so Euclid's algorithm ends after a few steps.
+
+    >>> list(times_factorials(fmpq_poly([6, 3, 1], 12), 1))
+    [1/2, 1/2, 1/2]
+    """
+    weight = fmpq(factorial(start), values.denom())
+    for power, numerator in enumerate(values.numer().coeffs(), start + 1):
+        yield weight * numerator
+        weight *= power

@@ -6,10 +6,12 @@ import operator
 from collections.abc import Sequence
 from itertools import accumulate, repeat, zip_longest
 from math import gcd
+from typing import Any
 
 from flint import fmpq, fmpq_poly
 
 from bellcli.series.domains.domain import Domain, Element, Polynomial
+from bellcli.series.domains.rational import LONG, RATIONAL
 
 NOTHING, UNIT, VARIABLE = fmpq_poly([]), fmpq_poly([1]), fmpq_poly([0, 1])
 _ZERO, _ONE = fmpq(0), fmpq(1)
@@ -123,6 +125,16 @@ def multiply(domain: Domain, first: Polynomial, second: Polynomial, length: int)
     short, long = sorted((first.coeffs(), second.coeffs()), key=len)
     backwards = [*[_ZERO] * (length - len(long)), *reversed(long[:length])]
     return domain.polynomial([domain.dot(short, backwards[length - 1 - power :]) for power in range(length)])
+
+
+def multiply_all(
+    domain: Domain, pairs: Sequence[tuple[Polynomial, Polynomial]], length: int
+) -> list[Polynomial]:
+    """Independent products, which the rationals share among the cores."""
+    factors: list[Any] = [factor for pair in pairs for factor in pair]
+    if length >= LONG and domain.native(*factors) is RATIONAL:
+        return [*RATIONAL.multiply_all([(a, b, length) for a, b in zip(factors[::2], factors[1::2])])]
+    return [multiply(domain, first, second, length) for first, second in pairs]
 
 
 def compose(domain: Domain, outer: Sequence[Element], inner: Polynomial, length: int) -> Polynomial:

@@ -24,15 +24,18 @@ coefficients it may silently give another solution, so the caller must count the
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import partial, reduce
 
-from flint import fmpq
+from flint import fmpq, fmpq_poly
 
 from bellcli.series import dense, kernels
 from bellcli.series.dense import NOTHING, UNIT
 from bellcli.series.domains.domain import Domain, Element, Polynomial
+from bellcli.series.domains.rational import LONG, RATIONAL
 
 _ZERO, _ONE = fmpq(0), fmpq(1)
 _TERM_BY_TERM = 8  # below this length, the recurrence beats polynomial products
+_LONG_RUN = 20  # the same in a long rational series, where the products have long coefficients
 
 EulerOperator = Sequence[Sequence[Element]]  # operator[j][i] is the coefficient of z^i D^j
 
@@ -84,6 +87,9 @@ def _pull_back(
         E_j = w * (theta - (j - 1)*pole) E_(j-1).
 
     The equation, times x^(order*pole), is then the sum of p_j(z) x^((order - j)*pole) E_j.
+
+    If z divides p_0, as for every hypergeometric function, then w divides the whole equation, because
+    z/w = (theta h)/x^pole. For a rational series it is left out, which spares the products of the last E_j.
     """
     z = dense.add(domain, h, domain.polynomial([point]))
     low = dense.valuation(h)
@@ -96,32 +102,55 @@ def _pull_back(
     order = len(operator) - 1
     result: list[Polynomial] = [NOTHING] * (order + 1)
     e_j: list[Polynomial] = [UNIT]  # the series that multiply 1, theta, theta^2, ...
+    over_w = domain.native(z, w) is RATIONAL and order > 0 and not any(operator[0][:1])
     for j, p_j in enumerate(operator):
+        terms = e_j
         if j:
             # theta (a theta^k) = (theta a) theta^k + a theta^(k+1)
             same = [dense.theta(domain, part, fmpq(-(j - 1) * pole)) for part in e_j]
             sums = [dense.add(domain, a, b) for a, b in zip([*same, NOTHING], [NOTHING, *e_j])]
-            e_j = [dense.multiply(domain, part, w, length) for part in sums]
+            if j < order or not over_w:
+                e_j = dense.multiply_all(domain, [(part, w) for part in sums], length)
+            terms = sums if over_w else e_j
+        elif over_w:
+            p_j, terms = p_j[1:], [dense.theta(domain, h).right_shift(pole)]
         factor: Polynomial = NOTHING
         for coefficient in reversed(p_j):  # Horner's rule for p_j(z)
             factor = dense.add(
                 domain, dense.multiply(domain, factor, z, length), domain.polynomial([coefficient])
             )
         factor = factor.left_shift((order - j) * pole)
-        for k, part in enumerate(e_j):
-            result[k] = dense.add(domain, result[k], dense.multiply(domain, factor, part, length))
+        for k, part in enumerate(dense.multiply_all(domain, [(factor, part) for part in terms], length)):
+            result[k] = dense.add(domain, result[k], part)
     return result
 
 
 def _apply(
-    domain: Domain, operator: list[Polynomial], values: Polynomial, start: int, length: int
+    domain: Domain,
+    operator: list[Polynomial],
+    values: Polynomial,
+    start: int,
+    length: int,
+    nested: bool = False,
 ) -> Polynomial:
-    """The sum of A_k theta^k, applied to x^start * values and then divided by x^start."""
-    result: Polynomial = NOTHING
-    for part in operator:
-        result = dense.add(domain, result, dense.multiply(domain, part, values, length))
-        values = dense.theta(domain, values, fmpq(start))
-    return result
+    """The sum of A_k theta^k, applied to x^start * values and then divided by x^start.
+
+    With `nested`, the last term is theta A_k theta^(k-1), as `_nested` makes it.
+    """
+    thetas = [values]
+    for _ in operator[1 + nested :]:
+        thetas.append(dense.theta(domain, thetas[-1], fmpq(start)))
+    products = dense.multiply_all(domain, [*zip(operator, [*thetas, thetas[-1]])], length)
+    if nested:
+        products[-1] = dense.theta(domain, products[-1], fmpq(start))
+    return reduce(partial(dense.add, domain), products)
+
+
+def _nested(domain: Domain, operator: list[Polynomial]) -> list[Polynomial] | None:
+    """A theta + B is theta A + (B - theta A). That spares a product if the last is short, as for Bessel's equation."""
+    *others, second, leading = operator
+    rest = dense.subtract(domain, second, dense.theta(domain, leading))
+    return [*others, rest, leading] if rest.length() <= _TERM_BY_TERM else None
 
 
 def _extend(
@@ -135,19 +164,26 @@ def _extend(
     products and long A_k. Otherwise the whole stretch is one run of the recurrence.
     """
     halving = domain.native(*operator, seed) and max(part.length() for part in operator) > _TERM_BY_TERM
-    longest_run = _TERM_BY_TERM if halving else length
+    is_long = halving and length >= LONG and domain.native(*operator, seed) is RATIONAL
+    longest_run = _LONG_RUN if is_long else _TERM_BY_TERM if halving else length
+    nested = _nested(domain, operator) if is_long else None
     count_of_polynomials = min(longest_run, max(part.length() for part in operator))
     p = [domain.polynomial([part[i] for part in operator]) for i in range(count_of_polynomials)]
     truncated: dict[int, list[Polynomial]] = {}
 
     def stretch(start: int, count: int, residual: Polynomial) -> Polynomial:
+        if count <= longest_run and is_long and isinstance(residual, fmpq_poly):
+            # It is linear, so the long denominator can wait, and no term needs a long gcd.
+            whole = _recurrence(domain, p, start, count, fmpq_poly(residual.numer()))
+            return dense.scale(domain, whole, fmpq(1, residual.denom()))
         if count <= longest_run:
             return _recurrence(domain, p, start, count, residual)
         half = count // 2
         if count not in truncated:
-            truncated[count] = [part.truncate(count) for part in operator]
+            truncated[count] = [part.truncate(count) for part in nested or operator]
         first = stretch(start, half, residual.truncate(half))
-        residual = dense.add(domain, residual, _apply(domain, truncated[count], first, start, count))
+        share = _apply(domain, truncated[count], first, start, count, nested is not None)
+        residual = dense.add(domain, residual, share)
         second = stretch(start + half, count - half, residual.right_shift(half))
         return dense.add(domain, first, second.left_shift(half))
 

@@ -11,6 +11,7 @@ from flint import fmpq
 
 from bellcli.series import dense
 from bellcli.series.domains.domain import Domain, Element, Polynomial
+from bellcli.series.domains.rational import LONG, RATIONAL
 
 _ZERO, _ONE, _HALF = fmpq(0), fmpq(1), fmpq(1, 2)
 _SHORT_BASE = 12  # coefficients; for a shorter base, Miller's recurrence beats the native exp and log
@@ -63,6 +64,8 @@ def power(domain: Domain, h: Polynomial, length: int, exponent: Element) -> Poly
 
 def quotient(domain: Domain, numerator: Polynomial, h: Polynomial, length: int) -> Polynomial:
     """numerator/(1 + h), so y_n is coefficient n of the numerator less the sum of h_k y_(n-k)."""
+    if length >= LONG and domain.native(numerator, h) is RATIONAL:
+        return RATIONAL.quotient(numerator, dense.add(domain, h, dense.UNIT), length)
     if domain.native(h):
         return dense.multiply(domain, numerator, power(domain, h, length, -_ONE), length)
     items = h.coeffs()[1:]

@@ -13,10 +13,15 @@ from bellcli.series.domains.domain import Domain, Element, Polynomial, Size
 
 _SHORT = 8  # coefficients; FLINT's own constructor rescales the whole polynomial for each new denominator
 _WORD_BITS = 64
+LONG = 200  # coefficients; from here on, `products.py` and `newton.py` repay their import
 
 
 def _bits(values: fmpq_poly) -> int:
     return max(values.numer().height_bits(), values.denom().bit_length())
+
+
+def _require_product(first: fmpq_poly, second: fmpq_poly, length: int) -> None:
+    limits.SERIES_DIGITS.check(limits.digits_of(length * (_bits(first) + _bits(second))), "the series")
 
 
 class RationalDomain(Domain):
@@ -48,8 +53,20 @@ class RationalDomain(Domain):
         return values * factor
 
     def multiply(self, first: fmpq_poly, second: fmpq_poly, length: int) -> fmpq_poly:
-        limits.SERIES_DIGITS.check(limits.digits_of(length * (_bits(first) + _bits(second))), "the series")
+        if length >= LONG:
+            return self.multiply_all([(first, second, length)])[0]
+        _require_product(first, second, length)
         return first.mul_low(second, length)
+
+    def multiply_all(self, products: Sequence[tuple[fmpq_poly, fmpq_poly, int]]) -> list[fmpq_poly]:
+        products = [(a, b, max(min(length, a.length() + b.length() - 1), 0)) for a, b, length in products]
+        for product in products:
+            _require_product(*product)
+        if all(min(a.length(), b.length(), length) < LONG // 4 for a, b, length in products):
+            return [first.mul_low(second, length) for first, second, length in products]
+        from bellcli.series.domains.products import multiply_all
+
+        return multiply_all(products)
 
     def evaluate(self, values: fmpq_poly, point: int) -> fmpq:
         return values(point)
@@ -64,7 +81,18 @@ class RationalDomain(Domain):
         return fmpq_poly(values.numer().coeffs()[::step], values.denom())
 
     def elementary(self, name: str, argument: fmpq_poly, length: int) -> fmpq_poly:
+        if length >= LONG:
+            from bellcli.series.domains import newton
+
+            return newton.elementary(name, argument, length)
         return series_function(getattr(fmpq_series, name), argument, length)
+
+    def quotient(self, top: Any, bottom: Any, length: int) -> fmpq_poly:
+        from bellcli.series.domains import newton
+
+        require_room(bottom, length)
+        _require_product(top, bottom, length)
+        return newton.quotient(top, bottom, length)
 
     def require_room(self, h: fmpq_poly, length: int) -> None:
         require_room(h, length)
