@@ -30,6 +30,7 @@ def series(
     steps: bool = False,
     decimal: bool = False,
     digits: int | None = None,
+    recurrence: bool = False,
 ) -> Result:
     """The series up to (x - about)^order of a function, or of the solution of an equation.
 
@@ -67,6 +68,10 @@ def series(
             decimal=checks.flag(decimal, "decimal"),
             digits=checks.optional_whole(digits, "digits", 1),
         )
+        if checks.flag(recurrence, "recurrence"):
+            from bellcli.api.recurrences import recurrence_result
+
+            return recurrence_result(request, notes, formulas.symbols.by_name)
         result = series_job.run(request)
         expansion = result.expansion
         return Result(

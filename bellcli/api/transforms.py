@@ -44,6 +44,7 @@ def _expansion(
     frequency: AnyFormula | None = None,
     closed: bool = False,
     decimal: bool = False,
+    recurrence: bool = False,
 ) -> Result:
     with job() as notes:
         formula, claim = one_formula(function, "the function"), optional_formula(expect, "expect")
@@ -79,6 +80,10 @@ def _expansion(
         if isinstance(formula, Earlier):  # a transform and its inverse lead back to the caller's own variable
             variables = formula.symbols.keys() & {"t", frequency_name or FREQUENCY}
             symbols = {name: formula.symbols[name] for name in variables} | symbols
+        if checks.flag(recurrence, "recurrence"):
+            from bellcli.api.recurrences import recurrence_result
+
+            return recurrence_result(request, notes, symbols, checks.flag(closed, "closed"))
         if checks.flag(closed, "closed"):
             return _closed_form(request, notes, symbols)
         result = expansion_job.run(request)
@@ -132,6 +137,7 @@ def laplace(
     frequency: AnyFormula | None = None,
     closed: bool = False,
     decimal: bool = False,
+    recurrence: bool = False,
 ) -> Result:
     """The Laplace transform up to 1/s^(order + 1) or in `closed` form, and its true values `at` some points.
 
@@ -157,6 +163,7 @@ def laplace(
         frequency=frequency,
         closed=closed,
         decimal=decimal,
+        recurrence=recurrence,
     )
 
 
@@ -175,6 +182,7 @@ def invert(
     frequency: AnyFormula | None = None,
     closed: bool = False,
     decimal: bool = False,
+    recurrence: bool = False,
 ) -> Result:
     """The series up to t^order of the inverse of a function of s, or of a function of t.
 
@@ -198,4 +206,5 @@ def invert(
         frequency=frequency,
         closed=closed,
         decimal=decimal,
+        recurrence=recurrence,
     )

@@ -9,7 +9,7 @@ import click
 from bellcli.cli.expect import expect_option, report
 from bellcli.cli.formats import Output
 from bellcli.cli.inputs import expression_input, parameter_options, read_expression
-from bellcli.cli.options import decimal_option, options
+from bellcli.cli.options import decimal_option, options, recurrence_option
 from bellcli.cli.output import require_writable, write_file
 from bellcli.jobs import DEFAULT_DIGITS
 from bellcli.jobs.problem import ExpansionRequest
@@ -18,10 +18,11 @@ from bellcli.notes import note
 if TYPE_CHECKING:
     from bellcli.numerics.points import Points
 
-# Apart from the input, --closed and the plot, each option has the name of its field in `ExpansionRequest`.
+# Apart from the input, --closed, --recurrence and the plot, each option has the name of its field in `ExpansionRequest`.
 expansion_options = options(
     expression_input("EXPR"),
     click.option("--closed", is_flag=True, help="Give a closed form in place of the series."),
+    recurrence_option,
     click.option(
         "-n", "--order", type=int, metavar="N", help="Keep the powers up to t^N, or 1/s^(N+1).  [default: 10]"
     ),
@@ -52,12 +53,20 @@ def run(
     output: Output, expression: str | None, path: str | None, plot: str | None, closed: bool, **fields: Any
 ) -> int:
     """Run the job and write its result. What cannot be written is refused before the work."""
+    recurrence = fields.pop("recurrence")
     if fields["steps"]:
         output.require_room_for_steps()
     for flag, is_given in (("--closed", closed), ("--at", fields["at"] is not None and plot is None)):
         if is_given:
             output.require_room_for(flag)
     request = ExpansionRequest(read_expression(expression, path), curve=plot is not None, **fields)
+    if recurrence:
+        from bellcli.jobs.recurrence import of_transform
+        from bellcli.render.recurrence import render_recurrence
+
+        output.require_room_for("--recurrence")
+        output.write(render_recurrence(of_transform(request, closed), output.style))
+        return 0
     if plot is not None:
         from bellcli.render.plot import plot_format
 

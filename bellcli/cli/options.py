@@ -21,6 +21,9 @@ def options(*decorators: Decorator) -> Decorator:
     return decorate
 
 
+recurrence_option = click.option(
+    "--recurrence", is_flag=True, help="Give the recurrence of the coefficients, and the first ones."
+)
 decimal_option = click.option("--decimal", is_flag=True, help="Give decimals, correctly rounded to --digits.")
 decimal_options = options(
     decimal_option,

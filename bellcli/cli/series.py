@@ -9,13 +9,13 @@ import click
 from bellcli.cli.expect import expect_option, report
 from bellcli.cli.formats import SEQUENCE_FORMATS, Output, with_output
 from bellcli.cli.inputs import expression_input, parameter_options, read_expression, with_each
-from bellcli.cli.options import decimal_options
+from bellcli.cli.options import decimal_options, recurrence_option
 from bellcli.cli.parsing import MathCommand
 from bellcli.jobs import series
 from bellcli.render.expansion import render_series_result
 
 
-# Apart from the input, each option has the name of its field in `SeriesRequest`.
+# Apart from the input and --recurrence, each option has the name of its field in `SeriesRequest`.
 @click.command("series", cls=MathCommand)
 @expression_input("EXPR")
 @click.option(
@@ -26,6 +26,7 @@ from bellcli.render.expansion import render_series_result
 )
 @click.option("--egf", is_flag=True, help="Multiply the coefficient of x^n by n!.")
 @click.option("--revert", is_flag=True, help="Expand the inverse function.")
+@recurrence_option
 @click.option("--var", "variable", metavar="NAME", help="The variable.  [default: that of EXPR]")
 @parameter_options
 @click.option("--steps", is_flag=True, help="Show each coefficient as a Bell sum.")
@@ -33,7 +34,7 @@ from bellcli.render.expansion import render_series_result
 @expect_option
 @with_output(SEQUENCE_FORMATS)
 @with_each
-def command(output: Output, expression: str | None, path: str | None, **fields: Any) -> int:
+def command(output: Output, expression: str | None, path: str | None, recurrence: bool, **fields: Any) -> int:
     """Example: bellcli series 'exp(exp(x) - 1)' -n 6 --egf -f list
 
     Expand a function about a point, or solve an equation for its series. EXPR may have poles, fractional
@@ -41,6 +42,14 @@ def command(output: Output, expression: str | None, path: str | None, **fields: 
     """
     if fields["steps"]:
         output.require_room_for_steps()
-    result = series.run(series.SeriesRequest(read_expression(expression, path), **fields))
+    request = series.SeriesRequest(read_expression(expression, path), **fields)
+    if recurrence:
+        from bellcli.jobs.recurrence import of_series
+        from bellcli.render.recurrence import render_recurrence
+
+        output.require_room_for("--recurrence")
+        output.write(render_recurrence(of_series(request), output.style))
+        return 0
+    result = series.run(request)
     output.write(render_series_result(result, output.style))
     return report(result.outcome)

@@ -25,6 +25,7 @@ from bellcli.jobs.problem import (
 )
 from bellcli.laplace.existence import TooLarge
 from bellcli.laplace.local import expand_function
+from bellcli.laplace.orders import LONG_ORDER
 from bellcli.laplace.result import Expansion, NoSeries, Side
 from bellcli.laplace.transform import invert, laplace, to_original, to_transform
 from bellcli.notes import note
@@ -130,6 +131,16 @@ def _expand_as_asked(
     if request.wants_values:
         with exact_for(Option.AT, digits):
             return _expand_if_possible(request, function)
+    is_plain = digits is None and not request.steps and request.method == "auto"
+    if is_plain and request.order is not None and request.order >= LONG_ORDER:
+        from bellcli.dfinite.continuation import continued
+        from bellcli.dfinite.relation import Sought
+
+        sought = Sought(function, factorials=not request.inverse)
+        if found := continued(
+            sought, lambda n: _expand(request._replace(order=n), function)[0], request.order
+        ):
+            return found, None
     if digits is None or request.steps or (request.method == "bell" and not request.inverse):
         with exact_for(Option.STEPS if request.steps else Option.METHOD, digits):
             return _expand(request, function)

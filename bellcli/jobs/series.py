@@ -14,6 +14,7 @@ from bellcli.errors import BellError, ReadError
 from bellcli.jobs import exact_for, require_numbers, suggesting_decimals, wanted_digits
 from bellcli.jobs.problem import Declaration, facts_of
 from bellcli.laplace.about import expand_about, with_factorials
+from bellcli.laplace.orders import LONG_ORDER
 from bellcli.laplace.result import Centre, Expansion
 from bellcli.notes import collect_notes, note
 from bellcli.reader.function import read_formula
@@ -61,7 +62,7 @@ class SeriesResult(NamedTuple):
     lagrange: list[LagrangeRow] | None = None
 
 
-class _Problem(NamedTuple):
+class SeriesProblem(NamedTuple):
     function: Function
     centre: Centre
     settings: Mapping[str, Node]
@@ -75,7 +76,7 @@ def run(request: SeriesRequest) -> SeriesResult:
     '1/(z - 1) + 1/2 - (z - 1)/12 + O((z - 1)^2)'
     """
     digits = wanted_digits(request.decimal, request.digits)
-    with _posed(request) as problem:
+    with posed(request) as problem:
         claim = None if request.expect is None else _read_claim(request.expect, problem)
         function, centre = problem.function, problem.centre
         names = (function.expression.names - {function.variable}) | parameters(centre.point)
@@ -94,13 +95,20 @@ def run(request: SeriesRequest) -> SeriesResult:
 
 
 def _expand(
-    request: SeriesRequest, problem: _Problem, digits: int | None
+    request: SeriesRequest, problem: SeriesProblem, digits: int | None
 ) -> tuple[Expansion, list[Layer] | None]:
     """The working needs the exact series, which is rounded afterwards."""
 
     def scaled(expansion: Expansion) -> Expansion:
         return with_factorials(expansion) if request.egf else expansion
 
+    if digits is None and not request.steps and request.order is not None and request.order >= LONG_ORDER:
+        from bellcli.dfinite.continuation import continued
+        from bellcli.dfinite.relation import Sought
+
+        sought = Sought(problem.function, problem.centre, request.egf)
+        if found := continued(sought, partial(exact_series, request, problem), request.order):
+            return found, None
     expand = partial(expand_about, problem.function, problem.centre, request.order)
     if digits is not None and not request.steps:
         from bellcli.laplace.decimals import in_decimals
@@ -121,14 +129,19 @@ def _expand(
     return rounded(scaled(expansion), digits), layers
 
 
+def exact_series(request: SeriesRequest, problem: SeriesProblem, order: int) -> Expansion:
+    expansion = expand_about(problem.function, problem.centre, order)
+    return with_factorials(expansion) if request.egf else expansion
+
+
 def verify(request: SeriesRequest) -> Outcome:
     """The verdict on `expect` alone. The judge expands as far as the claim needs, whatever the order."""
     assert request.expect is not None
-    with _posed(request) as problem:
+    with posed(request) as problem:
         return _judge(request, problem, _read_claim(request.expect, problem))
 
 
-def _read_claim(claim: str | Node | tuple[str | Node, ...], problem: _Problem) -> Node | list[Node]:
+def _read_claim(claim: str | Node | tuple[str | Node, ...], problem: SeriesProblem) -> Node | list[Node]:
     """A formula, or the coefficients, which a text gives with commas."""
     variable = problem.function.variable
     if isinstance(claim, str) and len(items := _between_commas(claim)) > 1:
@@ -155,15 +168,12 @@ def _between_commas(text: str) -> list[str]:
     return items[:-1] if items[-1].strip() in ("", "...", "…") else items
 
 
-def _judge(request: SeriesRequest, problem: _Problem, claim: Node | list[Node]) -> Outcome:
+def _judge(request: SeriesRequest, problem: SeriesProblem, claim: Node | list[Node]) -> Outcome:
     from bellcli.check.judges.expansion import judge_about, judge_coefficients
     from bellcli.check.outcome import MISMATCH
 
     def judged(egf: bool) -> Outcome:
-        def expand(order: int) -> Expansion:
-            expansion = expand_about(problem.function, problem.centre, order)
-            return with_factorials(expansion) if egf else expansion
-
+        expand = partial(exact_series, request._replace(egf=egf), problem)
         if isinstance(claim, list):
             return judge_coefficients(expand, claim)
         return judge_about(problem.function, problem.centre, expand, claim, request.expect_equality)
@@ -179,7 +189,7 @@ def _judge(request: SeriesRequest, problem: _Problem, claim: Node | list[Node]) 
 
 
 @contextmanager
-def _posed(request: SeriesRequest) -> Iterator[_Problem]:
+def posed(request: SeriesRequest) -> Iterator[SeriesProblem]:
     """What is to be expanded, and where, with the assumptions in force."""
     settings = read_settings(request.settings)
     point, centre = _read_point(request.about)
@@ -197,7 +207,7 @@ def _posed(request: SeriesRequest) -> Iterator[_Problem]:
             from bellcli.laplace.inverse_function import inverse_function
 
             function, centre = inverse_function(function, centre)
-        yield _Problem(function, centre, settings, given)
+        yield SeriesProblem(function, centre, settings, given)
 
 
 def _read_point(about: str | Node | None) -> tuple[Node, Centre]:

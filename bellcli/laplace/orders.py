@@ -15,6 +15,7 @@ from bellcli.syntax.function import FREQUENCY, Function
 from bellcli.syntax.tree import BIG_O, Node, Power, Product, Sum, Symbol
 
 DEFAULT_ORDER = 10
+LONG_ORDER = 300  # from here on it pays to look for a recurrence
 
 
 def order_reached(parts: list[Part], shift: int, asked: int | None, last: int) -> int:

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import enum
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Iterator, Sequence
+from functools import cached_property
+from itertools import chain, islice
+from typing import Any, NamedTuple
 
 from bellcli.constants.algebra.field import ZERO, Scalar, as_integer, parameters
 from bellcli.constants.algebra.trees import to_expression
@@ -23,11 +25,35 @@ class Side(enum.Enum):
     FREQUENCY = enum.auto()  # a series in powers of 1/s
 
 
+class Continued(Sequence[Term]):
+    """Terms of which only the first are stored. The later ones, of the same kind, are computed on each pass."""
+
+    def __init__(self, first: Sequence[Term], later: Callable[[], Iterator[Term]]) -> None:
+        self.first = first
+        self._later = later
+
+    def __iter__(self) -> Iterator[Term]:
+        return chain(self.first, self._later())
+
+    def __bool__(self) -> bool:
+        return True
+
+    @cached_property
+    def _stored(self) -> list[Term]:
+        return [term for term in self]  # noqa: C416, since list() would ask for the length
+
+    def __len__(self) -> int:
+        return len(self._stored)
+
+    def __getitem__(self, index: Any) -> Any:
+        return self._stored[index]
+
+
 class Part(NamedTuple):
     """Terms with one delay, dominant first. The remainder is the size of what is left out, if anything is."""
 
     delay: Scalar
-    terms: list[Term]
+    terms: Sequence[Term]
     remainder: Term | None
 
 
@@ -168,21 +194,40 @@ class Expansion(NamedTuple):
 
     def coefficients(self) -> tuple[int, list[Scalar]]:
         """The first index, which is 0 unless there is a pole, and the coefficients up to the order, with zeros."""
+        start, values = self.sequence()
+        return start, [*values()]
+
+    def sequence(self) -> tuple[int, Callable[[], Iterator[Scalar]]]:
+        """As `coefficients`, but with a function that goes through them, so that they need not all be held."""
         found: dict[int, Scalar] = {}
+        later: Sequence[Term] = ()
         refusal = "the coefficients form no sequence: the result has a term in"
         hint = "a sequence needs whole powers, with no logarithm, delay or impulse"
         for impulse in self.impulses:
             raise BellError(f"{refusal} {to_text(self.impulse_call(impulse))}", hint)
         for part in self.parts:
             is_apart = part.remainder and not part.terms and parameters(part.remainder.power)
-            for term in [*part.terms, *filter(None, [part.remainder if is_apart else None])]:
+            terms = part.terms
+            if isinstance(terms, Continued):
+                terms, later = terms.first, terms
+            for term in [*terms, *filter(None, [part.remainder if is_apart else None])]:
                 n = self.index_of(term)
                 if n is None or part.delay:
                     size = tree.multiply(self.monomial(term, part.delay), self.delay_factor(part.delay))
                     raise BellError(f"{refusal} {to_text(size)}", hint)
                 found[n] = term.coefficient
         start = min([0, *found])
-        return start, [found.get(n, ZERO) for n in range(start, self.order + 1)]
+
+        def values() -> Iterator[Scalar]:
+            following = start
+            rest = ((self.index_of(term) or 0, term.coefficient) for term in islice(later, len(found), None))
+            for n, value in chain(sorted(found.items()), rest):
+                if n <= self.order:
+                    yield from [*[ZERO] * (n - following), value]
+                    following = n + 1
+            yield from [ZERO] * (self.order + 1 - following)
+
+        return start, values
 
     def impulse_call(self, impulse: Impulse) -> Node:
         """An impulse without its coefficient."""
@@ -192,17 +237,29 @@ class Expansion(NamedTuple):
     def impulse_trees(self) -> list[Node]:
         return [to_expression(impulse.coefficient) * self.impulse_call(impulse) for impulse in self.impulses]
 
+    def term_tree(self, term: Term, part: Part) -> Node:
+        coefficient, monomial = term.coefficient, self.monomial(term, part.delay)
+        if self.centre and tree.factors(monomial)[0] == tree.MINUS_ONE:
+            coefficient, monomial = -coefficient, -monomial
+        is_bare_sum = self.centre and isinstance(monomial, tree.Sum) and coefficient == 1
+        if is_bare_sum and any(islice(part.terms, 1, 2)):
+            return tree.Product([tree.ONE, monomial])  # so that 1 + (x - 1) keeps its brackets
+        return tree.multiply(to_expression(coefficient), monomial)
+
     def term_trees(self, part: Part) -> list[Node]:
-        trees = []
-        for term in part.terms:
-            coefficient, monomial = term.coefficient, self.monomial(term, part.delay)
-            if self.centre and tree.factors(monomial)[0] == tree.MINUS_ONE:
-                coefficient, monomial = -coefficient, -monomial
-            node = tree.multiply(to_expression(coefficient), monomial)
-            if self.centre and isinstance(monomial, tree.Sum) and coefficient == 1 and len(part.terms) > 1:
-                node = tree.Product([tree.ONE, monomial])  # so that 1 + (x - 1) keeps its brackets
-            trees.append(node)
-        return trees
+        return [self.term_tree(term, part) for term in part.terms]
+
+    def delayed_tree(self, part: Part) -> Node:
+        return tree.multiply(tree.add(*self.term_trees(part)), self.delay_factor(part.delay))
+
+    def remainder_trees(self) -> list[Node]:
+        return [
+            Call(
+                BIG_O, tree.multiply(self.monomial(part.remainder, part.delay), self.delay_factor(part.delay))
+            )
+            for part in self.parts
+            if part.remainder is not None
+        ]
 
     def to_tree(self, remainders: bool = True) -> Node:
         """The whole sum, with every O-term at its end."""
@@ -211,9 +268,5 @@ class Expansion(NamedTuple):
             if not part.delay:
                 terms += self.term_trees(part)
             elif part.terms:
-                terms.append(tree.multiply(tree.add(*self.term_trees(part)), self.delay_factor(part.delay)))
-        for part in self.parts:
-            if remainders and part.remainder is not None:
-                size = self.monomial(part.remainder, part.delay)
-                terms.append(Call(BIG_O, tree.multiply(size, self.delay_factor(part.delay))))
-        return tree.add(*terms)
+                terms.append(self.delayed_tree(part))
+        return tree.add(*terms, *(self.remainder_trees() if remainders else ()))

@@ -22,7 +22,6 @@ from bellcli.syntax.shape import (
     with_letter,
 )
 from bellcli.syntax.tree import (
-    BIG_O,
     BOUND,
     DOTS,
     INFINITY,
@@ -305,9 +304,9 @@ def call_head(node: Call) -> Box:
     if node.name == "lommels2":
         return _lommel_head(node)
     if node.name not in FUNCTIONS:
-        return (
-            Box("O", 8) if node.name == BIG_O else Box(rf"\operatorname{{{node.name}}}", 5.6 * len(node.name))
-        )
+        if len(node.name) == 1:  # an O-term, or a sequence
+            return Box(node.name, 8)
+        return Box(rf"\operatorname{{{node.name}}}", 5.6 * len(node.name))
     function = FUNCTIONS[node.name]
     word = re.sub(r"\\operatorname|\\mathbf|[\\{}]", "", function.latex)
     head = Box(function.latex, 11 if len(word) == 1 or word in GREEK else 5 * len(word) + 3.4)

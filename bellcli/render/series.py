@@ -1,8 +1,8 @@
-"""The series of an expansion, by itself."""
+"""The series of an expansion, by itself. The formats for data are written term by term."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 from flint import fmpq
 
@@ -13,14 +13,14 @@ from bellcli.laplace.result import Expansion, Part
 from bellcli.notes import note
 from bellcli.render.style import LISTINGS, Style, csv_text, json_text
 from bellcli.series.blocks import Term
-from bellcli.syntax.text import join_terms, symbol_text, to_text
+from bellcli.syntax.text import symbol_text, to_text
 
 
 def render_series(expansion: Expansion, style: Style) -> Iterable[str]:
     if style.format == "text":
-        return [_rational_text(expansion) or to_text(expansion.to_tree()), "\n"]
+        return _series_text(expansion)
     if style.format == "json":
-        return json_text(expansion_data(expansion))
+        return _series_json(expansion)
     if style.format == "csv":
         return _series_csv(expansion)
     if style.format in LISTINGS:
@@ -35,9 +35,9 @@ def render_series(expansion: Expansion, style: Style) -> Iterable[str]:
 
 
 def _listing(expansion: Expansion, style: Style) -> Iterable[str]:
-    from bellcli.render.listing import render_listing
+    from bellcli.render.listing import stream_listing
 
-    start, values = expansion.coefficients()
+    start, values = expansion.sequence()
     if start and style.format == "list":
         first = Term(fmpq(start + expansion.is_transform), 0, ONE)
         if expansion.centre and expansion.centre.at_infinity:
@@ -48,38 +48,68 @@ def _listing(expansion: Expansion, style: Style) -> Iterable[str]:
     hint = None
     if expansion.centre and not expansion.centre.factorials:
         hint = Advice(Option.EGF, " multiplies a(n) by n!; the format list takes any values")
-    return render_listing(values, start, style, hint)
+    return stream_listing(values, start, style, hint)
 
 
-def _series_csv(expansion: Expansion) -> Iterable[str]:
+def _series_csv(expansion: Expansion) -> Iterator[str]:
     """The row of an impulse has no power and no logarithm, and its order in a last column."""
     header = ["power", "log", "coefficient"]
     if any(part.delay for part in expansion.parts) or any(impulse.delay for impulse in expansion.impulses):
         header.append("delay")
-    rows = [[term.get(key, "0") for key in header] for term in _term_data(expansion)]
-    if not expansion.impulses:
-        return csv_text(header, rows)
     impulses = [[impulse.get(key, "") for key in (*header, "order")] for impulse in _impulse_data(expansion)]
-    return csv_text([*header, "impulse"], [*impulses, *[[*row, ""] for row in rows]])
+    yield from csv_text([*header, "impulse"] if impulses else header, impulses)
+    for term in _term_data(expansion):
+        cells = [str(term.get(key, "0")) for key in header] + [""] * bool(impulses)
+        if any("," in cell or '"' in cell for cell in cells):
+            yield from csv_text(cells, ())
+        else:  # the module csv is slow on a long number
+            yield ",".join(cells) + "\n"
 
 
-def _rational_text(expansion: Expansion) -> str | None:
-    """The usual case, a rational series in whole powers of 1/s, written without building its tree."""
-    if not expansion.is_transform or len(expansion.parts) != 1 or expansion.parts[0].delay:
+def _series_json(expansion: Expansion) -> Iterator[str]:
+    import json
+
+    [frame] = json_text(expansion_data(expansion, with_terms=False))
+    before, key, after = frame.partition('"terms": [')
+    yield before + key
+    for count, term in enumerate(_term_data(expansion)):
+        yield ", " * bool(count) + json.dumps(term)
+    yield after
+
+
+def _series_text(expansion: Expansion) -> Iterator[str]:
+    """The text of `Expansion.to_tree`."""
+    texts = _summand_texts(expansion)
+    yield next(texts, "0")
+    for text in texts:
+        yield f" - {text[1:]}" if text[0] == "-" else f" + {text}"
+    yield "\n"
+
+
+def _summand_texts(expansion: Expansion) -> Iterator[str]:
+    yield from map(to_text, expansion.impulse_trees())
+    name, centre = symbol_text(expansion.variable), expansion.centre
+    is_plain = centre is None or not (centre.point or centre.reflected)
+    for part in expansion.parts:
+        if not part.delay:
+            for term in part.terms:
+                text = _rational_text(term, name, expansion.is_transform) if is_plain else None
+                yield text or to_text(expansion.term_tree(term, part))
+        elif part.terms:
+            yield to_text(expansion.delayed_tree(part))
+    yield from map(to_text, expansion.remainder_trees())
+
+
+def _rational_text(term: Term, name: str, is_transform: bool) -> str | None:
+    """The usual case, a fraction times a whole power, written without building its tree."""
+    power, log, coefficient = term
+    if log or not (isinstance(coefficient, fmpq) and isinstance(power, fmpq) and power.q == 1 and power > 0):
         return None
-    [part], texts, name = expansion.parts, [], symbol_text(expansion.variable)
-    for power, log, coefficient in part.terms:
-        if log or not (
-            isinstance(coefficient, fmpq) and isinstance(power, fmpq) and power.q == 1 and power > 0
-        ):
-            return None
-        below = name if power == 1 else f"{name}^{power}"
-        texts.append(
-            f"{coefficient.p}/{below}" if coefficient.q == 1 else f"{coefficient.p}/({coefficient.q}*{below})"
-        )
-    if part.remainder:
-        texts.append(f"O({to_text(expansion.monomial(part.remainder, part.delay))})")
-    return join_terms(texts)
+    monomial, top, bottom = name if power == 1 else f"{name}^{power}", coefficient.p, coefficient.q
+    if is_transform:
+        return f"{top}/{monomial}" if bottom == 1 else f"{top}/({bottom}*{monomial})"
+    above = monomial if top == 1 else f"-{monomial}" if top == -1 else f"{top}*{monomial}"
+    return above if bottom == 1 else f"{above}/{bottom}"
 
 
 def _size_data(term: Term, part: Part) -> dict[str, object]:
@@ -87,9 +117,10 @@ def _size_data(term: Term, part: Part) -> dict[str, object]:
     return {"power": to_string(term.power, factored=False), "log": term.log, **delay}
 
 
-def _term_data(expansion: Expansion) -> list[dict[str, object]]:
-    terms = [(term, part) for part in expansion.parts for term in part.terms]
-    return [{**_size_data(term, part), "coefficient": to_string(term.coefficient)} for term, part in terms]
+def _term_data(expansion: Expansion) -> Iterator[dict[str, object]]:
+    for part in expansion.parts:
+        for term in part.terms:
+            yield {**_size_data(term, part), "coefficient": to_string(term.coefficient)}
 
 
 def _impulse_data(expansion: Expansion) -> list[dict[str, object]]:
@@ -116,11 +147,11 @@ def _centre_data(expansion: Expansion) -> dict[str, object]:
     }
 
 
-def expansion_data(expansion: Expansion) -> dict[str, object]:
+def expansion_data(expansion: Expansion, with_terms: bool = True) -> dict[str, object]:
     return {
         "expression": to_text(expansion.source.expression),
         "order": expansion.order,
-        "terms": _term_data(expansion),
+        "terms": [*_term_data(expansion)] if with_terms else [],
         "remainders": [_size_data(part.remainder, part) for part in expansion.parts if part.remainder],
         "conditions": [condition.text() for condition in expansion.conditions],
         **({"impulses": _impulse_data(expansion)} if expansion.impulses else {}),
