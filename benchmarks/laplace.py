@@ -29,6 +29,36 @@ result = fmpq_series(j1, prec=n)(fmpq_series([0, 1], prec=n).sin()).exp()
 print(" + ".join(f"{c * factorial(k)}/s^{k + 1}" for k, c in enumerate(result.coeffs())))
 """
 
+# What an expert would write for one D-finite function: its recurrence, and the same text.
+LOOP = """
+from sys import stdout
+from flint import fmpq, fmpz
+before, a = {kind}(0), {kind}(1)
+stdout.write("{first}")
+for n in range(1, 5001):
+    before, a = a, {step}
+    if a:
+        stdout.write({term})
+print("{last}")
+"""
+TRANSFORM = {"kind": "fmpz", "first": "1/s", "term": 'f" + {a}/s^{n + 1}"', "last": " + O(1/s^5002)"}
+LIST = {"kind": "fmpq", "first": "1", "term": 'f", {a}"', "last": ""}
+
+
+def recurrences() -> list[Comparison]:
+    rows = []
+    for function, step in (("exp(-t)/(1-t)", "n * a + (-1) ** n"), ("exp(t+t^2/2)", "a + (n - 1) * before")):
+        ours = bellcli("laplace", function, "-n", 5000)
+        rows += [
+            Comparison(ours, python("a loop over `fmpz`", LOOP.format(step=step, **TRANSFORM)), within=2),
+            Comparison(ours, pari(f"t=x+O(x^5001); print(serlaplace({function}))")),
+        ]
+    fractions = python("a loop over `fmpq`", LOOP.format(step="(a + before) / n", **LIST))
+    return [
+        *rows,
+        Comparison(bellcli("series", "exp(x+x^2/2)", "-n", 5000, "-f", "list"), fractions, within=2),
+    ]
+
 
 def main() -> None:
     pari_example = pari("s=sin(t+O(t^301)); print(serlaplace(exp(besselj(1,s)*s/2)))")
@@ -45,6 +75,7 @@ def main() -> None:
             Comparison(bellcli("laplace", "exp(sin(t))", "-n", 1000), pari_sine, faster=25),
             Comparison(bellcli("laplace", "sin(cos(t))", "-n", 60), START_UP, within=10),
             Comparison(bellcli("laplace", "cosh(nu*asinh(t))", "-n", 200), START_UP, within=10),
+            *recurrences(),
             Comparison(closed, START_UP, within=1.6),
             Comparison(closed, python("SymPy", SYMPY_INVERSE)),
             Comparison(closed, maxima(f"display2d: false$ ilt({RATIONAL}, s, t);")),
