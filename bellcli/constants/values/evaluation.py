@@ -107,14 +107,20 @@ def apply(name: str, *arguments: Any, simplified: bool = False) -> Scalar:
     if record.parity and field.looks_negative(point):
         return apply(name, -point, simplified=simplified) * record.parity
     plain = isinstance(point, fmpq) or all(factor.kind is Kind.PARAMETER for factor in point.atoms())
-    plain = plain or (not orders and not record.closed_forms and _is_circular_product(point))
+    plain = plain or (not orders and not record.closed_forms and _is_plain_product(point))
     if simplified or (plain and not record.closed_forms) or (plain and parameters(point)):
         return EXACT_VALUES.atom(name, *orders, point)
-    return EXACT_VALUES.closed_form(name, *orders, point)
+    from bellcli.constants.values.angles import at_school_angle, school_angle
+
+    value = school_angle(name, point) if name.startswith("a") else at_school_angle(name, point)
+    return EXACT_VALUES.closed_form(name, *orders, point) if value is None else value
 
 
-def _is_circular_product(value: Scalar) -> bool:
-    """Such as 2*cos(1)^2. No circular function has a simpler value there, so SymPy need not be loaded to ask."""
+def _is_plain_product(value: Scalar) -> bool:
+    """Such as 2*cos(1)^2 or sqrt(2)/2, where a function has no simpler value if it has none at the rationals.
+
+    So SymPy need not be loaded to ask.
+    """
     if (
         not isinstance(value, Constant)
         or len(value.top) > 1
@@ -122,6 +128,8 @@ def _is_circular_product(value: Scalar) -> bool:
         or parameters(value)
     ):
         return False
+    if all(factor.real and factor.kind is Kind.INTEGER for factor in value.atoms()):
+        return True
     return all(
         factor.real
         and value.ring.degrees[factor] == 1
