@@ -7,14 +7,23 @@ import subprocess
 import sys
 import time
 from pathlib import Path
+from unittest import mock
 
 import pytest
 import sympy
+from flint import fmpq
+from hypothesis import given, settings
+from hypothesis import strategies as st
 from support import BELLCLI, call, formula, refusal, run, s, same, shared_rows, t
 
 from bellcli import api
 from bellcli.check import processes
+from bellcli.constants.algebra.field import PI
+from bellcli.constants.values.angles import at_school_angle, school_angle
+from bellcli.constants.values.evaluation import evaluate
 from bellcli.jobs import expansion
+from bellcli.laplace import about
+from bellcli.reader.parser import parse
 
 needs_fork = pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork")
 SLOW = "exp(J1(sin(t)))*exp(tan(tan(t)))"  # at order 10000
@@ -176,3 +185,33 @@ def test_the_api(tmp_path):
     for command, formulas in ((api.bell, ["t"]), (api.laplace, "t"), (api.laplace, 3)):
         with pytest.raises(api.BellError):
             api.each(command, formulas)
+
+
+# Two short cuts that keep the cost of a small formula low.
+
+
+@pytest.mark.parametrize("name", ["sin", "cos", "tan", "cot"])
+def test_school_angles_agree_with_sympy(name):
+    for steps in range(-24, 25):
+        angle = sympy.pi * steps / 12
+        expected, found = getattr(sympy, name)(angle), at_school_angle(name, PI * fmpq(steps, 12))
+        is_listed = expected.is_finite and (steps % 2 == 0 or steps % 3 == 0)
+        assert found == (evaluate(parse(str(expected))) if is_listed else None)
+        if is_listed and name != "cot":
+            inverse = getattr(sympy, f"a{name}")(expected)
+            assert school_angle(f"a{name}", found) == evaluate(parse(str(inverse)))
+
+
+@settings(max_examples=60, deadline=None)
+@given(
+    st.sampled_from(
+        ["sqrt", "log", "asin", "acos", "atan", "acot", "acosh", "atanh", "acoth", "asec", "Ei", "Abs"]
+    ),
+    st.sampled_from(["-2", "-1", "0", "1/2", "1", "2"]),
+    st.sampled_from(["x", "I*x", "x^2", "sqrt(x^2)", "log(1 + x)"]),
+)
+def test_a_function_off_its_cuts_has_one_series_on_both_sides(name, point, step):
+    arguments = ["series", f"{name}({point} + {step})", "-n", 3, "-f", "json"]
+    with mock.patch.object(about, "keeps_off_cuts", return_value=False):
+        general = call(*arguments).output
+    assert call(*arguments).output == general

@@ -22,7 +22,7 @@ from bellcli.functions import FUNCTIONS
 from bellcli.functions.steps import JUMPS
 from bellcli.laplace import remainder
 from bellcli.laplace.about_gamma import through_logarithms
-from bellcli.laplace.about_sides import has_switch, is_one_sided, may_branch
+from bellcli.laplace.about_sides import has_switch, is_one_sided, keeps_off_cuts, may_branch
 from bellcli.laplace.orders import DEFAULT_ORDER, natural_order, order_reached
 from bellcli.laplace.result import Centre, Expansion, Part, Side, is_formal
 from bellcli.notes import collect_notes
@@ -194,6 +194,13 @@ def _holds_opposite(expansion: Expansion, centre: Centre) -> bool | None:
         last = min(last, _SIDES_COMPARED, ceiling(smallest(inexact)) - 1)
         if last < 0 or not all(isinstance(term.power, fmpq) for term in terms):
             return None
+    is_plain = len(expansion.parts) == 1 and not expansion.parts[0].delay and expression.names == {variable}
+    if is_plain and _has_whole_powers(expansion.parts[0]):
+        with supposing(), collect_notes() as notes:
+            is_analytic = keeps_off_cuts(expression, variable, centre.point)
+            notes.clear()
+        if is_analytic:
+            return True if last == expansion.order else None
     first = [
         part._replace(terms=[t for t in part.terms if not isinstance(t.power, fmpq) or t.power <= last])
         for part in expansion.parts

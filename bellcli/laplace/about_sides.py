@@ -2,7 +2,13 @@
 
 from __future__ import annotations
 
+from flint import fmpq
+
+from bellcli.constants.algebra.field import Scalar
+from bellcli.constants.values.evaluation import evaluate
+from bellcli.errors import BellError
 from bellcli.functions import FUNCTIONS
+from bellcli.functions.record import NEGATIVE_AXIS, Cut
 from bellcli.functions.steps import SWITCHES
 from bellcli.syntax import tree
 from bellcli.syntax.tree import Call, Node, Number, Power
@@ -40,6 +46,44 @@ def may_branch(expression: Node, variable: str) -> bool:
             if node.name in (*SWITCHES, "log") or (record and (record.cuts or record.definition)):
                 return True
     return False
+
+
+def _is_off(cut: Cut, value: fmpq) -> bool:
+    """False too where an end of the cut is not a plain number."""
+    if cut.imaginary and value:
+        return True
+    is_below = isinstance(cut.low, Number) and value < cut.low.value
+    return is_below or (isinstance(cut.high, Number) and value > cut.high.value)
+
+
+def keeps_off_cuts(expression: Node, variable: str, point: Scalar) -> bool:
+    """Whether, at the point, all that may branch has a rational argument off its cuts. False if that is not plain.
+
+    >>> [keeps_off_cuts(parse(text), "x", fmpq(0)) for text in ("log(1 + x)/x", "sqrt(x^2)", "sqrt(I*x - 1)")]
+    [True, False, False]
+    """
+    for node in _moving(expression, variable):
+        cuts: tuple[Cut, ...] = ()
+        if isinstance(node, Power) and not _is_whole(node.exponent) and variable in node.base.names:
+            cuts = NEGATIVE_AXIS
+        elif isinstance(node, Call):
+            record = FUNCTIONS.get(node.name)
+            if node.name in ("exp", "log"):
+                cuts = NEGATIVE_AXIS if node.name == "log" else ()
+            elif not record or record.definition or node.name in SWITCHES:
+                return False
+            else:
+                cuts = record.cuts
+            if cuts and len(node.children) > 1:
+                return False
+        if cuts:
+            try:
+                value = evaluate(node.children[0], {variable: point})
+            except BellError:
+                return False
+            if not isinstance(value, fmpq) or not all(_is_off(cut, value) for cut in cuts):
+                return False
+    return True
 
 
 def is_one_sided(expression: Node) -> bool:
