@@ -50,7 +50,6 @@ LAZY = """
     render.lagrange series.implicit
     __main__ arguments.formulas bell.values check.judges.equality cli.expansion cli.expect cli.inputs constants.decision.decide
     series.domains.rational
-    __main__ arguments.formulas bell.values check.judges.equality cli.expansion cli.expect constants.decision.decide
     constants.enclosure.balls constants.enclosure.numbering constants.values.evaluation constants.values.powers
     jobs.bell jobs.expansion jobs.odesolve jobs.problem jobs.closed render.closed render.closed_table render.typeset.closed
     laplace.local ode.solve ode.any_order ode.equation reader.parser reader.calls

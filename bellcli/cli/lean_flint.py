@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-import importlib
 import importlib.util
 import sys
 from typing import Any
+
+from bellcli.cli.lean_inspect import import_leanly
 
 
 def load_flint_lazily() -> None:
@@ -21,10 +22,10 @@ def load_flint_lazily() -> None:
 
     def attribute(name: str) -> Any:
         try:
-            context = importlib.import_module("flint.pyflint").ctx  # the library's own first import
+            context = import_leanly("flint.pyflint").ctx  # the library's own first import
             if name == "ctx":
                 return context
-            return getattr(importlib.import_module(f"flint.types.{name.removesuffix('_ctx')}"), name)
+            return getattr(import_leanly(f"flint.types.{name.removesuffix('_ctx')}"), name)
         except (ImportError, AttributeError):
             del vars(package)["__getattr__"]
             loader.exec_module(package)

@@ -15,7 +15,18 @@ from bellcli.errors import BellError, closest
 from bellcli.render.diagnostic import render_error
 from bellcli.render.wording import reword, with_flags
 
-COMMANDS = ("laplace", "invert", "series", "bell", "convolve", "recover", "odesolve", "check", "completion")
+# Each with the first sentence of its help, so that the list of commands imports none of them.
+COMMANDS = {
+    "laplace": "Expand the Laplace transform of a function in powers of 1/s, or find its closed form.",
+    "invert": "Turn a transform back into a series in t, or into a closed form.",
+    "series": "Expand a function about a point, or solve an equation for its series.",
+    "bell": "Compute complete, partial or nested Bell polynomials.",
+    "convolve": "Raise a sequence to a rational convolution power.",
+    "recover": "Find the arguments from the values of the partial Bell polynomials B(n,K).",
+    "odesolve": "Find the polynomial general solutions of an ODE, or by a flag other kinds of solutions.",
+    "check": "Verify the coefficients in manuscripts, claims files and OEIS b-files.",
+    "completion": "Print the script that completes commands, flags and choices in a shell.",
+}
 COULD_NOT_RUN = 2
 
 
@@ -32,6 +43,10 @@ class Commands(click.Group):
 
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(COMMANDS)
+
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        with formatter.section("Commands"):
+            formatter.write_dl(list(COMMANDS.items()))
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         return importlib.import_module(f"bellcli.cli.{cmd_name}").command if cmd_name in COMMANDS else None

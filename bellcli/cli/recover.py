@@ -31,7 +31,7 @@ def command(
 ) -> None:
     """Example: bellcli recover 2 --values 1,3,7,15
 
-    Find x1, x2, ... from the values of the partial Bell polynomials B(n,K). They are given for n = K, K+1, ...
+    Find the arguments from the values of the partial Bell polynomials B(n,K). They are given for n = K, K+1, ...
     """
     sequence = only_sequence("recover", lists, paths)
     assert not isinstance(sequence, Rule)

@@ -1,0 +1,44 @@
+"""What a small job leaves unloaded, and that the short cuts give what the long ways would."""
+
+import inspect
+import subprocess
+import sys
+
+import click
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from bellcli.cli.lean_inspect import STAND_IN
+from bellcli.cli.main import COMMANDS, cli
+
+
+def imported(*arguments):
+    command = [sys.executable, "-X", "importtime", "-m", "bellcli", *arguments]
+    report = subprocess.run(command, capture_output=True, text=True, check=True).stderr
+    return {line.rpartition("|")[2].strip() for line in report.splitlines()}
+
+
+def test_the_list_of_commands_repeats_their_help():
+    context = click.Context(cli)
+    assert {name: cli.get_command(context, name).get_short_help_str() for name in COMMANDS} == COMMANDS
+
+
+def test_the_list_of_commands_loads_no_job():
+    assert not [name for name in imported("--help") if name.startswith("bellcli.jobs")]
+
+
+def test_a_small_job_loads_nothing_for_long_series():
+    modules = imported("laplace", "exp(J1(sin(t)))", "-n", "10")
+    assert "bellcli.series.kernels" in modules
+    assert not modules & {"bellcli.series.domains.newton", "bellcli.series.domains.products"}
+
+
+@pytest.mark.parametrize("name", [name for name in vars(type(STAND_IN)) if name.startswith("CO_")])
+def test_the_flags_are_those_of_inspect(name):
+    assert getattr(STAND_IN, name) == getattr(inspect, name)
+
+
+@given(st.text("a. \t\n\f"))
+def test_the_stand_in_tidies_as_inspect_does(text):
+    assert STAND_IN.cleandoc(text) == inspect.cleandoc(text)
