@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import NamedTuple
 
 from bellcli.advice import Advice, Option
+from bellcli.named_tuple import NamedTuple
 
 
 class Place(NamedTuple):

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from contextvars import ContextVar
-from typing import NamedTuple
 
 from flint import fmpz
 
 from bellcli.advice import Advice, Option
 from bellcli.errors import LimitError, shorten
+from bellcli.named_tuple import NamedTuple
 
 lifted: ContextVar[bool] = ContextVar("limits lifted", default=False)
 

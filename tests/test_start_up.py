@@ -1,8 +1,11 @@
 """What a small job leaves unloaded, and that the short cuts give what the long ways would."""
 
+from __future__ import annotations
+
 import inspect
 import subprocess
 import sys
+import typing
 
 import click
 import pytest
@@ -11,6 +14,7 @@ from hypothesis import strategies as st
 
 from bellcli.cli.lean_inspect import STAND_IN
 from bellcli.cli.main import COMMANDS, cli
+from bellcli.named_tuple import NamedTuple
 
 
 def imported(*arguments):
@@ -42,3 +46,29 @@ def test_the_flags_are_those_of_inspect(name):
 @given(st.text("a. \t\n\f"))
 def test_the_stand_in_tidies_as_inspect_does(text):
     assert STAND_IN.cleandoc(text) == inspect.cleandoc(text)
+
+
+def test_a_named_tuple_is_like_that_of_typing():
+    def described(base):
+        class Point(base):
+            """A place."""
+
+            x: int
+            y: int = 2
+
+            @property
+            def size(self):
+                return self.x + self.y
+
+        point = Point(1)._replace(x=5)
+        return point, repr(point), point.size, Point.__doc__, Point.__module__, Point.__match_args__
+
+    assert described(NamedTuple) == described(typing.NamedTuple)
+
+
+def test_a_field_without_a_default_may_not_follow_one_with_it():
+    with pytest.raises(TypeError):
+
+        class Point(NamedTuple):
+            x: int = 1
+            y: int

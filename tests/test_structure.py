@@ -13,6 +13,7 @@ from bellcli.cli.main import COMMANDS
 
 # A part may import only from itself and from the lines above its own.
 LAYERS = """
+    named_tuple
     advice notes primes
     errors
     limits

@@ -13,10 +13,11 @@ B(k, k) = x_1^k, and the algorithms hold a column as a list from there down.
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, TypeAlias
 
 from flint import fmpq
 
+from bellcli.named_tuple import NamedTuple
 from bellcli.series.domains.domain import Domain
 from bellcli.series.domains.exact import EXACT
 

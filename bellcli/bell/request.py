@@ -5,13 +5,14 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property
 from itertools import chain
-from typing import Any, NamedTuple
+from typing import Any
 
 from flint import fmpq
 
 from bellcli.bell.monomials import Factors, Monomial, Notation
 from bellcli.bell.problem import Element
 from bellcli.constants.algebra.field import ZERO, Scalar
+from bellcli.named_tuple import NamedTuple
 
 _LETTERS = "fgh"  # of nested functions; more than these are numbered
 

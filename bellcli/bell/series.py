@@ -10,13 +10,13 @@ from __future__ import annotations
 from collections.abc import Callable
 from functools import partial
 from operator import getitem
-from typing import NamedTuple
 
 from flint import fmpq, fmpq_mpoly
 
 from bellcli.bell import modular
 from bellcli.bell.problem import Element, Problem, Table
 from bellcli.constants.algebra.field import ONE, ZERO, Scalar
+from bellcli.named_tuple import NamedTuple
 from bellcli.series import dense, kernels
 from bellcli.series.domains.domain import Domain
 from bellcli.series.domains.exact import EXACT

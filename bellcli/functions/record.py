@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, TypeAlias
 
 from flint import acb, arb
 
+from bellcli.named_tuple import NamedTuple
 from bellcli.syntax.tree import MINUS_ONE, ONE, ZERO, Call, Node, Number
 
 EVEN, ODD = 1, -1

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Sequence
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
 from bellcli import limits
 from bellcli.advice import Advice, Option
@@ -15,6 +15,7 @@ from bellcli.constants.algebra.field import Scalar
 from bellcli.errors import BellError
 from bellcli.jobs import require_numbers, suggesting_decimals, wanted_digits
 from bellcli.jobs.given import GIVE_NUMBERS, GivenSequence, InFile, Rule, symbols_in
+from bellcli.named_tuple import NamedTuple
 from bellcli.reader.settings import read_name
 
 if TYPE_CHECKING:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
 from bellcli import limits
 from bellcli.advice import Advice, Option
@@ -28,6 +28,7 @@ from bellcli.laplace.local import expand_function
 from bellcli.laplace.orders import LONG_ORDER
 from bellcli.laplace.result import Expansion, NoSeries, Side
 from bellcli.laplace.transform import invert, laplace, to_original, to_transform
+from bellcli.named_tuple import NamedTuple
 from bellcli.notes import note
 from bellcli.syntax.function import FREQUENCY, Function
 from bellcli.syntax.tree import is_call, walk

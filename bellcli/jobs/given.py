@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
 from bellcli.bell import values
 from bellcli.constants.algebra.field import Scalar, parameters
 from bellcli.constants.values.evaluation import evaluate
 from bellcli.jobs import require_numbers, suggesting_decimals
+from bellcli.named_tuple import NamedTuple
 from bellcli.series.domains.domain import Domain
 from bellcli.series.domains.exact import EXACT
 from bellcli.syntax.tree import Node

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
 from bellcli.advice import Advice, Option
 from bellcli.constants.decision.decide import is_zero
 from bellcli.constants.values.evaluation import evaluate
 from bellcli.errors import BellError, shorten
 from bellcli.jobs.odesolve_result import OdeResult
+from bellcli.named_tuple import NamedTuple
 from bellcli.ode.equation import Equation, equation_of
 from bellcli.ode.families import free_names
 from bellcli.ode.result import SOLVED, TRY_SERIES

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
+from bellcli.named_tuple import NamedTuple
 from bellcli.ode.result import Particular, Solution
 from bellcli.reader.equation import Problem, derivative_name
 from bellcli.syntax.text import to_text

@@ -7,13 +7,14 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
 from bellcli import limits
 from bellcli.advice import Advice, Option
 from bellcli.errors import BellError, shorten
 from bellcli.jobs import DEFAULT_DIGITS
 from bellcli.jobs.frequency import Renaming
+from bellcli.named_tuple import NamedTuple
 from bellcli.reader.function import read_formula, read_function
 from bellcli.reader.settings import read_settings, with_settings
 from bellcli.reader.variable import frequency_variable, in_engine_frequency, settle_variable, time_variable

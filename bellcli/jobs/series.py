@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from functools import partial
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
 from bellcli.advice import Option
 from bellcli.constants.algebra.field import parameters
@@ -16,6 +16,7 @@ from bellcli.jobs.problem import Declaration, facts_of
 from bellcli.laplace.about import expand_about, with_factorials
 from bellcli.laplace.orders import LONG_ORDER
 from bellcli.laplace.result import Centre, Expansion
+from bellcli.named_tuple import NamedTuple
 from bellcli.notes import collect_notes, note
 from bellcli.reader.function import read_formula
 from bellcli.reader.generating import read_generating_function

@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
-
 from bellcli.constants.algebra.field import Scalar
 from bellcli.functions.steps import IMPULSE, SWITCHES
+from bellcli.named_tuple import NamedTuple
 from bellcli.syntax import tree
 from bellcli.syntax.tree import Node
 

@@ -6,12 +6,13 @@ import enum
 from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
 from itertools import chain, islice
-from typing import Any, NamedTuple
+from typing import Any
 
 from bellcli.constants.algebra.field import ZERO, Scalar, as_integer, parameters
 from bellcli.constants.algebra.trees import to_expression
 from bellcli.errors import BellError
 from bellcli.functions.steps import IMPULSE
+from bellcli.named_tuple import NamedTuple
 from bellcli.series.blocks import Term
 from bellcli.syntax import tree
 from bellcli.syntax.function import Function

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import NamedTuple
 
 from bellcli.advice import Advice, Option
 from bellcli.constants.algebra.field import Scalar
+from bellcli.named_tuple import NamedTuple
 from bellcli.ode.equation import Equation
 from bellcli.syntax.tree import Node
 

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from typing import NamedTuple
 
 from bellcli import limits
 from bellcli.advice import Advice, Option
 from bellcli.errors import BellError, ReadError, shorten
+from bellcli.named_tuple import NamedTuple
 from bellcli.notes import collect_notes, note
 from bellcli.reader import glued, spellings, unit_step
 from bellcli.reader.doubts import remark_on_letters

@@ -3,10 +3,10 @@ r"""What comes along when a formula is pasted: its left side, its conditions, an
 from __future__ import annotations
 
 import re
-from typing import NamedTuple
 
 from bellcli.advice import Advice, Option
 from bellcli.errors import Place, ReadError
+from bellcli.named_tuple import NamedTuple
 from bellcli.reader.nested import masked
 from bellcli.reader.tokens import Token
 

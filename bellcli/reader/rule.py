@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import re
-from typing import NamedTuple
 
 from bellcli.errors import Place, ReadError
+from bellcli.named_tuple import NamedTuple
 from bellcli.notes import note
 from bellcli.reader import glued
 from bellcli.reader.parser import parse

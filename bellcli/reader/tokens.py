@@ -5,10 +5,10 @@ from __future__ import annotations
 import re
 import unicodedata
 from collections.abc import Iterator
-from typing import NamedTuple
 
 from bellcli import limits
 from bellcli.errors import Place, ReadError, closest
+from bellcli.named_tuple import NamedTuple
 from bellcli.reader import names
 from bellcli.syntax.letters import GREEK, GREEK_LETTERS
 

@@ -8,10 +8,10 @@ from __future__ import annotations
 import re
 from collections.abc import Mapping
 from itertools import count
-from typing import NamedTuple
 
 from bellcli.advice import Advice, Option
 from bellcli.errors import shorten
+from bellcli.named_tuple import NamedTuple
 from bellcli.notes import note
 from bellcli.reader import names
 from bellcli.reader.cursor import Cursor

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from typing import NamedTuple
 
 from bellcli.errors import shorten
 from bellcli.jobs.odesolve_result import OdeResult
+from bellcli.named_tuple import NamedTuple
 from bellcli.ode.result import NONE, SOLVED, UNDECIDED, Family, Particular, Solution, Step
 from bellcli.reader.unknown import Letters
 from bellcli.syntax.statements import Statement

@@ -5,7 +5,9 @@ from __future__ import annotations
 import io
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
+
+from bellcli.named_tuple import NamedTuple
 
 if TYPE_CHECKING:
     from bellcli.render.display import DisplayedEquation

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import NamedTuple
 
 from flint import acb, fmpq
 
@@ -11,6 +10,7 @@ from bellcli.constants.algebra.field import ZERO, Scalar
 from bellcli.constants.decision.decide import ceiling, floor, settled
 from bellcli.constants.decision.order import smallest
 from bellcli.constants.enclosure.balls import FINE, enclose
+from bellcli.named_tuple import NamedTuple
 from bellcli.series import dense
 from bellcli.series.domains.domain import Domain, Element, Polynomial
 

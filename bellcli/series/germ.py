@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from typing import NamedTuple
 
 from bellcli import limits
 from bellcli.advice import GIVE_VALUES
@@ -11,6 +10,7 @@ from bellcli.constants.algebra.field import ONE, ZERO, Operand, Scalar
 from bellcli.constants.decision.decide import tidy
 from bellcli.constants.decision.realness import Proviso, jointly, real_if
 from bellcli.errors import OutsideClass
+from bellcli.named_tuple import NamedTuple
 from bellcli.series.series import Series, SeriesRing
 
 

@@ -8,7 +8,6 @@ for the whole function. The line of a*sin(t) has the direction a, and that of si
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import NamedTuple
 
 from flint import fmpq
 
@@ -16,6 +15,7 @@ from bellcli.constants.algebra.field import IMAGINARY_UNIT, ONE, Scalar
 from bellcli.constants.decision.conditions import Condition
 from bellcli.constants.decision.decide import is_evidently_real
 from bellcli.constants.decision.realness import ALWAYS, Axis, Proviso, axis_of, jointly
+from bellcli.named_tuple import NamedTuple
 from bellcli.series.domains.domain import Inexact
 
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import itertools
 from collections.abc import Callable, Iterable, Sequence
-from typing import NamedTuple
 
 from flint import fmpq, fmpq_poly
 
@@ -12,6 +11,7 @@ from bellcli import limits
 from bellcli.constants.algebra.field import ONE, ZERO, Operand, Scalar, as_integer, integer_power
 from bellcli.constants.decision.decide import ceiling
 from bellcli.constants.decision.order import ascending, is_less, least, smallest
+from bellcli.named_tuple import NamedTuple
 from bellcli.series import dense
 from bellcli.series.blocks import Block, Term, integrated, merged
 from bellcli.series.domains.domain import Domain, Element, Inexact

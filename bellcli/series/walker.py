@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from typing import NamedTuple, Protocol
+from typing import Protocol
 
 from bellcli.constants.algebra.field import ZERO, Scalar
+from bellcli.named_tuple import NamedTuple
 from bellcli.series.germ import Germ
 from bellcli.series.series import Series, SeriesRing
 from bellcli.syntax.tree import Node

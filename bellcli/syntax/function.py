@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
-
+from bellcli.named_tuple import NamedTuple
 from bellcli.syntax.tree import Node
 
 FREQUENCY = "s"

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterator
 from itertools import chain, count
-from typing import NamedTuple
 
+from bellcli.named_tuple import NamedTuple
 from bellcli.syntax import tree
 from bellcli.syntax.letters import GREEK
 from bellcli.syntax.tree import BINDERS, BOUND, ROOT, Node, Number, Power, Product, Symbol

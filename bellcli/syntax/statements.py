@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import enum
-from typing import NamedTuple
 
+from bellcli.named_tuple import NamedTuple
 from bellcli.syntax.text import to_text, unquoted
 from bellcli.syntax.tree import Node
 

@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from typing import NamedTuple
 
 from flint import fmpq
 
 from bellcli.constants.algebra import ring as rings
 from bellcli.constants.algebra.field import PI, ZERO, Constant, Scalar, fraction, parameters
 from bellcli.constants.algebra.trees import rational_content
+from bellcli.named_tuple import NamedTuple
 from bellcli.syntax.statements import Relation
 
 

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import NamedTuple
 
 from flint import fmpq
 
 from bellcli.constants.algebra.field import ONE, ZERO, Monomial, Scalar, fraction, from_monomial, parameters
 from bellcli.constants.decision.decide import sign
+from bellcli.named_tuple import NamedTuple
 
 _MOST_ROWS = 2_000  # elimination can square their count at each step
 

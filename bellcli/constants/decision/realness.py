@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from functools import cache
-from typing import NamedTuple, TypeAlias
+from typing import TypeAlias
 
 from flint import fmpq
 
@@ -15,6 +15,7 @@ from bellcli.constants.decision.conditions import Condition, positive
 from bellcli.constants.decision.order import is_less
 from bellcli.functions import FUNCTIONS, cuts_of
 from bellcli.functions.record import Cut
+from bellcli.named_tuple import NamedTuple
 from bellcli.syntax.statements import Relation
 from bellcli.syntax.tree import Call, Node, Number
 

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Sequence
-from typing import Any, NamedTuple, Protocol, TypeAlias
+from typing import Any, Protocol, TypeAlias
 
 from flint import fmpq
 
 from bellcli.errors import UndecidedError
+from bellcli.named_tuple import NamedTuple
 
 # An element has + - * / and whole powers, also with rational numbers, which every domain takes as they are.
 # It is false only if it is plainly zero.
