@@ -1,13 +1,13 @@
 """The fast ways to a triangle at values, against the general one and against SymPy."""
 
-from math import comb, factorial
+from math import comb, factorial, prod
 
 import pytest
 from flint import fmpq
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 from support import data, run
-from sympy.functions.combinatorial.numbers import stirling
+from sympy.functions.combinatorial.numbers import andre, stirling
 
 from bellcli.bell.polynomials import bell
 from bellcli.bell.request import Request, Triangle
@@ -25,6 +25,10 @@ RULES = {
     "finite": lambda j, c: c * j * (j < 4),
     "late start": lambda j, c: j * (j - 1) * c,
     "fractions": lambda j, c: fmpq(factorial(j) * c, 3**j * j),
+    "sinh": lambda j, c: j % 2 * c**j,
+    "cos": lambda j, c: (1 - j % 2) * (-1) ** (j // 2) * c,
+    "asin": lambda j, c: j % 2 * c * prod(range(j - 2, 0, -2)) ** 2,
+    "tan": lambda j, c: j % 2 * c * int(andre(j)),
     "reciprocals": lambda j, c: fmpq(c, j),
     "no equation": lambda j, c: (j**3 * c) % 17 - 8,
 }
@@ -38,6 +42,8 @@ def values_of(name, count, c=1):
 @example("stirling", 1, False, 80, 0, 0, 81, 70)
 @example("idempotent", 1, False, 80, 0, 0, 81, 79)
 @example("trees", 1, False, 80, 70, 5, 9, 75)
+@example("cos", 1, False, 80, 0, 0, 81, 79)
+@example("sinh", 1, False, 80, 0, 0, 81, 79)
 @given(
     st.sampled_from(sorted(RULES)),
     st.integers(-3, 3),

@@ -9,7 +9,7 @@ So f' = 1 + f, which holds where every value is 1, gives Stirling's B(m + 1, k) 
 ordinary polynomials the factor is f^(k-1), and f^(k-1+i) f' is the derivative of f^(k+i)/(k + i).
 
 The relation is solved for its entry in the last row and column k. That fails if it has none, or if the
-coefficient of that entry is zero somewhere. The first entry of each column is known without it.
+coefficient of that entry is zero somewhere. Column 1 and the first entry of each column are known without it.
 """
 
 from __future__ import annotations
@@ -22,7 +22,7 @@ from typing import NamedTuple
 
 from flint import fmpq, fmpq_poly, fmpz
 
-from bellcli.bell.equation import Equation, Product, holds, likely_equations
+from bellcli.bell.equation import LINEAR, QUADRATIC, Equation, Product, holds, likely_equations
 from bellcli.bell.problem import Element
 
 _MOST_EQUATIONS = 6  # that are tried; later ones are mostly multiples of these
@@ -62,7 +62,7 @@ class Recurrence(NamedTuple):
     def rows(self, top: int, last_column: int) -> Iterator[list[Element]]:
         """Rows 0 to `top`, each from column 0. An entry that would need more values than there are is left zero."""
         zero, lowest = self.values[0] * 0, self.lowest
-        last_column = top if self.looks_right else last_column
+        last_column = max(top if self.looks_right else last_column, 1)
         depth = max((term.up for term in self.others), default=0)
         length = last_column + 1 + max(term.right for term in [*self.others, *self.pivot])
         first_entry = zero + 1
@@ -74,7 +74,9 @@ class Recurrence(NamedTuple):
                 if k:
                     first_entry *= self.values[lowest - 1] * (1 if self.ordinary else comb(n - 1, lowest - 1))
                 row[k] = first_entry
-            columns = range(max(n - len(self.values) + 1, 1), min((n - 1) // lowest, last_column) + 1)
+            if 1 <= n <= len(self.values):
+                row[1] = self.values[n - 1]
+            columns = range(max(n - len(self.values) + 1, 2), min((n - 1) // lowest, last_column) + 1)
             if columns:
                 self._fill([row, *past], n, columns)
             past = [row, *past][:depth]
@@ -138,6 +140,32 @@ def _recurrence(equation: Equation, values: Sequence[Element], top: int, ordinar
     return Recurrence(values, ordinary, pivot, others)
 
 
+def _two_step_recurrence(equation: Equation, values: Sequence[Element], top: int) -> Recurrence | None:
+    """For exponential polynomials, from A(z) f'^2 = P(f) with A(0) not zero. Half its derivative gives f'', and so
+
+        2 A F_k'' + A' F_k' = 2 P(f) F_(k-2) + P'(f) F_(k-1).
+
+    For f = sinh z that is B(n, k) = B(n - 2, k - 2) + k^2 B(n - 2, k).
+    """
+    if Product(0, 0, 2) not in equation:
+        return None
+    ones = [1] * (top + 1)
+    pivot, others = [], []
+    for (a, i, d), c in equation.items():
+        if d:
+            rows = [max(n - 2, 0) for n in range(top + 1)]
+            by_row = [c * (2 * perm(m, a) + a * perm(m, max(a - 1, 0))) for m in rows]
+            if a:
+                others.append(_Term(a, 0, [-weight for weight in by_row], ones))
+            else:
+                pivot.append(_Term(0, 0, by_row, ones))
+        else:
+            ends = [max(k + i - 2, 0) for k in range(top + 1)]
+            by_column = [-c * (2 * perm(end, i) + i * perm(end, max(i - 1, 0))) for end in ends]
+            others.append(_Term(2, i - 2, ones, by_column))
+    return Recurrence(values, False, pivot, others)
+
+
 def find_recurrence(values: Sequence[fmpq], top: int, ordinary: bool) -> Recurrence | None:
     """One that is proved for all entries up to row `top` that these values fix, or None. Lah's numbers have one:
 
@@ -149,9 +177,16 @@ def find_recurrence(values: Sequence[fmpq], top: int, ordinary: bool) -> Recurre
         return None
     f = fmpq_poly([0, *[x if ordinary else x / fmpz.fac_ui(fmpz(j)) for j, x in enumerate(values, 1)]])
     held: Sequence[Element] = [x.p for x in values] if all(x.q == 1 for x in values) else values
-    for equation in islice(likely_equations(f, len(values)), _MOST_EQUATIONS):
+    for equation in islice(likely_equations(f, len(values), LINEAR), _MOST_EQUATIONS):
         lead = max(product.derivative - product.shift for product in equation)
         if recurrence := _recurrence(equation, held, top, ordinary):
             # An error of the equation at z^m would first show in B(m + lead + k - 1, k).
-            return recurrence if holds(equation, f, len(values) + 1 - lead) else None
+            if holds(equation, f, len(values) + 1 - lead):
+                return recurrence
+            break
+    for equation in islice(likely_equations(f, len(values), QUADRATIC), 0 if ordinary else 1):
+        recurrence = _two_step_recurrence(equation, held, top)
+        # Its derivative is divided by f', which costs a term for each leading zero.
+        if recurrence and holds(equation, f, len(values) + recurrence.lowest - 1):
+            return recurrence
     return None
