@@ -4,6 +4,7 @@ import os
 import signal
 import subprocess
 import sys
+from functools import reduce
 from math import factorial
 from pathlib import Path
 from unittest.mock import patch
@@ -15,10 +16,15 @@ from hypothesis import strategies as st
 
 from bellcli.functions.hypergeometric import hypergeometric_operator, hypergeometric_terms
 from bellcli.rational_series import series_function, times_factorials
+from bellcli.reader.parser import parse
 from bellcli.series import dense, holonomic, kernels
 from bellcli.series.domains import newton, products, two_cores
 from bellcli.series.domains.exact import EXACT
 from bellcli.series.domains.rational import LONG
+from bellcli.series.expander import Approach, Expander
+from bellcli.series.implicit import on_tree
+from bellcli.series.implicit.compose import coefficients_of
+from bellcli.series.series import SeriesRing
 
 FRACTIONS = st.builds(fmpq, st.integers(-5, 5), st.integers(1, 4))
 forks = pytest.mark.skipif(
@@ -88,6 +94,27 @@ def test_a_long_differential_equation_away_from_zero(h, length):
     for operator in ([[zero, -one], [one]], [[zero, zero, -one], [-one], [one]]):
         found = holonomic.solve(EXACT, operator, fmpq(2), [one] * (len(operator) - 1), h, length)
         assert found == series_function(fmpq_series.exp, h, length)
+
+
+@settings(max_examples=25)
+@given(
+    st.lists(
+        st.sampled_from(
+            ["sin(@)", "-2*J1(@)", "(1 - cos(@))/t", "abs(@)", "sqrt(t^2 + (@)^4)", "log(1 + @)", "t*exp(@)"]
+        ),
+        min_size=1,
+        max_size=3,
+    ),
+    st.integers(0, 2),
+    st.integers(41, 90),
+)
+def test_reversion_on_the_tree_agrees_with_flint(layers, constant, length):
+    formula = parse(f"{constant} + " + reduce(lambda text, layer: layer.replace("@", text), layers, "t"))
+    walker = Expander(Approach("t"), SeriesRing(EXACT, length + 8))
+    f = coefficients_of(walker.expand(formula).plain()) - constant
+    assert on_tree.inverse(formula, walker, length) == series_function(
+        fmpq_series.reversion, f / f[1], length
+    )
 
 
 @given(arguments(), st.integers(0, 5))

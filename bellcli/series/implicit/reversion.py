@@ -7,7 +7,8 @@ x = psi(((y - b)/c)^(1/(v q)))^q. The roots are principal. Logarithms and irrati
 
 from __future__ import annotations
 
-from functools import reduce
+from collections.abc import Callable
+from functools import partial, reduce
 from math import isqrt, lcm
 
 from flint import fmpq, fmpq_poly, fmpq_series
@@ -23,7 +24,9 @@ from bellcli.series import dense, elementary, kernels
 from bellcli.series.blocks import Block
 from bellcli.series.composition import leading_term, limit
 from bellcli.series.domains.domain import Domain, Element, Polynomial
+from bellcli.series.domains.rational import LONG
 from bellcli.series.germ import Germ
+from bellcli.series.implicit import on_tree
 from bellcli.series.implicit.compose import compose
 from bellcli.series.line import REAL
 from bellcli.series.series import Series
@@ -44,9 +47,8 @@ def reversion(node: Node, walker: Walker) -> Germ:
     variable = walker.approach.variable
     if variable in body.names:
         raise OutsideClass(f"is not expanded: its function has {variable} as a parameter")
-    function = (
-        walker.spawn(Approach(variable)).expand(tree.instantiate(body, bound, Symbol(variable))).plain()
-    )
+    formula, inner = tree.instantiate(body, bound, Symbol(variable)), walker.spawn(Approach(variable))
+    function = inner.expand(formula).plain()
     value, rest = limit(function)
     if rest.is_zero:
         raise OutsideClass("is not defined: a constant has no inverse")
@@ -61,7 +63,7 @@ def reversion(node: Node, walker: Walker) -> Germ:
             f"the inverse function has {abs(first.power.p)} branches; this is the one with the principal root"
         )
     normal = elementary.power(Germ.of(rest * (1 / first.coefficient)), 1 / first.power).plain()
-    inverse, sheets = _inverse_in_root(normal)
+    inverse, sheets = _inverse_in_root(normal, partial(on_tree.inverse, formula, inner))
     root = elementary.power(distance * (1 / first.coefficient), 1 / (first.power * sheets))
     return compose(inverse, root) ** sheets
 
@@ -81,8 +83,8 @@ def _require_near(distance: Germ, value: Element | None) -> None:
         )
 
 
-def _inverse_in_root(series: Series) -> tuple[Series, int]:
-    """psi and q, for a series x + ..."""
+def _inverse_in_root(series: Series, by_newton: Callable[[int], fmpq_poly | None]) -> tuple[Series, int]:
+    """psi and q, for a series x + ... `by_newton` may find a long psi faster."""
     ring, domain = series.ring, series.ring.domain
     starts = [block.start for block in series.blocks if isinstance(block.start, fmpq)]
     sheets = lcm(*[int(start.q) for start in starts])
@@ -98,7 +100,8 @@ def _inverse_in_root(series: Series) -> tuple[Series, int]:
     unit = (
         dense.add(domain, h, dense.UNIT) if sheets == 1 else kernels.power(domain, h, length, fmpq(1, sheets))
     )
-    values = lagrange(domain, unit.truncate(length), length)
+    found = by_newton(length + 1) if length >= LONG and sheets == 1 else None
+    values = lagrange(domain, unit.truncate(length), length) if found is None else found.right_shift(1)
     fine = ring._replace(working_order=length)
     return Series(
         fine, [Block(ONE, 0, values)], fmpq(length + 1), REAL if series.line == REAL else None
