@@ -9,11 +9,11 @@ from __future__ import annotations
 import heapq
 from collections import deque
 from collections.abc import Callable, Iterator
-from functools import partial
-from itertools import groupby
+from functools import partial, reduce
+from itertools import count, groupby
 from operator import itemgetter
 
-from flint import fmpq, fmpq_poly
+from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
 
 from bellcli import limits
 from bellcli.constants.algebra.field import ONE, ZERO, Scalar, fraction, total
@@ -30,6 +30,7 @@ _WORK_PER_TERM = (
     30  # that the search for the equation may take, which is a small share of the general engine's
 )
 _TERMS_COMPARED = 16  # between the recurrence and the general engine
+_MOST_CONSTANT_FACTORS = 8  # a rational function with more is divided faster by FLINT
 _LARGEST_SHARE = 2  # the general engine gives at most this part of the terms
 
 _Factors = dict[int, fmpq_poly]
@@ -64,6 +65,9 @@ def _continued(sought: Sought, expand: Callable[[int], Expansion], order: int) -
         j: p for j, value in relation.factors.items() if (p := over_rationals(value, INDEX)) is not None
     }
     if len(factors) < len(relation.factors) or len(factors) == 1:
+        return None
+    is_rational = sought.centre and not sought.factorials and all(p.degree() == 0 for p in factors.values())
+    if is_rational and len(factors) > _MOST_CONSTANT_FACTORS:
         return None
     # Past the roots of the last factor, a sequence that has not ended never ends.
     past = max(
@@ -144,17 +148,34 @@ def _added(runs: list[Iterator[_Indexed]]) -> Iterator[_Indexed]:
 def _steps(
     factors: _Factors, values: dict[fmpq, fmpq], unit: Scalar | None, known: int, last: int
 ) -> Iterator[_Indexed]:
-    n = max(values) + (known - max(values)).floor() + 1
-    length, lead = max(factors), -factors[0]
-    others = [(-j, factor) for j, factor in factors.items() if j]
-    window = deque([values.get(n - j, ZERO) for j in range(length, 0, -1)], length)
-    while n <= last:
-        value, below = ZERO, lead(n)
-        for place, factor in others:
-            if earlier := window[place]:
-                share = earlier * (factor(n) / below)
-                value = value + share if value else share
-        window.append(value)
+    first = max(values) + (known - max(values)).floor() + 1
+    window = [values.get(first - j, ZERO) for j in range(max(factors), 0, -1)]
+    shifted = {j: factor(fmpq_poly([first, 1])) for j, factor in factors.items()}
+    scale = reduce(fmpz.lcm, [factor.denom() for factor in shifted.values()])
+    whole = {j: (factor * scale).numer() for j, factor in shifted.items()}
+    following = _by_ratios(whole, window) if len(whole) == 2 else _over_one_denominator(whole, window)
+    for k, value in zip(range(int((last - first).floor()) + 1), following):
         if value:
-            yield n, value if unit is None else unit * value
-        n += 1
+            yield first + k, value if unit is None else unit * value
+
+
+def _by_ratios(factors: dict[int, fmpz_poly], earlier: list[fmpq]) -> Iterator[fmpq]:
+    """Each term is a short fraction times an earlier one, which needs no long gcd."""
+    window, lead, other = deque(earlier, len(earlier)), -factors[0], factors[len(earlier)]
+    for k in count():
+        window.append(window[0] and window[0] * fmpq(other(k), lead(k)))
+        yield window[-1]
+
+
+def _over_one_denominator(factors: dict[int, fmpz_poly], earlier: list[fmpq]) -> Iterator[fmpq]:
+    """The sums are of whole numbers, so a term costs one long gcd, and none while the denominator is short."""
+    denominator = reduce(fmpz.lcm, [value.q for value in earlier])
+    window = deque([(value * denominator).p for value in earlier], len(earlier))
+    lead, others = -factors[0], [(-j, factor) for j, factor in factors.items() if j]
+    for k in count():
+        ratio = fmpq(sum(window[place] * factor(k) for place, factor in others), lead(k))
+        if (growth := ratio.q) != 1:
+            denominator *= growth
+            window = deque([numerator * growth for numerator in window], len(earlier))
+        window.append(ratio.p)
+        yield ratio if denominator == 1 else fmpq(window[-1], denominator)
