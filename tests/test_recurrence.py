@@ -16,6 +16,7 @@ from support import call, data, refusal, run, typeset
 from bellcli import api
 from bellcli.dfinite import continuation
 from bellcli.jobs import expansion, series
+from bellcli.laplace import remainder
 from bellcli.laplace.result import Continued
 from bellcli.render.series import render_series
 from bellcli.render.style import Style
@@ -86,6 +87,20 @@ def test_each_kind_takes_the_recurrence(job):
 )
 def test_what_begins_or_ends_late_is_left_to_the_general_engine(function):
     assert not both_ways("series", function)
+
+
+@pytest.mark.parametrize("command", ["laplace", "series", "series --egf", "series --about 0-", "invert"])
+@pytest.mark.parametrize(
+    "function", ["t^3*exp(sin(t/3))", "tan(t) + H(t - 1)*tan(t - 1)", "t^a*tan(t)", "1/cos(t)"]
+)
+def test_terms_that_are_put_off_are_the_same(command, function):
+    def outputs():
+        results = [call(*command.split(), function, "-n", 12, "-f", chosen) for chosen in (*FORMATS, "latex")]
+        return [(result.exit_code, result.stdout, result.stderr) for result in results]
+
+    plain = outputs()
+    with mock.patch.object(remainder, "_LONG_SERIES", 1):
+        assert outputs() == plain
 
 
 def test_long_series_against_sympy():

@@ -47,7 +47,7 @@ USERS = {
 # The modules that import one of ours inside a function, to keep it off the path of a small job.
 LAZY = """
     jobs.odesolve_claims jobs.odesolve_hints reader.equation
-    api.expansions cli.series render.recurrence
+    api.expansions laplace.remainder cli.series render.recurrence
     render.lagrange series.implicit
     __main__ arguments.formulas bell.values check.judges.equality cli.expansion cli.expect cli.inputs constants.decision.decide
     series.domains.rational

@@ -24,7 +24,7 @@ from bellcli.laplace import remainder
 from bellcli.laplace.about_gamma import through_logarithms
 from bellcli.laplace.about_sides import has_switch, is_one_sided, keeps_off_cuts, may_branch
 from bellcli.laplace.orders import DEFAULT_ORDER, natural_order, order_reached
-from bellcli.laplace.result import Centre, Expansion, Part, Side, is_formal
+from bellcli.laplace.result import Centre, Continued, Expansion, Part, Side, is_formal
 from bellcli.notes import collect_notes
 from bellcli.series.blocks import Term
 from bellcli.series.domains.domain import Domain, Inexact, NeedExactTerms
@@ -112,7 +112,8 @@ def local_parts(
             raise BellError("the O-term hides a part of an exponent")
         terms, rest = remainder.cut(series, fmpq(last))
         if terms or rest:
-            terms = [term._replace(power=term.power + factor.exponent) for term in terms]
+            if factor.exponent:
+                terms = [term._replace(power=term.power + factor.exponent) for term in terms]
             parts.append(
                 Part(factor.delay, terms, rest and rest._replace(power=rest.power + factor.exponent))
             )
@@ -224,6 +225,9 @@ def with_factorials(expansion: Expansion) -> Expansion:
     assert centre is not None
     parts = []
     for part in expansion.parts:
+        if isinstance(part.terms, Continued) and part.terms.with_factorials and not part.delay:
+            parts.append(part._replace(terms=part.terms.with_factorials(0)))
+            continue
         terms = []
         for term in part.terms:
             n = expansion.index_of(term)

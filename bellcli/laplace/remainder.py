@@ -7,11 +7,12 @@ expansion that holds such a parameter is where the input stops telling us anythi
 from __future__ import annotations
 
 import itertools
+from collections.abc import Sequence
 from math import lcm
 
 from flint import fmpq
 
-from bellcli.constants.algebra.field import ONE, ZERO, Constant, Scalar, parameters, rational_part
+from bellcli.constants.algebra.field import ONE, ZERO, Constant, Scalar, as_integer, parameters, rational_part
 from bellcli.constants.algebra.ring import Kind
 from bellcli.constants.decision.order import is_at_most, is_less
 from bellcli.constants.values.evaluation import evaluate
@@ -26,6 +27,7 @@ from bellcli.syntax import tree
 from bellcli.syntax.statements import Relation, Statement
 from bellcli.syntax.tree import BIG_O, DOTS, Call, Node, Power, Sum, Symbol
 
+_LONG_SERIES = 300  # terms, from which it pays to put off making them
 _UNKNOWN = "O'"  # no name that a user can type begins like this
 
 
@@ -113,8 +115,13 @@ def _require_bounded(value: Constant) -> None:
             raise BellError("the O-term hides the first term of something that the result depends on")
 
 
-def cut(series: Series, last: Scalar) -> tuple[list[Term], Term | None]:
+def cut(series: Series, last: Scalar) -> tuple[Sequence[Term], Term | None]:
     """The terms up to the power `last`, and the size of the rest. The series must be known past last + 1."""
+    if (whole := as_integer(last) or 0) >= _LONG_SERIES:
+        from bellcli.laplace.long_terms import cut_taylor
+
+        if found := cut_taylor(series, whole):
+            return found
     kept: list[Term] = []
     for power, log, coefficient in series.terms():
         if is_less(last + 1, power):

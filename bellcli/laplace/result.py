@@ -29,8 +29,16 @@ class Side(enum.Enum):
 class Continued(Sequence[Term]):
     """Terms of which only the first are stored. The later ones, of the same kind, are computed on each pass."""
 
-    def __init__(self, first: Sequence[Term], later: Callable[[], Iterator[Term]]) -> None:
+    def __init__(
+        self,
+        first: Sequence[Term],
+        later: Callable[[], Iterator[Term]],
+        with_factorials: Callable[[int], Continued] | None = None,
+    ) -> None:
         self.first = first
+        self.with_factorials = (
+            with_factorials  # a quick way from c x^n to n! c x^(n + shift), given the shift
+        )
         self._later = later
 
     def __iter__(self) -> Iterator[Term]:
@@ -47,7 +55,7 @@ class Continued(Sequence[Term]):
         return len(self._stored)
 
     def __getitem__(self, index: Any) -> Any:
-        return self._stored[index]
+        return self.first[0] if index == 0 else self._stored[index]
 
 
 class Part(NamedTuple):

@@ -10,7 +10,7 @@ from bellcli.constants.decision.decide import ceiling, is_zero
 from bellcli.constants.decision.order import ascending
 from bellcli.laplace import watson
 from bellcli.laplace.local import expand_function
-from bellcli.laplace.result import Expansion, Impulse, Part, Side, is_impulse
+from bellcli.laplace.result import Continued, Expansion, Impulse, Part, Side, is_impulse
 from bellcli.series.blocks import Term
 from bellcli.syntax.function import FREQUENCY, Function
 
@@ -48,6 +48,9 @@ def _add_impulse(parts: list[Part], impulse: Impulse) -> None:
 
 
 def _convert(part: Part, direction: int) -> Part:
+    if direction > 0 and isinstance(part.terms, Continued) and part.terms.with_factorials and part.remainder:
+        beyond = part.remainder._replace(power=part.remainder.power + 1)
+        return Part(part.delay, part.terms.with_factorials(1), beyond)
     terms = (watson.to_frequency if direction > 0 else watson.to_time)(part.terms)
     rest = part.remainder
     if rest is not None:  # an unknown logarithm also spoils the lower ones at its power
