@@ -9,7 +9,7 @@ from flint import fmpq_poly, fmpz, fmpz_poly
 
 from bellcli.series.domains.two_cores import both
 
-_WORTH_A_FORK = 6_000_000  # bits in the helper's products, which then take about 20 ms
+_WORTH_A_FORK = 8_000_000  # bits in the helper's products, which then take about 50 ms; a fork costs 30
 _DEAREST_PARTS = 1.05  # times the cost of the whole, since parts can also be shared
 
 Product = tuple[fmpq_poly, fmpq_poly, int]  # two factors, and the length at which their product is cut
