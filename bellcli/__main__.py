@@ -16,7 +16,7 @@ def main() -> None:
     sys.set_int_max_str_digits(0)
 
     from bellcli.cli.lean_flint import load_flint_lazily
-    from bellcli.cli.lean_inspect import import_leanly
+    from bellcli.cli.stand_ins import import_leanly
     from bellcli.cli.streams import prepare_streams
 
     import_leanly("click")

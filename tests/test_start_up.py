@@ -12,8 +12,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from bellcli.cli.lean_inspect import STAND_IN
 from bellcli.cli.main import COMMANDS, cli
+from bellcli.cli.stand_ins import STAND_IN
 from bellcli.named_tuple import NamedTuple
 
 

@@ -6,7 +6,7 @@ import importlib.util
 import sys
 from typing import Any
 
-from bellcli.cli.lean_inspect import import_leanly
+from bellcli.cli.stand_ins import import_leanly
 
 
 def load_flint_lazily() -> None:
