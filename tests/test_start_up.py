@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import inspect
+import platform
 import subprocess
 import sys
 import typing
@@ -13,7 +14,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from bellcli.cli.main import COMMANDS, cli
-from bellcli.cli.stand_ins import STAND_IN
+from bellcli.cli.stand_ins import INSPECT, PLATFORM
 from bellcli.named_tuple import NamedTuple
 
 
@@ -38,14 +39,14 @@ def test_a_small_job_loads_nothing_for_long_series():
     assert not modules & {"bellcli.series.domains.newton", "bellcli.series.domains.products"}
 
 
-@pytest.mark.parametrize("name", [name for name in vars(type(STAND_IN)) if name.startswith("CO_")])
+@pytest.mark.parametrize("name", [name for name in vars(type(INSPECT)) if name.startswith("CO_")])
 def test_the_flags_are_those_of_inspect(name):
-    assert getattr(STAND_IN, name) == getattr(inspect, name)
+    assert getattr(INSPECT, name) == getattr(inspect, name)
 
 
 @given(st.text("a. \t\n\f"))
 def test_the_stand_in_tidies_as_inspect_does(text):
-    assert STAND_IN.cleandoc(text) == inspect.cleandoc(text)
+    assert INSPECT.cleandoc(text) == inspect.cleandoc(text)
 
 
 def test_a_named_tuple_is_like_that_of_typing():
@@ -72,3 +73,7 @@ def test_a_field_without_a_default_may_not_follow_one_with_it():
         class Point(NamedTuple):
             x: int = 1
             y: int
+
+
+def test_the_stand_in_for_platform_answers_as_it_does():
+    assert (PLATFORM.system(), PLATFORM.machine()) == (platform.system(), platform.machine())

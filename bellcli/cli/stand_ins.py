@@ -1,7 +1,7 @@
-"""Lets Click and FLINT load without `inspect`, which brings in Python's parser and disassembler.
+"""Lets Click and FLINT load without `inspect` and `platform`, of which a job needs next to nothing.
 
-That is a tenth of a small job, in which Click only tidies the help of each option, and FLINT's compiled
-modules only read the flags of code objects.
+The two are nearly a tenth of a small job. Click tidies the help of each option, and its `uuid` asks for the
+name of the system. FLINT's compiled modules read the flags of code objects.
 """
 
 from __future__ import annotations
@@ -15,6 +15,16 @@ from typing import Any
 class _StandIn(ModuleType):
     """Any other name imports the real module, so a later version of either library only loses the gain."""
 
+    def __getattr__(self, name: str) -> Any:
+        self.withdraw()
+        return getattr(importlib.import_module(self.__name__), name)
+
+    def withdraw(self) -> None:
+        if sys.modules.get(self.__name__) is self:
+            del sys.modules[self.__name__]
+
+
+class _Inspect(_StandIn):
     CO_OPTIMIZED, CO_NEWLOCALS, CO_VARARGS, CO_VARKEYWORDS = 0x1, 0x2, 0x4, 0x8
     CO_GENERATOR, CO_COROUTINE, CO_ASYNC_GENERATOR = 0x20, 0x80, 0x200
 
@@ -22,23 +32,21 @@ class _StandIn(ModuleType):
         is_clean = text.isprintable() and text == text.strip()
         return text if is_clean else self.__getattr__("cleandoc")(text)
 
-    def __getattr__(self, name: str) -> Any:
-        _withdraw()
-        return getattr(importlib.import_module("inspect"), name)
+
+class _Platform(_StandIn):
+    def system(self) -> str:
+        return "Linux" if sys.platform == "linux" else self.__getattr__("system")()
 
 
-STAND_IN = _StandIn("inspect")
-
-
-def _withdraw() -> None:
-    if sys.modules.get("inspect") is STAND_IN:
-        del sys.modules["inspect"]
+INSPECT, PLATFORM = _STAND_INS = _Inspect("inspect"), _Platform("platform")
 
 
 def import_leanly(name: str) -> ModuleType:
-    """Only this import sees the stand-in."""
-    sys.modules.setdefault("inspect", STAND_IN)
+    """Only this import sees the stand-ins."""
+    for stand_in in _STAND_INS:
+        sys.modules.setdefault(stand_in.__name__, stand_in)
     try:
         return importlib.import_module(name)
     finally:
-        _withdraw()
+        for stand_in in _STAND_INS:
+            stand_in.withdraw()
