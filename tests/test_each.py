@@ -108,7 +108,7 @@ def test_files_as_people_save_them(tmp_path, encoding):
         (["-f", "csv"], "-f csv"),
         (["-f", "table"], "-f table"),
         (["-f", "bfile"], "-f bfile"),
-        (["--recurrence", "-f", "latex"], "use -f text or json"),
+        (["--recurrence", "-f", "list"], "does not go with -f list"),
         (["--standalone"], "--standalone"),
         (["--timeout", "nan"], "more than 0"),
         (["-n", "-1"], "0 or more"),

@@ -131,10 +131,6 @@ def _line_style(style: Style, fields: dict[str, Any]) -> Style:
     for name, flag in _ONLY_IN_JSON.items():
         if fields.get(name) not in (None, False) and style.format != "json":
             raise BellError(f"--each prints one result a line, and {flag} needs several", "add -f json")
-    if fields.get("recurrence") and style.format not in ("table", "text", "json"):
-        raise BellError(
-            f"with --each, --recurrence does not go with -f {style.format}", "use -f text or json"
-        )
     return Style("text" if style.format == "table" else style.format, inline=style.format == "latex")
 
 

@@ -104,7 +104,7 @@ def render_recurrence(recurrence: Recurrence, style: Style) -> Iterable[str]:
 
 def _latex(recurrence: Recurrence, style: Style) -> Iterable[str]:
     from bellcli.render.display import DisplayedEquation, pieces
-    from bellcli.render.latex import Box, row, symbol_box
+    from bellcli.render.latex import Box, row, symbol_box, to_latex
     from bellcli.render.typeset.conditions import condition_box, conditions_suffix
 
     name, n = _letters(recurrence)
@@ -112,7 +112,12 @@ def _latex(recurrence: Recurrence, style: Style) -> Iterable[str]:
     start = row(symbol_box(n.name), Box(rf" \geq {recurrence.start}", 25))
     suffix = conditions_suffix([start, *map(condition_box, recurrence.expansion.conditions)])
     first = [
-        DisplayedEquation(pieces(Call(name, Number(k))), to_expression(value))
+        (Call(name, Number(k)), to_expression(value))
         for k, value in enumerate(recurrence.values, recurrence.first)
     ]
-    return latex_text([DisplayedEquation(pieces(left), right, suffix=suffix), *first], style)
+    if style.inline:  # unlike a series, a recurrence means nothing without its left side and its range
+        assert suffix is not None
+        claim, *values = (f"{to_latex(a).text} = {to_latex(b).text}" for a, b in [(left, right), *first])
+        return [r",\quad ".join([claim + suffix.text, *values]) + "\n"]
+    equations = [DisplayedEquation(pieces(term), value) for term, value in first]
+    return latex_text([DisplayedEquation(pieces(left), right, suffix=suffix), *equations], style)
