@@ -42,7 +42,8 @@ class Continued(Sequence[Term]):
         self._later = later
 
     def __iter__(self) -> Iterator[Term]:
-        return chain(self.first, self._later())
+        yield from self.first
+        yield from self._later()  # not before they are wanted
 
     def __bool__(self) -> bool:
         return True
