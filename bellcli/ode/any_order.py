@@ -188,8 +188,8 @@ def _decide(equation: Equation, degrees: Degrees, max_degree: int, taken: frozen
     highest = degrees.possible[-1]
     if equation.is_linear and (allowed := len(natural_roots(degrees.top.indicial))) < equation.order:
         reason = (
-            f"it would take {equation.order} degrees of polynomial solutions of the homogeneous equation, "
-            f"and the highest terms allow {allowed}"
+            f"it needs {equation.order} independent polynomial solutions of the homogeneous equation, "
+            f"and the highest terms allow at most {allowed}"
             if equation.order > 1
             else "the highest terms allow no polynomial solution of the homogeneous equation but 0"
         )
