@@ -102,6 +102,8 @@ The solution of $y'' = xy$, $y(0) = 1$, $y'(0) = 0$ is $y = 1 + \frac{x^3}{6} + 
 Solve $y' = 1 - \int_0^t y(\tau)\,d\tau$, $y(0) = 0$. So $y = \«sin|sinh» t$.
 Solve $Tv' + v = E$, $v(0) = 0$. So $v(t) = E(1 - e^{-t«/|»T})$.
 # Expansions
+$\frac{1+x}{1-x} = (1 + x)(1 + x + «|2»x^2 + \cdots)$
+$\frac{1-q^2}{1-q} = (1 - q^2) \sum_{k=«0|1»}^\infty q^k$
 As $x \to «-|»\infty$, $\sqrt{x^2+4} = -x - \frac2x + O(x^{-3})$.
 $1 - e^{-ah} = «|2»ah + o(h)$
 $\tan x = x + \frac{x^3}{3} + \frac{«2|1»x^5}{15} + \cdots$

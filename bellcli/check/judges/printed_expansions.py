@@ -37,6 +37,7 @@ from bellcli.syntax.tree import BIG_O, DOTS, Call, LittleO, Node, Number, Power,
 # At which a general term is checked: past the written ones, and with each sign.
 _INDEX_VALUES = (12, 13, 14, 15)
 _DIFFERENTIAL = re.compile(r"\\(?:mathrm|operatorname|text)\s*\{d\}|\\partial|\\nabla|\\wedge")
+_JUST_PAST = fmpq(1, 12)  # less than any step between the powers of a printed series
 _MOST_LETTERS = 5
 _LEAST_TERMS = 3  # of a sum with no dots, to be surely meant as a truncation
 # Letters and words that may name other functions, or the same with another convention.
@@ -99,7 +100,12 @@ def judge_printed_expansion(
         if not (series and shape):
             continue
         try:
-            outcome = judge_expansion(Function(function, variable), series, shape.about)
+            closed = _with_inner_dots_closed(series, shape)
+            outcome = judge_expansion(Function(function, variable), closed, shape.about)
+            if (
+                closed != series and outcome.status == OK
+            ):  # the remarks would be on an O-term that nobody wrote
+                outcome = outcome._replace(reason=None)
         except BellError as error:
             outcome = skipped(error.message)
         if outcome.status == OK and (regime.is_small if shape.about is None else regime.is_large):
@@ -177,6 +183,23 @@ def _with_last_index(claim: Node, known: frozenset[str]) -> Node:
         written_out(term, 3 * _INDEX_VALUES[0]) if tree.is_call(term, tree.SUM) else [term] for term in terms
     ]
     return Sum([term for part in parts for term in part]) if all(parts) else claim
+
+
+def _with_inner_dots_closed(series: Node, shape: _Shape) -> Node:
+    """In (1 - x)(1 + x + ...), the dots reach from just past x, and not from past the x^2 of the product."""
+    local = 1 / Symbol(shape.variable) if shape.about is None else Symbol(shape.variable) - shape.about
+
+    def rule(node: Node) -> Node:
+        if (
+            node == series
+            or not isinstance(node, Sum)
+            or not tree.is_call(tree.factors(node.children[-1])[-1], DOTS)
+        ):
+            return node
+        *terms, _ = node.children
+        return Sum([*terms, Call(BIG_O, terms[-1] * local**_JUST_PAST)])
+
+    return tree.rewrite(series, rule)
 
 
 def _little_o(term: Node) -> Node:
