@@ -6,7 +6,7 @@ import math
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from bellcli.api.reading import AnyFormula, all_formulas, one_formula, one_or_several
+from bellcli.api.reading import AnyFormula, all_formulas, one_formula, one_or_several, parameter_values
 from bellcli.api.results import Result, job
 from bellcli.arguments import checks
 from bellcli.jobs import series as series_job
@@ -42,15 +42,10 @@ def series(
     with job() as notes:
         formula, point = one_formula(function, "the function"), one_formula(_spelt(about), "about")
         claims = one_or_several(expect, "expect")
-        values = {
-            key: one_formula(value, "the value of a parameter")
-            for key, value in checks.mapping(parameters, "parameters").items()
-        }
+        values = parameter_values(parameters)
         formulas = all_formulas([formula, point], claims, values.values())
         name = None if variable is None else formulas.name(variable, "variable")
-        settings = [
-            f"{formulas.name(key, 'a parameter')}={formulas.text(value)}" for key, value in values.items()
-        ]
+        settings = formulas.settings(values)
         set_names = read_settings(settings).keys()
         claimed = tuple(formulas.given(claim, set_names) for claim in claims)
         request = series_job.SeriesRequest(

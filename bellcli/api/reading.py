@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from typing import Any, TypeAlias
 
 from bellcli.api.results import Result
+from bellcli.arguments import checks
 from bellcli.arguments.formulas import Formula, Formulas, accept
 from bellcli.errors import BellError
 
@@ -32,3 +33,8 @@ def one_or_several(value: Any, what: str) -> list[Formula]:
     if not several:
         raise BellError(f"{what} is an empty list")
     return [one_formula(item, what) for item in several]
+
+
+def parameter_values(parameters: Any) -> dict[Any, Formula]:
+    given = checks.mapping(parameters, "parameters")
+    return {key: one_formula(value, "the value of a parameter") for key, value in given.items()}

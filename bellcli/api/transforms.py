@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from bellcli.api.reading import AnyFormula, all_formulas, one_formula, optional_formula
+from bellcli.api.reading import AnyFormula, all_formulas, one_formula, optional_formula, parameter_values
 from bellcli.api.results import Result, job
 from bellcli.arguments import checks
 from bellcli.arguments.formulas import Earlier, Formulas
@@ -48,16 +48,11 @@ def _expansion(
 ) -> Result:
     with job() as notes:
         formula, claim = one_formula(function, "the function"), optional_formula(expect, "expect")
-        values = {
-            key: one_formula(value, "the value of a parameter")
-            for key, value in checks.mapping(parameters, "parameters").items()
-        }
+        values = parameter_values(parameters)
         formulas = all_formulas([formula, claim], values.values())
         name = None if variable is None else formulas.name(variable, "variable")
         frequency_name = None if frequency is None else formulas.name_frequency(frequency)
-        settings = [
-            f"{formulas.name(key, 'a parameter')}={formulas.text(value)}" for key, value in values.items()
-        ]
+        settings = formulas.settings(values)
         set_names = read_settings(settings).keys()
         request = ExpansionRequest(
             formulas.given(formula, set_names),

@@ -126,6 +126,10 @@ class Formulas:
             raise wrong(what, "a name or a SymPy symbol", value)
         return self.symbols.name(value)
 
+    def settings(self, values: Mapping[Any, Formula]) -> list[str]:
+        """As a request takes them, such as a=2."""
+        return [f"{self.name(key, 'a parameter')}={self.text(value)}" for key, value in values.items()]
+
     def point(self, formula: Formula) -> str:
         """In a string i and j are the imaginary unit, but a symbol of that name is not."""
         if not isinstance(formula, str) and self.tree(formula).names:
