@@ -73,29 +73,13 @@ def _require_time(length: int) -> None:
     )
 
 
-def _slopes(
-    system: System, domain: Domain, values: Values, power: int, length: int
-) -> tuple[list[Series], list[list[Series]]]:
-    """The residuals, and for each of them its change when x^power is added to each unknown."""
-    residuals = system.residuals(domain, values, length)
-    columns = [
-        system.residuals(
-            domain, {**values, name: dense.add(domain, each, dense.UNIT.left_shift(power))}, length
-        )
-        for name, each in values.items()
-    ]
-    return residuals, [
-        [column[row] - residual for column in columns] for row, residual in enumerate(residuals)
-    ]
-
-
 def _newton(system: System, domain: Domain, values: Values, known: int, length: int) -> Values:
     """A step from m terms gives 2m terms, less twice the lag."""
     lag = lag_of(system, domain, values, known)
     if known <= 2 * lag:
         raise Irregular
     for target in newton_targets(known, length, lag):
-        residuals, slopes = _slopes(system, domain, values, known, target + 2 * lag)
+        residuals, slopes = system.changes(domain, values, dict.fromkeys(values, known), target + 2 * lag)
         steps = solve_linear([[each.shift(-fmpq(known)) for each in row] for row in slopes], residuals)
         if any(step.valuation is not None and is_less(step.valuation, known) for step in steps):
             raise Irregular
@@ -118,7 +102,7 @@ def newton_targets(known: int, length: int, lag: int) -> list[int]:
 
 def lag_of(system: System, domain: Domain, values: Values, known: int) -> int:
     """A bound for the terms that a step loses: by a Jacobian that vanishes at 0, or by dividing by a small unknown."""
-    _, slopes = _slopes(system, domain, values, known, 2 * known)
+    _, slopes = system.changes(domain, values, dict.fromkeys(values, known), 2 * known)
     matrix = [[each.truncate(fmpq(2 * known)).shift(-fmpq(known)) for each in row] for row in slopes]
     ring, count = matrix[0][0].ring, len(matrix)
     inverse = [
@@ -192,7 +176,7 @@ def _first_changes(
     """With the power at which each residual first feels a change of the coefficients of x^n."""
     length = n + 1 if last is None else max(map(floor, last)) + 2
     while length <= _FARTHEST * (n + 1):
-        residuals, slopes = _slopes(system, domain, values, n, length)
+        residuals, slopes = system.changes(domain, values, dict.fromkeys(values, n), length)
         firsts = [[each.truncate(fmpq(length)).leading()[0] for each in row] for row in slopes]
         if all(map(any, firsts)):
             return residuals, slopes, [smallest(term.power for term in row if term) for row in firsts]

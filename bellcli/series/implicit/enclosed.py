@@ -122,14 +122,11 @@ def _jacobian(
 ) -> tuple[list[Series], list[list[Series]]]:
     """The residuals, and their derivatives by each unknown up to so many terms."""
     powers = {name: _next_power(domain, each, known) for name, each in values.items()}
-    length = max(powers.values()) + terms
-    residuals = system.residuals(domain, values, length)
-    columns = []
-    for name, power in powers.items():
-        moved = {**values, name: dense.add(domain, values[name], dense.UNIT.left_shift(power))}
-        changes = [a - b for a, b in zip(system.residuals(domain, moved, length), residuals)]
-        columns.append([each.shift(-fmpq(power)).truncate(fmpq(terms)) for each in changes])
-    return residuals, [list(row) for row in zip(*columns)]
+    residuals, changes = system.changes(domain, values, powers, max(powers.values()) + terms)
+    return residuals, [
+        [each.shift(-fmpq(power)).truncate(fmpq(terms)) for each, power in zip(row, powers.values())]
+        for row in changes
+    ]
 
 
 def _beginning_with(series: Series, first: Series) -> Series:

@@ -103,12 +103,11 @@ def _no_solution(system: System, search: Search) -> BellError:
     if search.contradiction is None and search.refusal:
         return search.refusal
     power = search.contradiction
-    where = (
-        ""
-        if power is None
-        else f": the terms in {quote(system.variable ** to_expression(power))} cannot be made equal"
-    )
-    where = ": the constant terms cannot be made equal" if power == 0 else where
+    where = ""
+    if power == 0:
+        where = ": the constant terms cannot be made equal"
+    elif power is not None:
+        where = f": the terms in {quote(system.variable ** to_expression(power))} cannot be made equal"
     return BellError(
         f"no power series solves the equation{where}",
         "for a pole or a root of the variable, take that factor out of the unknown",
@@ -117,9 +116,7 @@ def _no_solution(system: System, search: Search) -> BellError:
 
 def _beginning(system: System, branch: Branch) -> str:
     """Such as A(x) = 1 + c*x + ..., for any c."""
-    letters = sorted(
-        {name for items in branch.values.values() for item in items for name in open_letters(item)}
-    )
+    letters = branch.letters
     shown = max(branch.known + 1 if branch.known < branch.length else 0, _TERMS_SHOWN)
     renamed: dict[str, Node] = {name: Symbol(f"c{index or ''}") for index, name in enumerate(letters)}
     texts = []

@@ -54,6 +54,13 @@ class Branch(NamedTuple):
         columns = zip(*self.values.values())
         return next((n for n, column in enumerate(columns) if any(map(open_letters, column))), self.length)
 
+    @property
+    def letters(self) -> list[str]:
+        """Those of the coefficients that are still open, the earliest first."""
+        return sorted(
+            {name for items in self.values.values() for item in items for name in open_letters(item)}
+        )
+
     def longer(self) -> Branch:
         values = {
             name: (*items, parameter(f"u{self.length:03}_{index}{_MARK}"))
@@ -109,9 +116,7 @@ class Search:
 
     def step(self, branch: Branch) -> list[Branch] | None:
         """The branches after one more equation is used. None if there is none to use."""
-        letters = sorted(
-            {name for items in branch.values.values() for item in items for name in open_letters(item)}
-        )
+        letters = branch.letters
         for group in (self.system.conditions, self.system.equations):
             try:
                 terms = self.terms(branch, group)

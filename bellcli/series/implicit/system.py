@@ -11,6 +11,7 @@ from bellcli.constants.algebra.field import ZERO
 from bellcli.constants.decision.decide import ceiling
 from bellcli.constants.decision.order import is_less
 from bellcli.errors import NeedMoreTerms
+from bellcli.series import dense
 from bellcli.series.blocks import Block
 from bellcli.series.domains.domain import Domain, Polynomial
 from bellcli.series.line import line_of, line_of_sum
@@ -97,6 +98,19 @@ class System:
                 return found
             self.spare += max(self.spare, *[ceiling(length - precision) for precision in short])
         raise NeedMoreTerms("has an equation that loses more terms than are put into it")
+
+    def changes(
+        self, domain: Domain, values: Values, powers: Mapping[Node, int], length: int
+    ) -> tuple[list[Series], list[list[Series]]]:
+        """The residuals, and for each of them its change when its power of x is added to each unknown."""
+        residuals = self.residuals(domain, values, length)
+        columns = []
+        for name, power in powers.items():
+            moved = {**values, name: dense.add(domain, values[name], dense.UNIT.left_shift(power))}
+            columns.append(self.residuals(domain, moved, length))
+        return residuals, [
+            [column[row] - residual for column in columns] for row, residual in enumerate(residuals)
+        ]
 
 
 def as_series(ring: SeriesRing, values: Polynomial, precision: fmpq | None) -> Series:
