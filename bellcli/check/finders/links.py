@@ -15,6 +15,7 @@ from bellcli.check.claims import Definition, Formula, Subject
 from bellcli.check.finders.heads import FREQUENCIES, TIMES, Head, head_of, operand_of
 from bellcli.check.finders.problems import Problem, Problems
 from bellcli.check.finders.prose import Topic, names_derived_signal, says_zero_elsewhere
+from bellcli.check.finders.statements import ASYMPTOTIC
 from bellcli.check.finders.steps import Step
 from bellcli.check.notation import ends_openly, letters, limits_the_time, transform_of
 from bellcli.check.pieces import Piece, as_cases, end_of, periodic_transform, piece_of
@@ -31,7 +32,6 @@ class Fact(NamedTuple):
     texts: tuple[str, ...]  # the last side first
     step: Step
     scene: int  # the count of breaks before it
-    is_explicit: bool
     is_partial: bool  # whether it may hold for a part of the time only
     pieces: tuple[Piece, ...] = ()  # if the times are known: this one, and those given just before it
 
@@ -170,7 +170,7 @@ class Links:
             last = signal.faces.get(False)
             goes_on = last and step.number - last.step.number <= _PIECES_APART and not step.before.has_break
             pieces = (*last.pieces, piece) if last and goes_on else (piece,)
-        fact = Fact(tuple(texts[::-1]), step, self.scene, head.is_explicit, is_partial, pieces)
+        fact = Fact(tuple(texts[::-1]), step, self.scene, is_partial, pieces)
         signal.faces[in_frequency] = fact
         if in_frequency:
             self.found = Task(texts[-1], True, step)
@@ -187,7 +187,7 @@ class Links:
             signal.faces.clear()
         if step.is_given:
             return []
-        is_approximate = "~" in step.statement.relations
+        is_approximate = ASYMPTOTIC in step.statement.relations
         is_series = ends_openly(side) or is_approximate
         solved = (
             []

@@ -86,7 +86,7 @@ class _Finder:
         self.definitions = [_definition(step) for step in self.steps]
         self.links = Links(self.line_of)
         self.found: list[Candidate] = []
-        self.solutions: dict[tuple[tuple[str, str], ...], list[Candidate]] = {}  # the last for each equation
+        self.solutions: dict[tuple[tuple[str, str], ...], Candidate] = {}  # the last for each equation
         names = (match[match.lastgroup or 0] for match in _SIGNAL.finditer(source.text))
         self.everywhere = Surroundings(
             abbreviations=frozenset(
@@ -294,12 +294,13 @@ class _Finder:
 
     def supersede(self, problem: InitialValueProblem, candidate: Candidate) -> None:
         """Of several formulas for the unknown, only the last is surely the solution."""
-        for earlier in self.solutions.get((problem.equation, *problem.conditions), []):
+        key = (problem.equation, *problem.conditions)
+        if earlier := self.solutions.get(key):
             first, *others = earlier.content.subjects
             assert isinstance(first, InitialValueProblem)
             doubt = first.doubt or "a later formula may be the solution, and this one a step towards it"
             earlier.content = replace(earlier.content, subjects=(replace(first, doubt=doubt), *others))
-        self.solutions[problem.equation, *problem.conditions] = [candidate]
+        self.solutions[key] = candidate
 
     def remember(self, step: Step, chain: Chain, named: list[tuple[int, Head, bool]], topic: Topic) -> None:
         is_exact = ASYMPTOTIC not in chain.relations
