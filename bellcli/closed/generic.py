@@ -56,7 +56,7 @@ def _constants_below(node: Node) -> Iterator[Node]:
             for base in tree.factors(part.base):
                 while isinstance(base, Power):
                     base = base.base
-                if base.names.isdisjoint([TIME, FREQUENCY]) and not _is_bound(base):
+                if base.names.isdisjoint([TIME, FREQUENCY]) and not tree.holds_bound(base):
                     yield base
 
 
@@ -74,7 +74,7 @@ def require_no_zero_below(result: Node) -> None:
 
 
 def _is_hidden_zero(node: Node) -> bool:
-    if not isinstance(node, tree.Sum) or node.names or _is_bound(node):
+    if not isinstance(node, tree.Sum) or node.names or tree.holds_bound(node):
         return False
     try:
         return is_zero(evaluate(node))
@@ -93,7 +93,7 @@ def _poles(node: Node) -> list[Scalar]:
     """z, z + 1, ... for each z that must not be 0, -1, ..., if the conditions leave only a few of these."""
     found: list[Scalar] = []
     for argument in _gamma_arguments(node):
-        if argument.names and argument.names.isdisjoint([TIME, FREQUENCY]) and not _is_bound(argument):
+        if argument.names and argument.names.isdisjoint([TIME, FREQUENCY]) and not tree.holds_bound(argument):
             z = evaluate(argument)
             count = next((k for k in range(_MOST_POLES) if holds(right_of_zero(z + k))), 0)
             found += [divisor for k in range(count) for divisor, _ in factor(z + k) if _may_vanish(divisor)]
@@ -110,10 +110,6 @@ def _gamma_arguments(node: Node) -> list[Node]:
     if tree.is_call(node, "gamma", "polygamma"):
         found.append(node.children[-1])
     return [*found, *node.children[1].children] if tree.is_call(node, "hyper") else found
-
-
-def _is_bound(node: Node) -> bool:
-    return any(str(part.label).startswith(tree.BOUND) for part in tree.walk(node))
 
 
 def _may_vanish(divisor: Scalar) -> bool:

@@ -31,7 +31,7 @@ def is_switch(node: Node, variable: str) -> bool:
 
 
 def _varies(node: Node, variable: str) -> bool:
-    return variable in node.names or any(str(part.label).startswith(tree.BOUND) for part in tree.walk(node))
+    return variable in node.names or tree.holds_bound(node)
 
 
 def switches(expression: Node, variable: str) -> list[Node]:

@@ -283,3 +283,15 @@ def instantiate(body: Node, variable: Node, value: Node) -> Node:
 def mentions(node: Node, symbol: Node) -> bool:
     """Whether a symbol occurs in a tree, even a bound one."""
     return any(part == symbol for part in walk(node) if not part.children)
+
+
+def flat_factors(node: Node) -> list[Node]:
+    """Also those of the products within a product."""
+    if not isinstance(node, Product):
+        return [node]
+    return [part for child in node.children for part in flat_factors(child)]
+
+
+def holds_bound(node: Node) -> bool:
+    """Whether a bound variable occurs in it."""
+    return any(str(part.label).startswith(BOUND) for part in walk(node))

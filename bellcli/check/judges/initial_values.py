@@ -153,7 +153,7 @@ def _is_concrete(problem: _Problem, unknown: str, variable: str) -> bool:
 
 
 def _is_under_integral(call: Node) -> bool:
-    return len(call.children) == 1 and any(str(node.label).startswith(tree.BOUND) for node in tree.walk(call))
+    return len(call.children) == 1 and tree.holds_bound(call)
 
 
 def _variable(sides: Node, solution: Node, unknown: str) -> str:

@@ -80,9 +80,9 @@ def as_transform(integral: Node, frequency: str, time: str) -> Node | None:
     if {frequency, time} & (body.names - {frequency} | low.names | high.names):
         return None
     body = tree.instantiate(body, inner, Symbol(time))
-    outside = [part for part in _multiplied(body) if frequency in part.names and time not in part.names]
+    outside = [part for part in tree.flat_factors(body) if frequency in part.names and time not in part.names]
     function = without_kernel(
-        tree.multiply(*[part for part in _multiplied(body) if part not in outside]), frequency, time
+        tree.multiply(*[part for part in tree.flat_factors(body) if part not in outside]), frequency, time
     )
     if function is None:
         return None
@@ -252,17 +252,9 @@ class Worker:
         if len(varying) == 1 and isinstance(varying[0], Sum | Product):
             return body.with_children(self.at(factor, variable, point) for factor in body.children)
         with supposing():
-            if any(without_kernel(part, FREQUENCY, variable) for part in _multiplied(body)):
+            if any(without_kernel(part, FREQUENCY, variable) for part in tree.flat_factors(body)):
                 return tree.ZERO
         raise UndecidedError("the value at infinity is not known")
-
-
-def _multiplied(node: Node) -> list[Node]:
-    return (
-        [part for factor in node.children for part in _multiplied(factor)]
-        if isinstance(node, Product)
-        else [node]
-    )
 
 
 def with_sums_written_out(side: Node, variable: str) -> Node:
@@ -307,7 +299,7 @@ def at_index(term: Node, index: Node, value: int) -> Node:
         if node == index:
             return Number(value)
         if isinstance(node, Power) and not node.exponent.names and not isinstance(node.exponent, Number):
-            bound = any(str(part.label).startswith(tree.BOUND) for part in tree.walk(node.exponent))
+            bound = tree.holds_bound(node.exponent)
             return node if bound else Power(node.base, to_expression(evaluate(node.exponent)))
         return node
 

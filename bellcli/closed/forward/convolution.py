@@ -47,7 +47,7 @@ def _collected(node: Node) -> Node:
     """So that u cancels in (u + v) - u."""
     if not isinstance(node, Sum) or any(isinstance(part, Call) and part.names for part in tree.walk(node)):
         return node
-    if any(str(part.label).startswith(tree.BOUND) for part in tree.walk(node)):
+    if tree.holds_bound(node):
         return node
     value = evaluate(node)
     return to_expression(value) if is_rational_in(value, TIME) and is_rational_in(value, _PAST) else node

@@ -15,7 +15,7 @@ from bellcli.closed.textbook.products import product_tree
 from bellcli.constants.algebra.field import ONE, ZERO, Constant, Scalar, fraction
 from bellcli.constants.algebra.polynomials import denominator, numerator
 from bellcli.constants.algebra.ring import common_ring
-from bellcli.constants.algebra.trees import rational_content
+from bellcli.constants.algebra.trees import content_of
 from bellcli.constants.enclosure.balls import ROUGH, enclose
 from bellcli.constants.values.evaluation import evaluate
 from bellcli.syntax import tree
@@ -106,17 +106,17 @@ def _shared_factors(terms: list[Term], x: str) -> Iterator[Term]:
     for term in terms[1:]:
         top, below = _gcd(top, numerator(term.rational)), denominator(term.rational)
         bottom = bottom * below / _gcd(bottom, below)
-    rational = top / bottom / _content(top / bottom)
+    rational = top / bottom / content_of(top / bottom)
     content = fmpq(0)
     for term in terms:
-        content = content.gcd(_content(term.rational))
+        content = content.gcd(content_of(term.rational))
     shared = Term(
         rational,
         first.exponent if all(term.exponent == first.exponent for term in terms) else ZERO,
         tuple(power for power in first.powers if all(power in term.powers for term in terms)),
         tuple(call for call in first.calls if all(call in term.calls for term in terms)),
     )
-    sign = -1 if all(_content(term.rational) < 0 for term in terms) else 1
+    sign = -1 if all(content_of(term.rational) < 0 for term in terms) else 1
     is_mixed = (
         len(terms) > 2 and len({term.exponent for term in terms}) > 1
     )  # then a mere number stays inside
@@ -130,10 +130,6 @@ def _shared_factors(terms: list[Term], x: str) -> Iterator[Term]:
         is_number = isinstance(choice, fmpq) and not any(shared.kernel)
         if not (is_number and (choice == 1 or is_mixed)):
             yield shared._replace(rational=choice)
-
-
-def _content(value: Scalar) -> fmpq:
-    return value if isinstance(value, fmpq) else rational_content(value.top) / rational_content(value.bottom)
 
 
 def _gcd(first: Scalar, second: Scalar) -> Scalar:

@@ -12,7 +12,7 @@ from bellcli.closed.algebra.terms import Term, whole_powers
 from bellcli.closed.algebra.variables import FREQUENCY, varies
 from bellcli.closed.textbook.factors import tidied
 from bellcli.closed.textbook.polynomials import constant, expanded, polynomial
-from bellcli.constants.algebra.field import Scalar, as_integer, looks_negative, product
+from bellcli.constants.algebra.field import Scalar, as_integer, product
 from bellcli.constants.algebra.polynomials import (
     coefficient_list,
     degree,
@@ -20,6 +20,7 @@ from bellcli.constants.algebra.polynomials import (
     factor,
     is_rational_in,
     numerator,
+    with_plus_lead,
 )
 from bellcli.constants.algebra.ring import Atom
 from bellcli.constants.algebra.trees import to_expression
@@ -41,7 +42,7 @@ def product_tree(term: Term, x: str, inner: Layout, bracket: Node = tree.ONE) ->
         for part, count in factor(compact(whole))
         if varies(part, x)
     ]
-    factors = [(_with_plus_lead(part, x), count) for part, count in factors]
+    factors = [(with_plus_lead(part, x), count) for part, count in factors]
     scale = rational / product(part**count for part, count in factors)
     whole = sorted(factors, key=lambda item: _place(item[0], x)) if len(factors) > 1 else factors
     bases = [*[(part, fmpq(count)) for part, count in whole], *powers]
@@ -65,10 +66,6 @@ def product_tree(term: Term, x: str, inner: Layout, bracket: Node = tree.ONE) ->
 def _place(base: Scalar, x: str) -> tuple[int, int, str]:
     text = to_text(expanded(base, x))
     return degree(base, x), len(text), text
-
-
-def _with_plus_lead(value: Scalar, x: str) -> Scalar:
-    return -value if looks_negative(coefficient_list(value, x)[-1]) else value
 
 
 def _merged(powers: list[tuple[Scalar, Scalar]], x: str) -> list[tuple[Scalar, Scalar]]:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from flint import fmpq, fmpq_mpoly
 
-from bellcli.constants.algebra.field import ONE, ZERO, Constant, Scalar, fraction, parameter
+from bellcli.constants.algebra.field import ONE, ZERO, Constant, Scalar, fraction, looks_negative, parameter
 from bellcli.constants.algebra.ring import Kind, Ring, common_ring
 from bellcli.syntax.tree import Symbol
 
@@ -122,3 +122,8 @@ def eliminate(polynomial: fmpq_mpoly, relations: Sequence[tuple[int, fmpq_mpoly]
 
 def from_coefficients(items: Sequence[Scalar], name: str) -> Scalar:
     return horner(items, parameter(name))
+
+
+def with_plus_lead(value: Scalar, name: str) -> Scalar:
+    """The polynomial or its negative, whichever is written with a plus sign at its highest power."""
+    return -value if looks_negative(coefficient_list(value, name)[-1]) else value

@@ -130,3 +130,10 @@ def _exponentials(exponents: list[Scalar]) -> list[Node]:
         else:
             nodes.append(Symbol("E") if exponent_tree == tree.ONE else Call("exp", exponent_tree))
     return nodes
+
+
+def content_of(value: Scalar) -> fmpq:
+    """The rational factor of a constant: that of its numerator over that of its denominator."""
+    if isinstance(value, fmpq):
+        return value
+    return rational_content(value.top) / rational_content(value.bottom)

@@ -5,8 +5,14 @@ from __future__ import annotations
 from flint import fmpq
 
 from bellcli.constants.algebra import polynomials
-from bellcli.constants.algebra.field import ONE, ZERO, Constant, Scalar, looks_negative, parameter, parameters
-from bellcli.constants.algebra.polynomials import coefficient_list, coefficients, denominator, numerator
+from bellcli.constants.algebra.field import ONE, ZERO, Constant, Scalar, parameter, parameters
+from bellcli.constants.algebra.polynomials import (
+    coefficient_list,
+    coefficients,
+    denominator,
+    numerator,
+    with_plus_lead,
+)
 from bellcli.constants.algebra.trees import rational_content, to_expression
 from bellcli.ode.families import conjugates, free_names, in_powers, root_name, shifts
 from bellcli.ode.particular.elimination import chain
@@ -36,11 +42,7 @@ def _primitive(value: Scalar, variable: str) -> Scalar:
     """A multiple with whole, coprime coefficients and a plus sign first."""
     value = numerator(quotient(value, coefficient_list(value, variable)[-1]))
     value = value / rational_content(value.top) if isinstance(value, Constant) else ONE
-    return _signed(value, variable)
-
-
-def _signed(value: Scalar, variable: str) -> Scalar:
-    return -value if looks_negative(coefficient_list(value, variable)[-1]) else value
+    return with_plus_lead(value, variable)
 
 
 def _expanded(value: Scalar, variable: str) -> Node:
@@ -49,7 +51,9 @@ def _expanded(value: Scalar, variable: str) -> Node:
 
 def _factored(value: Scalar, variable: str) -> Node:
     parts = [
-        (_signed(part, variable), k) for part, k in polynomials.factor(value) if variable in parameters(part)
+        (with_plus_lead(part, variable), k)
+        for part, k in polynomials.factor(value)
+        if variable in parameters(part)
     ]
     rest = value
     for part, k in parts:

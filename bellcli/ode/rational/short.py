@@ -24,7 +24,7 @@ from bellcli.constants.algebra.field import (
     parameters,
 )
 from bellcli.constants.algebra.polynomials import coefficient_list, denominator, numerator
-from bellcli.constants.algebra.trees import rational_content
+from bellcli.constants.algebra.trees import content_of, rational_content
 from bellcli.ode.families import free_names
 from bellcli.ode.rational.budget import Budget, Exhausted, size
 from bellcli.ode.rational.forms import is_small, length, shown
@@ -117,7 +117,7 @@ def _changes(family: Scalar, constants: Sequence[str], variable: str) -> Iterato
         changes += [c * scale**side for scale in _scales(rows, pieces, name) for side in (1, -1)]
         yield from ({name: change} for change in _distinct(changes) if change != c)
     if len(constants) > 1:  # a number may be absorbed by several constants at once
-        numbers = _distinct([_content(item) for row in rows for item in row])
+        numbers = _distinct([content_of(item) for row in rows for item in row])
         groups = [constants, *combinations(constants, 2), *combinations(constants, len(constants) - 1)]
         for number, group, side in cartesian(numbers, dict.fromkeys(map(tuple, groups)), (1, -1)):
             if number not in (1, -1):
@@ -165,17 +165,11 @@ def _scales(rows: list[list[Scalar]], pieces: list[Scalar], name: str) -> list[S
     for item in [item for row in rows for item in row if name in parameters(item)]:
         items = [*filter(None, coefficient_list(item, name))]
         for value in (items[-1], *(a / b for a, b in pairwise(items))):
-            number = _content(value)
+            number = content_of(value)
             scales += [number, *_factors(value)]
             for part in (number.p, number.q):
                 scales += [fmpq(p) for p, _ in fmpz(part).factor_smooth(_SMALL_PRIME_BITS)]
     return _distinct(scales)
-
-
-def _content(value: Scalar) -> fmpq:
-    if isinstance(value, fmpq):
-        return value
-    return rational_content(value.top) / rational_content(value.bottom)
 
 
 def _best_signs(family: Scalar, constants: Sequence[str], variable: str) -> Scalar:

@@ -91,18 +91,10 @@ def _endless(node: Node, body: Node, index: str, walker: Walker) -> Germ:
 def _from(node: Node, body: Node, index: str, first: int, last: int | None, walker: Walker) -> Germ:
     if finite.is_product(node):
         return _product(body, index, first, last, walker)
-    varying = [part for part in _flat_factors(body) if index in part.names]
-    steady = [part for part in _flat_factors(body) if index not in part.names]
+    varying = [part for part in tree.flat_factors(body) if index in part.names]
+    steady = [part for part in tree.flat_factors(body) if index not in part.names]
     total = Germ.of(_sum(tree.multiply(*varying), index, first, last, walker))
     return total * walker.expand(tree.multiply(*steady)) if steady else total
-
-
-def _flat_factors(node: Node) -> list[Node]:
-    return (
-        [part for child in node.children for part in _flat_factors(child)]
-        if isinstance(node, Product)
-        else [node]
-    )
 
 
 def _sum(body: Node, index: str, first: int, last: int | None, walker: Walker) -> Series:
